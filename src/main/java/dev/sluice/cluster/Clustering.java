@@ -1,0 +1,144 @@
+package dev.sluice.cluster;
+
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.PointIndex;
+import dev.sluice.graph.Points;
+import dev.sluice.solver.Solution;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The solution at one λ, with its certificate. Clusters are numbered from 0, largest first. Immutable and safe to share.
+ */
+public final class Clustering {
+    /** The label of a point whose cluster is below {@link Options#minSize()}. */
+    public static final int NOISE = -1;
+
+    private final double lambda;
+    private final Status status;
+    private final double objective;
+    private final double dualObjective;
+    private final double gap;
+    private final Options options;
+    private final Metrics metrics;
+    private final List<String> warnings;
+    private final Points nodes;
+    private final int[] nodeOfRow;
+    /** Each node's cluster, the small ones included: they come last. */
+    private final int[] clusterOfNode;
+
+    private final int[] sizes;
+    private final Points centroids;
+    private @Nullable PointIndex index;
+
+    Clustering(Trial trial, Graph graph, Options options, Metrics metrics, List<String> warnings) {
+        Solution solution = trial.solution();
+        lambda = trial.lambda();
+        status = trial.status();
+        objective = solution.objective();
+        dualObjective = solution.dualObjective();
+        gap = solution.relativeGap();
+        this.options = options;
+        this.metrics = metrics;
+        this.warnings = List.copyOf(warnings);
+        nodes = graph.nodes();
+        nodeOfRow = graph.nodeOfRow();
+        int[] bySize = IntStream.range(0, trial.groups())
+                .mapToLong(group -> (long) -trial.sizes()[group] << 32 | group)
+                .sorted()
+                .mapToInt(key -> (int) key)
+                .toArray();
+        int[] rank = new int[bySize.length];
+        for (int i = 0; i < bySize.length; i++) {
+            rank[bySize[i]] = i;
+        }
+        clusterOfNode = new int[nodes.count()];
+        Arrays.setAll(clusterOfNode, node -> rank[solution.clusters().labels()[node]]);
+        int[] kept = Arrays.copyOf(bySize, trial.count(options.minSize()));
+        sizes = Arrays.stream(kept).map(group -> trial.sizes()[group]).toArray();
+        centroids = solution.centroids().select(kept);
+    }
+
+    public double lambda() {
+        return lambda;
+    }
+
+    public Status status() {
+        return status;
+    }
+
+    /** F at exactly these centroids, and those of the clusters marked as noise. */
+    public double objective() {
+        return objective;
+    }
+
+    /** D at a feasible dual point: no solution has a lower objective. */
+    public double dualObjective() {
+        return dualObjective;
+    }
+
+    /** (F − D) / (F + D). */
+    public double gap() {
+        return gap;
+    }
+
+    /** The number of clusters, without those marked as noise. */
+    public int count() {
+        return sizes.length;
+    }
+
+    /** Each point's cluster, or {@link #NOISE}. */
+    public int[] labels() {
+        return Arrays.stream(nodeOfRow).map(this::labelOfNode).toArray();
+    }
+
+    public int[] sizes() {
+        return sizes.clone();
+    }
+
+    public double[][] centroids() {
+        return IntStream.range(0, count()).mapToObj(centroids::row).toArray(double[][]::new);
+    }
+
+    /** The options really used, with φ filled in and the neighbours cut to what the data has. */
+    public Options options() {
+        return options;
+    }
+
+    public Metrics metrics() {
+        return metrics;
+    }
+
+    /** What the user should know about this result, in words. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** The label of the clustered point nearest to a new one. The result itself does not change. */
+    public int predict(double[] point) {
+        Options.require(point.length == nodes.dimension(), "the dimension must be " + nodes.dimension(), point.length);
+        for (double value : point) {
+            Options.require(
+                    Math.abs(value) <= Clusterer.LARGEST_COORDINATE, "a coordinate must be within ±1e100", value);
+        }
+        return labelOfNode(index().nearest(point));
+    }
+
+    /** Each point's cluster, with the noise clusters told apart. */
+    int[] allLabels() {
+        return Arrays.stream(nodeOfRow).map(node -> clusterOfNode[node]).toArray();
+    }
+
+    private int labelOfNode(int node) {
+        return clusterOfNode[node] < sizes.length ? clusterOfNode[node] : NOISE;
+    }
+
+    private synchronized PointIndex index() {
+        if (index == null) {
+            index = new PointIndex(nodes);
+        }
+        return index;
+    }
+}

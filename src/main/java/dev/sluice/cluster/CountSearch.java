@@ -1,0 +1,84 @@
+package dev.sluice.cluster;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Searches λ for a number of clusters: brackets it by doubling, then bisects. With a minimum size the count first rises
+ * with λ and then falls; the search takes the falling side, where there is the least noise.
+ */
+final class CountSearch extends OneResult {
+    /** Times the typical edge's λ: where clusters of some dozens of points have formed. */
+    private static final double FIRST_GUESS = 30;
+
+    private static final double SMALLEST_SHARE = 1e-9;
+    private static final double NARROWEST_BRACKET = 1 + 1e-6;
+
+    private final Run run;
+    private final int target;
+    private final int minSize;
+    private @Nullable Trial best;
+    private double tooMany;
+    private double tooFew = Double.POSITIVE_INFINITY;
+
+    CountSearch(Run run, int target) {
+        this.run = run;
+        this.target = target;
+        minSize = run.options().minSize();
+    }
+
+    @Override
+    Clustering search() {
+        Trial trial = probe(Run.rounded(FIRST_GUESS * run.typicalLambda()));
+        double smallest = SMALLEST_SHARE * trial.lambda();
+        while (trial.mostLater(minSize) < target && trial.lambda() > 0 && run.mayGoOn()) {
+            tooFew = trial.lambda();
+            trial = probe(trial.lambda() > smallest ? Run.rounded(trial.lambda() / 4) : 0);
+        }
+        while (trial.mostLater(minSize) >= target && trial.lambda() > 0 && !settled(trial) && !run.isLast(trial)) {
+            trial = probe(Run.rounded(2 * trial.lambda()));
+        }
+        Trial found = better(trial);
+        while (miss(found) > 0 && tooMany > 0 && Double.isFinite(tooFew) && tooFew > NARROWEST_BRACKET * tooMany && run.mayGoOn()) {
+            found = better(probe(Math.sqrt(tooMany * tooFew)));
+        }
+        String reason = run.mayGoOn() ? "no lambda gives" : "the time limit ended the search for";
+        return run.publish(
+                found,
+                miss(found) == 0
+                        ? null
+                        : "%s exactly %d clusters; the nearest count is %d"
+                                .formatted(reason, target, found.count(minSize)));
+    }
+
+    private boolean settled(Trial trial) {
+        return miss(trial) == 0 && trial.groups() == target;
+    }
+
+    private Trial probe(double lambda) {
+        Trial trial = run.solve(lambda);
+        int count = trial.count(minSize);
+        if (count > target && lambda > tooMany) {
+            tooMany = lambda;
+            tooFew = tooFew > lambda ? tooFew : Double.POSITIVE_INFINITY;
+        } else if (count < target && lambda > tooMany) {
+            tooFew = Math.min(tooFew, lambda);
+        }
+        best = better(trial);
+        return trial;
+    }
+
+    /** Certified before uncertified, then the nearer count, then the larger λ. */
+    private Trial better(Trial trial) {
+        if (best == null) {
+            return trial;
+        }
+        if ((trial.status() == Status.OPTIMAL) != (best.status() == Status.OPTIMAL)) {
+            return trial.status() == Status.OPTIMAL ? trial : best;
+        }
+        return miss(trial) < miss(best) || (miss(trial) == miss(best) && trial.lambda() > best.lambda()) ? trial : best;
+    }
+
+    private int miss(Trial trial) {
+        return Math.abs(trial.count(minSize) - target);
+    }
+}

@@ -1,0 +1,49 @@
+package dev.sluice.cluster;
+
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.Function;
+
+/** Which solutions are wanted. */
+public final class Goal {
+    private final Function<Run, Iterator<Clustering>> plan;
+
+    private Goal(Function<Run, Iterator<Clustering>> plan) {
+        this.plan = plan;
+    }
+
+    /** One result for each λ. They are solved in ascending order, which is the fastest. */
+    public static Goal lambdas(double... lambdas) {
+        Options.require(lambdas.length > 0, "the number of lambdas must be at least 1", 0);
+        for (double lambda : lambdas) {
+            Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
+        }
+        double[] ascending = Arrays.stream(lambdas).map(lambda -> lambda + 0.0).sorted().toArray();
+        return new Goal(run -> new LambdaList(run, ascending));
+    }
+
+    /** One result with this many clusters, or with the nearest count and a warning where no λ gives it. */
+    public static Goal clusters(int count) {
+        Options.require(count >= 1, "clusters must be at least 1", count);
+        return new Goal(run -> new CountSearch(run, count));
+    }
+
+    /** A path of ascending λ, from nearly unfused to fully fused. */
+    public static Goal automaticPath() {
+        return automaticPathAbove(0);
+    }
+
+    /** The rest of an automatic path that has reached the given λ. */
+    public static Goal automaticPathAbove(double lambda) {
+        return new Goal(run -> new AutomaticPath(run, lambda));
+    }
+
+    /** One result: the clustering of the automatic path that {@link Stability} picks. */
+    public static Goal mostStable() {
+        return new Goal(run -> new StableSearch(run));
+    }
+
+    Iterator<Clustering> start(Run run) {
+        return plan.apply(run);
+    }
+}

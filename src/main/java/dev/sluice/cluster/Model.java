@@ -1,0 +1,134 @@
+package dev.sluice.cluster;
+
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.GraphChange;
+import dev.sluice.graph.Kernel;
+import dev.sluice.graph.NeighborGraph;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Points;
+import dev.sluice.sieve.SolutionPath;
+import dev.sluice.solver.Norm;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** A data set's graph and the warm state on it. */
+final class Model {
+    private static final double MOSTLY_WEAK = 0.5;
+
+    private Graph graph;
+    private @Nullable NeighborGraph neighbors;
+    private SolutionPath path;
+    private Parallel parallel;
+    private long graphNanos;
+    private @Nullable List<String> warnings;
+
+    private Model(Graph graph, @Nullable NeighborGraph neighbors, Options options, Parallel parallel, long began) {
+        this.graph = graph;
+        this.neighbors = neighbors;
+        this.parallel = parallel;
+        path = newPath(graph, options);
+        graphNanos = System.nanoTime() - began;
+    }
+
+    static Model ofNeighbors(Points rows, Options options) {
+        long began = System.nanoTime();
+        Parallel parallel = new Parallel(options.threads());
+        NeighborGraph built =
+                NeighborGraph.build(rows, options.neighbors(), options.phi(), options.connect(), parallel);
+        return new Model(built.graph(), built, options, parallel, began);
+    }
+
+    static Model ofEdges(Points rows, List<Edge> edges, Options options) {
+        long began = System.nanoTime();
+        for (Edge edge : edges) {
+            int row = Math.max(edge.from(), edge.to());
+            Options.require(row < rows.count(), "an edge's row must be below " + rows.count(), row);
+        }
+        Edges merged = Edges.merge(
+                        rows.count(),
+                        edges.stream().mapToInt(Edge::from).toArray(),
+                        edges.stream().mapToInt(Edge::to).toArray(),
+                        edges.stream().mapToDouble(Edge::weight).toArray())
+                .edges();
+        return new Model(Graph.of(rows, merged), null, options, new Parallel(options.threads()), began);
+    }
+
+    /** This model, or a new one if the graph must be built again. */
+    Model reconfigured(Options before, Options after) {
+        if (neighbors != null && !before.sameGraph(after)) {
+            return ofNeighbors(graph.nodes().select(graph.nodeOfRow()), after);
+        }
+        if (before.norm() != after.norm()) {
+            path = newPath(graph, after);
+        }
+        if (before.threads() != after.threads()) {
+            parallel = new Parallel(after.threads());
+        }
+        return this;
+    }
+
+    void update(int[] previousRow, Points added) {
+        if (neighbors == null) {
+            throw new IllegalStateException("points with your own edges cannot be updated: make a new Clusterer");
+        }
+        long began = System.nanoTime();
+        GraphChange change = neighbors.update(previousRow, added, parallel);
+        neighbors = change.graph();
+        graph = neighbors.graph();
+        warnings = null;
+        path.follow(change, parallel);
+        graphNanos += System.nanoTime() - began;
+    }
+
+    Graph graph() {
+        return graph;
+    }
+
+    SolutionPath path() {
+        return path;
+    }
+
+    Parallel parallel() {
+        return parallel;
+    }
+
+    long takeGraphNanos() {
+        long taken = graphNanos;
+        graphNanos = 0;
+        return taken;
+    }
+
+    /** The options really used, which give this same graph again. */
+    Options resolve(Options options) {
+        return neighbors == null
+                ? options
+                : options.withConnect(options.connect())
+                        .withPhi(neighbors.phi())
+                        .withNeighbors(Math.max(1, neighbors.neighbors()));
+    }
+
+    List<String> warnings() {
+        if (warnings == null) {
+            double weak = neighbors == null ? 0 : neighbors.weakShare();
+            warnings = neighbors == null || weak < MOSTLY_WEAK ? List.of() : List.of(weakWarning(neighbors, weak));
+        }
+        return warnings;
+    }
+
+    private String weakWarning(NeighborGraph built, double share) {
+        double suited = Kernel.automaticPhi(graph.nodes());
+        return String.format(
+                Locale.ROOT,
+                "phi = %.3g makes %.0f%% of the weights nearly 0: the data's scale is about %.3g, which suits phi = %.3g",
+                built.phi(),
+                100 * share,
+                Math.sqrt(0.5 / suited),
+                suited);
+    }
+
+    private static SolutionPath newPath(Graph graph, Options options) {
+        return new SolutionPath(graph, Norm.valueOf(options.norm().name()));
+    }
+}

@@ -1,0 +1,141 @@
+package dev.sluice.cluster;
+
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.Kernel;
+import dev.sluice.sieve.Method;
+import dev.sluice.sieve.Outcome;
+import dev.sluice.solver.Admm;
+import dev.sluice.solver.Ama;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Solution;
+import dev.sluice.solver.Ssnal;
+import dev.sluice.solver.Workspace;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The solves for one {@link Goal}: they share a solver, its buffers and the time limit. */
+final class Run {
+    static final double LARGEST_LAMBDA = 1e100;
+
+    private static final Duration FOREVER = Duration.ofDays(36_500);
+
+    private final Model model;
+    private final Options options;
+    private final Method method;
+    private final Workspace workspace = new Workspace();
+    private long nanosLeft;
+    private Metrics metrics = new Metrics();
+    private int components;
+
+    Run(Model model, Options options) {
+        this.model = model;
+        this.options = options;
+        nanosLeft = options.timeLimit()
+                .filter(limit -> limit.compareTo(FOREVER) < 0)
+                .orElse(FOREVER)
+                .toNanos();
+        method = new Method(
+                switch (options.solver()) {
+                    case SSNAL -> new Ssnal();
+                    case ADMM -> new Admm();
+                    case AMA -> new Ama();
+                },
+                switch (options.sieve()) {
+                    case EAS -> Method.Sieving.ENHANCED;
+                    case AS -> Method.Sieving.PLAIN;
+                    case NONE -> Method.Sieving.NONE;
+                },
+                options.recovery() == Options.Recovery.NULLSPACE,
+                options.tolerance());
+    }
+
+    /** Three digits, so that a λ chosen here is easy to ask for again. */
+    static double rounded(double lambda) {
+        return new BigDecimal(Math.min(lambda, LARGEST_LAMBDA))
+                .round(new MathContext(3))
+                .doubleValue();
+    }
+
+    Options options() {
+        return options;
+    }
+
+    double typicalLambda() {
+        return model.path().problem(0).typicalLambda();
+    }
+
+    boolean mayGoOn() {
+        return nanosLeft > 0;
+    }
+
+    /** Whether no larger λ should be tried: all that can fuse has, or the time is up. */
+    boolean isLast(Trial trial) {
+        if (components == 0) {
+            // Edges far lighter than the weak ones would need a λ at which nothing else is left to see.
+            double heaviest = Arrays.stream(model.graph().edges().weight()).max().orElse(1);
+            components = model.graph()
+                    .edges()
+                    .components(Math.max(Double.MIN_NORMAL, Math.min(Kernel.WEAK_WEIGHT, 1e-12 * heaviest)))
+                    .count();
+        }
+        return trial.groups() <= components || trial.lambda() >= LARGEST_LAMBDA || !mayGoOn();
+    }
+
+    Trial solve(double lambda) {
+        long graphNanos = model.takeGraphNanos();
+        nanosLeft -= graphNanos;
+        long began = System.nanoTime();
+        Budget budget = new Budget(model.parallel(), workspace, options.iterationLimit(), began, nanosLeft);
+        Outcome outcome = model.path().algorithm4(lambda, method, budget);
+        Solution solution = outcome.solution();
+        Status status;
+        if (solution.meets(options.tolerance())) {
+            status = Status.OPTIMAL;
+        } else if (budget.iterationsLeft() == 0) {
+            status = Status.ITERATION_LIMIT;
+        } else {
+            status = budget.outOfTime() ? Status.TIME_LIMIT : Status.NUMERICAL_ERROR;
+        }
+        nanosLeft -= System.nanoTime() - began;
+        count(outcome, budget, graphNanos);
+        Graph graph = model.graph();
+        int[] sizes = new int[solution.clusters().count()];
+        for (int node = 0; node < graph.mass().length; node++) {
+            sizes[solution.clusters().labels()[node]] += (int) graph.mass()[node];
+        }
+        return new Trial(lambda, status, solution, sizes);
+    }
+
+    /** Makes a result of the trial, with all the work since the last result. */
+    Clustering publish(Trial trial, @Nullable String warning) {
+        List<String> warnings = new ArrayList<>(model.warnings());
+        if (warning != null) {
+            warnings.add(warning);
+        }
+        Metrics spent = metrics;
+        metrics = new Metrics();
+        return new Clustering(trial, model.graph(), model.resolve(options), spent, warnings);
+    }
+
+    private void count(Outcome outcome, Budget budget, long graphNanos) {
+        metrics.warmStart = metrics.solves++ == 0 ? outcome.warm() : metrics.warmStart;
+        metrics.rounds = outcome.rounds().stream()
+                .map(round -> new Metrics.Round(round.nodes(), round.edges(), round.fusedEdges(), round.violations()))
+                .toList();
+        metrics.nodes = model.graph().nodes().count();
+        metrics.edges = model.graph().edges().count();
+        metrics.iterations += budget.iterations();
+        metrics.newtonSteps += budget.newtonSteps();
+        metrics.cgSteps += budget.cgSteps();
+        metrics.recoveryPasses += outcome.recoveryPasses();
+        metrics.graphNanos += graphNanos;
+        metrics.startNanos += outcome.startNanos();
+        metrics.reducedNanos += outcome.reducedNanos();
+        metrics.recoveryNanos += outcome.recoveryNanos();
+    }
+}

@@ -1,0 +1,20 @@
+package dev.sluice.cluster;
+
+/** Walks the automatic path and returns to its most stable λ. */
+final class StableSearch extends OneResult {
+    private final Run run;
+
+    StableSearch(Run run) {
+        this.run = run;
+    }
+
+    @Override
+    Clustering search() {
+        Stability stability = new Stability();
+        for (AutomaticPath path = new AutomaticPath(run, 0); path.hasNext(); ) {
+            Trial trial = path.step();
+            stability.add(trial.lambda(), trial.sizes());
+        }
+        return run.publish(run.solve(stability.mostStableLambda()), null);
+    }
+}

@@ -1,0 +1,171 @@
+package dev.sluice.graph;
+
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Parallel loops for one computation. The caller works too, so a loop ends even if no helper gets a core.
+ *
+ * <p>A solve runs thousands of loops that each take about as long as waking a thread. Helpers therefore spin briefly
+ * for the next loop, which a fork-join pool cannot be told to do.
+ */
+public final class Parallel {
+    public static final Parallel SERIAL = new Parallel(1);
+
+    private static final long LINGER_NANOS = 300_000;
+    private static final Executor HELPERS = Executors.newCachedThreadPool(task -> {
+        Thread thread = new Thread(task, "sluice-helper");
+        thread.setDaemon(true);
+        return thread;
+    });
+
+    private final int threads;
+    private final AtomicInteger helpers = new AtomicInteger();
+    private volatile @Nullable Loop current;
+
+    /** Work on the half-open range [start, end). */
+    public interface Range {
+        void run(int start, int end);
+    }
+
+    /** A partial sum over the half-open range [start, end). */
+    public interface RangeSum {
+        double sum(int start, int end);
+    }
+
+    public Parallel(int threads) {
+        this.threads = threads;
+    }
+
+    public int threads() {
+        return threads;
+    }
+
+    /**
+     * Runs the body for 0 to count − 1, handing the items out in order.
+     *
+     * @throws CancellationException if the calling thread is interrupted
+     */
+    public void forEach(int count, IntConsumer body) {
+        if (threads == 1 || count <= 1) {
+            for (int item = 0; item < count; item++) {
+                throwIfInterrupted();
+                body.accept(item);
+            }
+            return;
+        }
+        Loop loop = new Loop(count, body);
+        current = loop;
+        while (helpers.get() < Math.min(threads, count) - 1) {
+            helpers.incrementAndGet();
+            HELPERS.execute(this::help);
+        }
+        loop.work();
+        loop.await();
+        current = null;
+        loop.rethrow();
+    }
+
+    /** Covers [0, size) with ranges of at most {@code grain} items. */
+    public void ranges(int size, int grain, Range body) {
+        forEach((size + grain - 1) / grain, i -> body.run(i * grain, Math.min(size, (i + 1) * grain)));
+    }
+
+    /** Adds partial sums in a fixed order, so the total does not depend on timing. */
+    public double sum(int size, int grain, RangeSum body) {
+        double[] parts = new double[(size + grain - 1) / grain];
+        ranges(size, grain, (start, end) -> parts[start / grain] = body.sum(start, end));
+        double total = 0;
+        for (double part : parts) {
+            total += part;
+        }
+        return total;
+    }
+
+    /** How many rows of this width are worth handing to another thread. */
+    public static int grain(int width) {
+        return Math.max(16, 16_384 / width);
+    }
+
+    private static void throwIfInterrupted() {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new CancellationException("the solve was interrupted");
+        }
+    }
+
+    private void help() {
+        long idleSince = System.nanoTime();
+        while (System.nanoTime() - idleSince < LINGER_NANOS) {
+            Loop loop = current;
+            if (loop != null && loop.hasWork()) {
+                loop.work();
+                idleSince = System.nanoTime();
+            } else {
+                Thread.onSpinWait();
+            }
+        }
+        helpers.decrementAndGet();
+        // A loop that began just now counted on this helper.
+        Loop late = current;
+        if (late != null) {
+            late.work();
+        }
+    }
+
+    private static final class Loop {
+        private final int count;
+        private final IntConsumer body;
+        private final AtomicInteger next = new AtomicInteger();
+        private final AtomicInteger finished = new AtomicInteger();
+        private volatile @Nullable Throwable failure;
+
+        Loop(int count, IntConsumer body) {
+            this.count = count;
+            this.body = body;
+        }
+
+        boolean hasWork() {
+            return next.get() < count;
+        }
+
+        void work() {
+            for (int item = next.getAndIncrement(); item < count; item = next.getAndIncrement()) {
+                try {
+                    if (failure == null) {
+                        throwIfInterrupted();
+                        body.accept(item);
+                    }
+                } catch (RuntimeException | Error e) {
+                    failure = e;
+                }
+                finished.incrementAndGet();
+            }
+        }
+
+        void await() {
+            long start = System.nanoTime();
+            while (finished.get() < count) {
+                if (System.nanoTime() - start < 4 * LINGER_NANOS) {
+                    Thread.onSpinWait();
+                } else {
+                    LockSupport.parkNanos(50_000);
+                }
+            }
+        }
+
+        void rethrow() {
+            Throwable thrown = failure;
+            if (thrown instanceof RuntimeException exception) {
+                throw exception;
+            }
+            if (thrown instanceof Error error) {
+                throw error;
+            }
+        }
+    }
+}

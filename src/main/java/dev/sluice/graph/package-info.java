@@ -1,0 +1,5 @@
+/** Points, nearest neighbours, weights and connected components. Internal. */
+@NullMarked
+package dev.sluice.graph;
+
+import org.jspecify.annotations.NullMarked;

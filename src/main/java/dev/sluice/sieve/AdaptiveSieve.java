@@ -1,0 +1,217 @@
+package dev.sluice.sieve;
+
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.DualityGap;
+import dev.sluice.solver.Problem;
+import dev.sluice.solver.Solution;
+import dev.sluice.solver.Tune;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The sieving loops for one λ. The set I is held as the partition into its components. */
+final class AdaptiveSieve {
+    /** The reduced problem's share of the allowed gap. */
+    private static final double REDUCED_SHARE = Tune.get("share", 0.02);
+    /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
+    private static final int MERGING_ROUNDS = 12;
+
+    private static final int MOST_EFFORT = 8;
+    /** A reduction that keeps more than this share of the nodes saves less than the rounds cost. */
+    private static final double LEAST_REDUCTION = Tune.get("direct", 0.5);
+    private static final boolean LOG = Tune.get("log", 0) > 0;
+    private static final double EFF = Tune.get("eff", 1);
+
+    private final Problem problem;
+    private final Dual dual;
+    private final Method method;
+    private final Budget budget;
+    private final Parallel parallel;
+    private final Recovery recovery;
+    private final double[] noFlow;
+    private final List<Round> rounds = new ArrayList<>();
+    private @Nullable Solution best;
+    private double passes;
+    private long reducedNanos;
+
+    /** A reduced problem's solution, on the full graph. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Candidate(Solution solution, int[] cutEdges) {}
+
+    AdaptiveSieve(Problem problem, Dual dual, double[] noFlow, Method method, Budget budget) {
+        this.problem = problem;
+        this.dual = dual;
+        this.noFlow = noFlow;
+        this.method = method;
+        this.budget = budget;
+        parallel = budget.parallel();
+        recovery = method.nullSpaceRecovery() ? new NullSpaceRecovery() : new SweepRecovery(method.tolerance());
+    }
+
+    /** The start is I⁰, which only a sieve needs. */
+    Outcome solve(@Nullable Partition start, boolean warm, long startNanos) {
+        long began = System.nanoTime();
+        Solution solution;
+        if (start == null || method.sieving() == Method.Sieving.NONE) {
+            solution = direct();
+        } else if (method.sieving() == Method.Sieving.PLAIN) {
+            solution = algorithm1(start);
+        } else {
+            solution = method.nullSpaceRecovery() ? algorithm2(start) : mergingSieve(start);
+        }
+        long recoveryNanos = System.nanoTime() - began - reducedNanos;
+        return new Outcome(solution, warm, List.copyOf(rounds), passes, startNanos, reducedNanos, recoveryNanos);
+    }
+
+    /** Algorithm 1, AS: solve with I fused, recover the dual on I, remove the violations J from I, and repeat. */
+    private Solution algorithm1(Partition start) {
+        Partition fused = start;
+        while (worthReducing(fused)) {
+            Candidate candidate = solveReduced(fused, false);
+            Partition next = recoverOrSplit(candidate, fused);
+            if (finished()) {
+                return best(candidate.solution());
+            }
+            fused = next;
+        }
+        return direct();
+    }
+
+    /**
+     * Algorithm 2, EAS: as Algorithm 1, but once the objective stops falling it first tries to certify the solution on
+     * Ĩ, all the edges that the solution fuses.
+     */
+    private Solution algorithm2(Partition start) {
+        Partition fused = start;
+        double lastObjective = Double.POSITIVE_INFINITY;
+        while (worthReducing(fused)) {
+            Candidate candidate = solveReduced(fused, false);
+            Solution found = candidate.solution();
+            if (!finished() && Math.abs(lastObjective - found.objective()) <= found.allowedGap(method.tolerance())) {
+                certifyOnAllFused(candidate);
+            }
+            Partition next = recoverOrSplit(candidate, fused);
+            if (finished()) {
+                return best(found);
+            }
+            lastObjective = found.objective();
+            fused = next;
+        }
+        return direct();
+    }
+
+    /**
+     * The default EAS: every round recovers on Ĩ and sieves from there, so I grows as well as shrinks and the reduced
+     * problems stay small. Should that not end soon, Algorithm 2 takes over.
+     */
+    private Solution mergingSieve(Partition start) {
+        Partition fused = start;
+        for (int round = 0; round < MERGING_ROUNDS && worthReducing(fused); round++) {
+            Candidate candidate = solveReduced(fused, true);
+            Partition next = recover(candidate, candidate.solution().clusters(), Math.min((int) (round * EFF), MOST_EFFORT));
+            if (finished()) {
+                return best(candidate.solution());
+            }
+            fused = next;
+        }
+        return algorithm2(fused);
+    }
+
+    /** The solver on the full problem: I is empty. */
+    private Solution direct() {
+        long began = System.nanoTime();
+        Solution solution = method.solver().solve(problem, dual, method.tolerance(), budget);
+        rounds.add(new Round(problem.nodeCount(), problem.edges().count(), 0, 0));
+        reducedNanos += System.nanoTime() - began;
+        return best(solution);
+    }
+
+    static boolean worthReducing(Partition fused) {
+        return fused.count() <= LEAST_REDUCTION * fused.labels().length;
+    }
+
+    private Candidate solveReduced(Partition fused, boolean merging) {
+        long began = System.nanoTime();
+        Contraction contraction = new Contraction(problem, fused, noFlow, parallel);
+        Problem reduced = contraction.problem();
+        Dual multiplier = Dual.projected(reduced, contraction.restrict(dual), parallel);
+        long t1 = System.nanoTime(); long it = budget.iterations(), nw = budget.newtonSteps(), cg = budget.cgSteps();
+        Solution found = method.solver().solve(reduced, multiplier, REDUCED_SHARE * method.tolerance(), budget);
+        long t2 = System.nanoTime();
+        contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
+        int[] cut = contraction.cutEdges();
+        rounds.add(new Round(
+                fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));
+        reducedNanos += System.nanoTime() - began;
+        if (LOG) System.out.printf("   reduced %d/%d cut %d -> %d it %d newton %d cg %d gap %.1e  %.2f+%.2f+%.2f ms%n", fused.count(), reduced.edges().count(), cut.length, found.clusters().count(), budget.iterations() - it, budget.newtonSteps() - nw, budget.cgSteps() - cg, found.relativeGap(), (t1 - began) / 1e6, (t2 - t1) / 1e6, (System.nanoTime() - t2) / 1e6);
+        Solution solution =
+                DualityGap.certify(problem, fused.merge(found.clusters()), found.centroids(), cut, dual, parallel);
+        best(solution);
+        return new Candidate(solution, cut);
+    }
+
+    /** Recovers on I with growing effort until the solution is certified or J splits a component. */
+    private Partition recoverOrSplit(Candidate candidate, Partition fused) {
+        for (int effort = 0; effort <= MOST_EFFORT && !finished(); effort++) {
+            Partition next = recover(candidate, fused, effort);
+            if (next.count() > fused.count()) {
+                return next;
+            }
+        }
+        return finished() ? fused : Partition.singletons(problem.nodeCount());
+    }
+
+    /** The early certificate. It must not disturb the dual from which J is found if it fails. */
+    private void certifyOnAllFused(Candidate candidate) {
+        Dual saved = new Dual(dual.z().clone(), dual.flow().clone());
+        attempt(candidate, candidate.solution().clusters(), 1);
+        if (!finished()) {
+            dual.copyFrom(saved);
+        }
+    }
+
+    /** Recovers within the given components, and returns them without the violations. */
+    private Partition recover(Candidate candidate, Partition components, int effort) {
+        if (finished()) {
+            return components;
+        }
+        Recovery.Attempt attempt = attempt(candidate, components, effort);
+        if (finished()) {
+            return components;
+        }
+        Partition next = attempt.withoutViolations();
+        int violations = problem.edges().cut(next, parallel).length - problem.edges().cut(components, parallel).length;
+        rounds.set(rounds.size() - 1, rounds.get(rounds.size() - 1).withViolations(violations));
+        return next;
+    }
+
+    private Recovery.Attempt attempt(Candidate candidate, Partition components, int effort) {
+        long began = System.nanoTime();
+        Solution before = recertify(candidate);
+        double excess = before.gap() - before.allowedGap(method.tolerance());
+        Recovery.Attempt attempt = recovery.recover(problem, components, dual, excess, effort, budget);
+        passes += attempt.passes();
+        Solution after = recertify(candidate);
+        best(after);
+        if (LOG) System.out.printf("   recover gap %.1e -> %.1e passes %.1f  %.2f ms%n", before.relativeGap(), after.relativeGap(), attempt.passes(), (System.nanoTime() - began) / 1e6);
+        return attempt;
+    }
+
+    private Solution recertify(Candidate candidate) {
+        Solution solution = candidate.solution();
+        return DualityGap.certify(
+                problem, solution.clusters(), solution.centroids(), candidate.cutEdges(), dual, parallel);
+    }
+
+    private Solution best(Solution found) {
+        best = best == null ? found : best.orBetter(found);
+        return best;
+    }
+
+    private boolean finished() {
+        return (best != null && best.meets(method.tolerance())) || budget.exhausted();
+    }
+}

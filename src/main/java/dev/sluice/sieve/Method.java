@@ -1,0 +1,17 @@
+package dev.sluice.sieve;
+
+import dev.sluice.solver.Solver;
+
+/**
+ * How one λ is solved.
+ *
+ * @param nullSpaceRecovery whether to follow the paper to the letter, with Algorithm 3 as the dual recovery
+ */
+public record Method(Solver solver, Sieving sieving, boolean nullSpaceRecovery, double tolerance) {
+    /** The sieve around the solver. */
+    public enum Sieving {
+        ENHANCED,
+        PLAIN,
+        NONE
+    }
+}

@@ -1,0 +1,203 @@
+package dev.sluice.sieve;
+
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.GraphChange;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.DualityGap;
+import dev.sluice.solver.EdgeLoops;
+import dev.sluice.solver.EdgeSchedule;
+import dev.sluice.solver.Norm;
+import dev.sluice.solver.Presolve;
+import dev.sluice.solver.Problem;
+import dev.sluice.solver.Tune;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's Algorithm 4: each solve starts from the last one, whose fused edges are I⁰. The duals are carried as well,
+ * to any other λ and across changes of the data. A solve that is cancelled leaves clusters, but no dual.
+ */
+public final class SolutionPath {
+    /** Below this share of the last λ, so much splits that a fresh dual finds the cuts sooner. */
+    private static final double FAR_BELOW = Tune.get("far", 0.6);
+    /** How many times the last step in λ a straight line is trusted for. */
+    private static final double LONGEST_REACH = 2.5;
+    /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
+    private static final double SMALL_CLUSTERS = Tune.get("small", 20);
+
+    private final Norm norm;
+    private Graph graph;
+    private double[] noFlow;
+    private @Nullable EdgeSchedule schedule;
+    private @Nullable Partition clusters;
+    private @Nullable Dual last;
+    private double lastLambda = Double.NaN;
+    /** The Z before the last one, or just a spare buffer if its λ is not a number. */
+    private double[] older = {};
+
+    private double olderLambda = Double.NaN;
+
+    public SolutionPath(Graph graph, Norm norm) {
+        this.graph = graph;
+        this.norm = norm;
+        noFlow = new double[graph.nodes().values().length];
+    }
+
+    public Problem problem(double lambda) {
+        return new Problem(graph.nodes(), graph.mass(), graph.edges(), norm, lambda, 0);
+    }
+
+    /** Algorithm 4's step for one λ. */
+    public Outcome algorithm4(double lambda, Method method, Budget budget) {
+        long began = System.nanoTime();
+        Problem problem = problem(lambda);
+        EdgeSchedule edges = schedule(budget.parallel());
+        boolean sieved = method.sieving() != Method.Sieving.NONE;
+        Partition fused = clusters;
+        Dual dual = last;
+        last = null;
+        if (dual == null || (sieved && lambda < FAR_BELOW * lastLambda)) {
+            boolean sameScale = dual == null && fused != null;
+            olderLambda = Double.NaN;
+            dual = Dual.zero(problem);
+            if (sieved) {
+                Partition predicted = sweep(problem, dual, true, budget);
+                fused = fused == null || (sameScale && isFine(fused)) ? predicted : fused.intersect(predicted);
+            }
+        } else {
+            dual = lambda == lastLambda ? dual : predict(problem, dual, edges);
+            if (sieved && fused != null && isFine(fused) && AdaptiveSieve.worthReducing(fused)) {
+                fused = sweep(problem, dual, false, budget);
+            }
+        }
+        Outcome outcome = new AdaptiveSieve(problem, dual, noFlow, method, budget)
+                .solve(fused, clusters != null, System.nanoTime() - began);
+        clusters = outcome.solution().clusters();
+        last = Double.isFinite(outcome.solution().gap()) ? dual : null;
+        lastLambda = lambda;
+        return outcome;
+    }
+
+    /** Takes I⁰ from a solution found elsewhere. */
+    public void startFrom(Partition known) {
+        clusters = known;
+    }
+
+    /** Moves to the changed graph. Surviving nodes keep their clusters and surviving edges their z_l. */
+    public void follow(GraphChange change, Parallel parallel) {
+        Partition before = clusters;
+        Dual dual = last;
+        last = null;
+        clusters = null;
+        schedule = null;
+        olderLambda = Double.NaN;
+        graph = change.graph().graph();
+        if (noFlow.length < graph.nodes().values().length) {
+            noFlow = new double[withRoom(graph.nodes().values().length)];
+        }
+        int[] previousNode = change.previousNode();
+        int[] keys = new int[previousNode.length];
+        int added = 0;
+        for (int node = 0; node < keys.length && before != null; node++) {
+            keys[node] = previousNode[node] < 0 ? before.count() + added++ : before.labels()[previousNode[node]];
+        }
+        if (before != null && added <= keys.length / 2) {
+            clusters = Partition.ofKeys(keys, before.count() + added);
+            last = dual == null ? null : carry(dual, change, parallel);
+        }
+    }
+
+    /** The dual of the last solve. */
+    Dual dual() {
+        return Objects.requireNonNull(last);
+    }
+
+    private boolean isFine(Partition partition) {
+        return partition.count() > graph.nodes().count() / SMALL_CLUSTERS;
+    }
+
+    private EdgeSchedule schedule(Parallel parallel) {
+        if (schedule == null || schedule.parallel() != parallel) {
+            schedule = EdgeSchedule.of(problem(0), parallel);
+        }
+        return schedule;
+    }
+
+    private Partition sweep(Problem problem, Dual dual, boolean fromZero, Budget budget) {
+        budget.workspace().use(sweeps -> {
+            Presolve presolve = new Presolve(problem, dual, sweeps, budget);
+            if (fromZero) {
+                presolve.fromZero();
+            } else {
+                presolve.fromGuess();
+            }
+        });
+        return DualityGap.unsaturated(problem, dual, Tune.get("csig", 100), schedule(budget.parallel()));
+    }
+
+    /** Extends the line through the last two duals, or failing that rescales the last one. */
+    private Dual predict(Problem problem, Dual from, EdgeSchedule edges) {
+        double lambda = problem.lambda();
+        double reach = (lambda - lastLambda) / (lastLambda - olderLambda);
+        boolean linear = Math.abs(reach) <= LONGEST_REACH;
+        double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, Tune.get("resc", 4)) : 0;
+        double b = linear ? -reach : 0;
+        Dual next = new Dual(spare(), from.flow());
+        Arrays.fill(next.flow(), 0);
+        EdgeLoops loops = EdgeLoops.of(problem);
+        edges.run((order, start, end) -> loops.combine(problem, order, start, end, a, from.z(), b, next));
+        older = from.z();
+        olderLambda = lastLambda;
+        return next;
+    }
+
+    private Dual carry(Dual from, GraphChange change, Parallel parallel) {
+        Problem problem = problem(lastLambda);
+        Edges edges = graph.edges();
+        int d = problem.dimension();
+        int[] previousEdge = change.previousEdge();
+        int[] previousNode = change.previousNode();
+        double[] z = spare();
+        parallel.ranges(edges.count(), 8192, (start, end) -> {
+            for (int edge = start, next; edge < end; edge = next) {
+                next = edge + 1;
+                if (previousEdge[edge] < 0) {
+                    Arrays.fill(z, edge * d, next * d, 0);
+                    continue;
+                }
+                while (next < end && previousEdge[next] == previousEdge[next - 1] + 1) {
+                    next++;
+                }
+                System.arraycopy(from.z(), previousEdge[edge] * d, z, edge * d, (next - edge) * d);
+            }
+            for (int edge = start; edge < end; edge++) {
+                if (previousEdge[edge] >= 0 && previousNode[edges.from()[edge]] < previousNode[edges.to()[edge]]) {
+                    for (int at = edge * d; at < edge * d + d; at++) {
+                        z[at] = -z[at];
+                    }
+                }
+            }
+        });
+        older = from.z();
+        Dual carried = new Dual(z, problem.newNodeValues());
+        carried.project(problem, schedule(parallel));
+        return carried;
+    }
+
+    private double[] spare() {
+        int needed = graph.edges().count() * graph.nodes().dimension();
+        if (older.length < needed || older.length > 2L * needed) {
+            older = new double[withRoom(needed)];
+        }
+        return older;
+    }
+
+    private static int withRoom(int length) {
+        return (int) Math.min(Integer.MAX_VALUE - 8, length + length / 16L);
+    }
+}

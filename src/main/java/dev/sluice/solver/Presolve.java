@@ -1,0 +1,101 @@
+package dev.sluice.solver;
+
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+
+/** {@link Sweeps} over a whole problem. They start SSNAL, and they give a cold sieve its I⁰. */
+public final class Presolve {
+    private static final int FIRST_RUN = (int) Tune.get("run", 10);
+    private static final int LEAST_SWEEPS = (int) Tune.get("least", 100);
+    private static final int MOST_SWEEPS = (int) Tune.get("most", 1000);
+    private static final double GAIN = Tune.get("gain", 4);
+    private static final double FIRST_STRETCH = Tune.get("s0", 0.05);
+    private static final double MOST_STRETCH = 1e4;
+    private static final double RELAXATION = 1.25;
+    private static final int SWEEPS_PER_RELAXATION = (int) Tune.get("each", 4);
+    private static final int SETTLING_SWEEPS = (int) Tune.get("cold", 30);
+    /** A float resolves about this share of the points' scatter. */
+    private static final double FLOAT_RESOLUTION = 1e-12;
+
+    private final Problem problem;
+    private final Dual dual;
+    private final Budget budget;
+    private final Partition whole;
+    private final Sweeps sweeps;
+
+    public Presolve(Problem problem, Dual dual, Sweeps sweeps, Budget budget) {
+        this.problem = problem;
+        this.dual = dual;
+        this.sweeps = sweeps;
+        this.budget = budget;
+        whole = Partition.whole(problem.nodeCount());
+        sweeps.select(problem, whole, 0, budget.parallel());
+    }
+
+    /** Sweeps in ever longer runs, for as long as that shrinks the gap faster than Newton steps would. */
+    Solution whileFast(Solution start, EdgeSchedule schedule, double tolerance) {
+        Solution best = start;
+        double before = Double.POSITIVE_INFINITY;
+        for (int run = FIRST_RUN, total = 0; !best.meets(tolerance) && !budget.exhausted(); run *= 2) {
+            if (total >= MOST_SWEEPS || (total >= LEAST_SWEEPS && best.gap() > before / GAIN)) {
+                break;
+            }
+            before = best.gap();
+            load(best.allowedGap(tolerance));
+            advance(run);
+            sweeps.store(problem, dual);
+            total += run;
+            best = best.orBetter(DualityGap.implied(problem, dual, schedule));
+        }
+        return best;
+    }
+
+    /**
+     * Finds a first dual from zero. On dense data the flows are far larger than the distances that drive them, and would
+     * take thousands of sweeps to build up. So the data is stretched until its edges saturate at once, which is the
+     * problem at a smaller λ, and relaxes to its true size while the sweeps go on.
+     */
+    public void fromZero() {
+        double typical = problem.typicalLambda();
+        double stretch = Math.max(1, Math.min(MOST_STRETCH, FIRST_STRETCH * problem.lambda() / typical));
+        double[] centre = load(roughGap(typical));
+        sweeps.stretch(problem, centre, stretch - 1);
+        while (stretch > 1 && !budget.exhausted()) {
+            advance(SWEEPS_PER_RELAXATION);
+            double next = Math.max(1, stretch / RELAXATION);
+            sweeps.stretch(problem, centre, next - stretch);
+            stretch = next;
+        }
+        settle();
+    }
+
+    /** Improves a dual until it predicts the fused edges well. */
+    public void fromGuess() {
+        load(roughGap(problem.typicalLambda()));
+        settle();
+    }
+
+    /** A gap at which points are placed to within a hundredth of a typical edge. */
+    private double roughGap(double typicalLambda) {
+        return 1e-4 * problem.nodeCount() * typicalLambda * typicalLambda;
+    }
+
+    private void settle() {
+        advance(SETTLING_SWEEPS);
+        sweeps.store(problem, dual);
+    }
+
+    /** Loads the dual in the precision that resolves the given gap, and returns the points' mean. */
+    private double[] load(double gap) {
+        Moments moments = Moments.of(problem, whole, dual.flow(), Parallel.SERIAL);
+        sweeps.load(problem, dual, moments.means().values(), gap, gap < FLOAT_RESOLUTION * moments.scatter()[0]);
+        return moments.means().values();
+    }
+
+    private void advance(int count) {
+        for (int sweep = 0; sweep < count && !budget.exhausted(); sweep++) {
+            sweeps.advance();
+            budget.spend(1);
+        }
+    }
+}
