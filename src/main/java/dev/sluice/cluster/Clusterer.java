@@ -107,6 +107,11 @@ public final class Clusterer {
         model.update(previousRow, copy(points, added, graph.nodes().dimension()));
     }
 
+    /** Whether the next solve has an earlier solution to start from. */
+    public boolean isWarm() {
+        return model.path().isWarm();
+    }
+
     /** Warm-starts the next solve from clusters found earlier: a label for each row, or a negative one for none. */
     public void startFrom(int[] labels) {
         Graph graph = model.graph();

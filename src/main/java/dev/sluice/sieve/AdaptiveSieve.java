@@ -15,15 +15,14 @@ import org.jspecify.annotations.Nullable;
 /** The sieving loops for one λ. The set I is held as the partition into its components. */
 final class AdaptiveSieve {
     /** The reduced problem's share of the allowed gap. */
-    private static final double REDUCED_SHARE = Tune.get("share", 0.02);
+    private static final double REDUCED_SHARE = Tune.get("share", 0.1);
     /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
-    private static final int MERGING_ROUNDS = 12;
+    private static final int MERGING_ROUNDS = 16;
 
     private static final int MOST_EFFORT = 8;
     /** A reduction that keeps more than this share of the nodes saves less than the rounds cost. */
     private static final double LEAST_REDUCTION = Tune.get("direct", 0.5);
     private static final boolean LOG = Tune.get("log", 0) > 0;
-    private static final double EFF = Tune.get("eff", 1);
 
     private final Problem problem;
     private final Dual dual;
@@ -104,18 +103,22 @@ final class AdaptiveSieve {
     }
 
     /**
-     * The default EAS: every round recovers on Ĩ and sieves from there, so I grows as well as shrinks and the reduced
-     * problems stay small. Should that not end soon, Algorithm 2 takes over.
+     * The default EAS: every round recovers on Ĩ. While the objective falls it also sieves from Ĩ, so I grows as well as
+     * shrinks and the reduced problems stay small. After that I only shrinks, and in the end Algorithm 2 takes over.
      */
     private Solution mergingSieve(Partition start) {
         Partition fused = start;
+        double lastObjective = Double.POSITIVE_INFINITY;
         for (int round = 0; round < MERGING_ROUNDS && worthReducing(fused); round++) {
             Candidate candidate = solveReduced(fused, true);
-            Partition next = recover(candidate, candidate.solution().clusters(), Math.min((int) (round * EFF), MOST_EFFORT));
+            Solution found = candidate.solution();
+            Partition next = recover(candidate, found.clusters(), Math.min(round, MOST_EFFORT / 2));
             if (finished()) {
-                return best(candidate.solution());
+                return best(found);
             }
-            fused = next;
+            boolean falling = lastObjective - found.objective() > found.allowedGap(method.tolerance());
+            fused = falling ? next : next.intersect(fused);
+            lastObjective = found.objective();
         }
         return algorithm2(fused);
     }

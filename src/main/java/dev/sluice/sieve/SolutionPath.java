@@ -76,11 +76,15 @@ public final class SolutionPath {
             }
         }
         Outcome outcome = new AdaptiveSieve(problem, dual, noFlow, method, budget)
-                .solve(fused, clusters != null, System.nanoTime() - began);
+                .solve(fused, isWarm(), System.nanoTime() - began);
         clusters = outcome.solution().clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
         lastLambda = lambda;
         return outcome;
+    }
+
+    public boolean isWarm() {
+        return clusters != null;
     }
 
     /** Takes I⁰ from a solution found elsewhere. */

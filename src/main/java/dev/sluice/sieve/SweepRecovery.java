@@ -23,9 +23,9 @@ final class SweepRecovery implements Recovery {
     /** One edge that has yet to saturate hides a whole cut, so edges that are heading there count too. */
     static final double LOOK_AHEAD = Tune.get("sig", 100);
 
-    private static final int FIRST_SWEEPS = (int) Tune.get("first", 40);
+    private static final int FIRST_SWEEPS = (int) Tune.get("first", 60);
     private static final double MARGIN = Tune.get("margin", 0.9);
-    private static final double STALL = Tune.get("stall", 2);
+    private static final double STALL = Tune.get("stall", 3);
     private static final int WINDOW = (int) Tune.get("window", 5);
     private static final boolean DBL = Tune.get("dbl", 0) > 0;
     private static final boolean LOG = Tune.get("log", 0) > 1;

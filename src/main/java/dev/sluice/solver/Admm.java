@@ -12,7 +12,7 @@ public final class Admm implements Solver {
     private static final int CHECK_EVERY = 10;
     private static final int BALANCE_EVERY = (int) Tune.get("bal", 30);
     private static final double IMBALANCE = Tune.get("imb", 10);
-    private static final double BIAS = Tune.get("bias", 1);
+    private static final double BIAS = Tune.get("bias", 10);
     private static final double RELAXATION = Tune.get("relax", 1.7);
 
     private @Nullable LaplacianFactor factor;

@@ -27,16 +27,17 @@ final class ScalarSweep implements SweepKernel {
                 squared += free * free;
             }
             float radius = sweeps.radius[edge];
-            float excess = squared > radius * radius ? 1 - radius / (float) Math.sqrt(squared) : 0;
+            float shrink = squared > radius * radius ? radius / (float) Math.sqrt(squared) : 1;
             float lightI = sweeps.lightness[i];
             float lightJ = sweeps.lightness[j];
             for (int k = 0; k < D; k++) {
                 int at = first + k * stride;
                 float coast = momentum * velocity[at];
                 float pull = step * (y[i * WIDTH + k] - y[j * WIDTH + k]);
-                float change = pull - excess * (z[at] + coast + pull);
+                float free = z[at] + coast + pull;
+                z[at] = shrink * free;
+                float change = pull - (free - z[at]);
                 velocity[at] = keep * velocity[at] + change;
-                z[at] += coast + change;
                 y[i * WIDTH + k] -= lightI * change;
                 y[j * WIDTH + k] += lightJ * change;
             }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ssnal implements Solver {
     /** σ is a mass, so these do not depend on the data's scale. */
-    private static final double FIRST_SIGMA = Tune.get("sigma", 100);
+    private static final double FIRST_SIGMA = Tune.get("sigma", 200);
 
     private static final double SIGMA_GROWTH = Tune.get("grow", 5);
     private static final double LAST_SIGMA = 1e9;
@@ -17,7 +17,7 @@ public final class Ssnal implements Solver {
     private static final int MOST_IDLE_ROUNDS = 12;
     /** A factor with more entries for each edge than this costs more than the CG steps it saves. */
     private static final long MOST_FILL = (long) Tune.get("fill", 20);
-    private static final double KAPPA = Tune.get("kappa", 0.1);
+    private static final double KAPPA = Tune.get("kappa", 1);
     private static final double CGR = Tune.get("cgr", 0.1);
 
     private @Nullable Edges analysed;

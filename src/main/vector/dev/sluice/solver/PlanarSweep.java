@@ -75,19 +75,18 @@ final class PlanarSweep implements SweepKernel {
                 squared = squared.add(free.mul(free));
             }
             FloatVector radius = FloatVector.fromArray(SPECIES, sweeps.radius, edge);
-            // x + |x| is 2 max(x, 0), and cheaper than Java's max with its rules for NaN.
-            FloatVector length = squared.sqrt().add(Float.MIN_NORMAL);
-            FloatVector beyond = length.sub(radius);
-            FloatVector excess = beyond.add(beyond.abs()).div(length.add(length));
+            FloatVector shrink = radius.div(squared.sqrt().max(radius));
             for (int k = 0; k < D; k++) {
                 FloatVector old = FloatVector.fromArray(SPECIES, z, k * plane + edge);
                 FloatVector speed = FloatVector.fromArray(SPECIES, velocity, k * plane + edge);
                 FloatVector coast = speed.mul(momentum);
                 FloatVector pull =
                         FloatVector.fromArray(SPECIES, batch, k * BATCH + e).mul(step);
-                FloatVector change = pull.sub(old.add(coast).add(pull).mul(excess));
+                FloatVector free = old.add(coast).add(pull);
+                FloatVector next = free.mul(shrink);
+                FloatVector change = pull.sub(free.sub(next));
                 speed.mul(keep).add(change).intoArray(velocity, k * plane + edge);
-                old.add(coast.add(change)).intoArray(z, k * plane + edge);
+                next.intoArray(z, k * plane + edge);
                 change.intoArray(batch, k * BATCH + e);
             }
         }

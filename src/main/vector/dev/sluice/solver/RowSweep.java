@@ -44,11 +44,12 @@ final class RowSweep implements SweepKernel {
             float squared = squares.reduceLanes(VectorOperators.ADD);
             float radius = sweeps.radius[edge];
             if (squared > radius * radius) {
-                float excess = 1 - radius / (float) Math.sqrt(squared);
+                float shrink = radius / (float) Math.sqrt(squared);
                 for (int k = 0; k < WIDTH; k += LANES) {
                     FloatVector free = FloatVector.fromArray(SPECIES, z, at + k);
-                    FloatVector back = free.mul(excess);
-                    free.sub(back).intoArray(z, at + k);
+                    FloatVector next = free.mul(shrink);
+                    FloatVector back = free.sub(next);
+                    next.intoArray(z, at + k);
                     FloatVector.fromArray(SPECIES, velocity, at + k).sub(back).intoArray(velocity, at + k);
                     FloatVector.fromArray(SPECIES, y, i + k).add(back.mul(lightI)).intoArray(y, i + k);
                     FloatVector.fromArray(SPECIES, y, j + k).sub(back.mul(lightJ)).intoArray(y, j + k);

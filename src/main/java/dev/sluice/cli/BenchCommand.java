@@ -1,0 +1,85 @@
+package dev.sluice.cli;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "bench",
+        description = "Run the benchmarks behind docs/performance.md. All of them take about half an hour.",
+        footer = {"  sluice bench peer threads", "  JAVA_OPTS=-Xmx3g sluice bench million"})
+final class BenchCommand implements Callable<Integer> {
+    private enum Workload {
+        PEER,
+        TABLE,
+        THREADS,
+        MILLION,
+        SMALL,
+        WIDE,
+        UPDATE,
+        QUALITY,
+        LATENCY,
+        INGEST,
+        WINDOW,
+        STREAMS,
+        WORKERS;
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "WORKLOAD", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
+    private List<Workload> workloads = new ArrayList<>();
+
+    @Option(names = "--data", paramLabel = "DIR", description = "The folder with mnist-10000.csv and the moons; work on a missing file is skipped (default: ../shared/data).")
+    private Path data = Path.of("../shared/data");
+
+    @Option(names = "--runs", paramLabel = "N", description = "Timed runs to take each median of (default: 5).")
+    private int runs = 5;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        if (runs < 1) {
+            throw new IllegalArgumentException("--runs must be at least 1");
+        }
+        Bench bench = new Bench(Console.of(spec), data, runs);
+        bench.console().print("%d cores, Java %s, a heap of %d MB", Runtime.getRuntime().availableProcessors(), Runtime.version(), Runtime.getRuntime().maxMemory() >> 20);
+        SolverBench solver = new SolverBench(bench);
+        ServiceBench service = new ServiceBench(bench);
+        for (Workload workload : workloads.isEmpty() ? List.of(Workload.values()) : workloads) {
+            bench.console().print("");
+            switch (workload) {
+                case PEER -> new PeerBench(bench).run();
+                case TABLE -> solver.table();
+                case THREADS -> solver.threads();
+                case MILLION -> solver.million();
+                case SMALL -> solver.smallLambda();
+                case WIDE -> solver.wide();
+                case UPDATE -> solver.update();
+                case QUALITY -> solver.quality();
+                case LATENCY -> service.latency();
+                case INGEST -> service.ingest();
+                case WINDOW -> service.window();
+                case STREAMS -> service.streams();
+                case WORKERS -> service.workers();
+            }
+        }
+        return ExitCode.OK;
+    }
+}

@@ -1,0 +1,109 @@
+package dev.sluice.cli;
+
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Edge;
+import dev.sluice.cluster.Goal;
+import dev.sluice.cluster.Options;
+import dev.sluice.report.Frame;
+import dev.sluice.stream.Membership;
+import dev.sluice.stream.Succession;
+import dev.sluice.table.Table;
+import dev.sluice.table.TableOptions;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "cluster",
+        description = "Cluster a table, without Kafka.",
+        footer = {
+            "  sluice cluster data.csv",
+            "  sluice cluster data.csv --clusters 3 --standardize --output clusters.csv",
+            "  cat data.csv | sluice cluster - --lambda 10:-0.2:1 --phi 0.5 --json"
+        })
+final class ClusterCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE", description = "A table with one point a row, or - for standard input.")
+    private Path file = Path.of("-");
+
+    @Mixin
+    private SolveFlags solve;
+
+    @Option(
+            names = "--edges",
+            paramLabel = "FILE",
+            description = "Your own graph: rows of from,to[,weight], with data rows counted from 0.")
+    private @Nullable Path edges;
+
+    @Mixin
+    private TableFlags tableFlags;
+
+    @Mixin
+    private OutputFlags output;
+
+    @Override
+    public Integer call() throws IOException {
+        Console console = Console.of(spec);
+        Goal goal = solve.goal();
+        Options options = solve.options();
+        output.check(file, edges);
+        Table table = tableFlags.read(file, console);
+        try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
+            presenter.setPoints(table.points(), table.columns());
+            Clusterer clusterer = edges == null
+                    ? Clusterer.of(table.points(), options)
+                    : Clusterer.of(table.points(), readEdges(edges), options);
+            present(clusterer.solve(goal), table, presenter);
+            return presenter.finish(String.valueOf(file.getFileName()));
+        }
+    }
+
+    private void present(Iterator<Clustering> results, Table table, Presenter presenter) {
+        List<Double> lambdas = solve.lambdas();
+        List<Integer> asked = IntStream.range(0, lambdas.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(lambdas::get))
+                .toList();
+        String[] ids = table.ids().toArray(String[]::new);
+        Membership last = Membership.EMPTY;
+        long nextId = 0;
+        for (int position = 0; results.hasNext(); position++) {
+            Clustering clustering = results.next();
+            Succession named = Succession.of(last, ids, clustering.labels(), nextId);
+            last = named.membership();
+            nextId = named.nextClusterId();
+            presenter.accept(
+                    asked.isEmpty() ? position : asked.get(position),
+                    Frame.of(clustering, table.ids(), last.labels(), last.clusterIds()));
+        }
+    }
+
+    private static List<Edge> readEdges(Path file) {
+        double[][] rows = TableFlags.read(file, new TableOptions(null, List.of(), null, null, '.', null)).points();
+        for (double[] row : rows) {
+            if (row.length < 2 || row.length > 3 || row[0] != (int) row[0] || row[1] != (int) row[1]) {
+                throw new IllegalArgumentException(
+                        file + ": an edge is two row numbers and perhaps a weight, but one is " + Arrays.toString(row));
+            }
+        }
+        return Arrays.stream(rows)
+                .map(row -> new Edge((int) row[0], (int) row[1], row.length == 3 ? row[2] : 1))
+                .toList();
+    }
+}

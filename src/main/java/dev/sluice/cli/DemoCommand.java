@@ -1,0 +1,93 @@
+package dev.sluice.cli;
+
+import dev.sluice.client.Result;
+import dev.sluice.client.SluiceClient;
+import dev.sluice.table.Table;
+import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.LambdaRequest;
+import dev.sluice.wire.Receipt;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "demo",
+        description = "Start a broker and a worker, send them data over Kafka, show the clusters, and exit.",
+        footer = {"  sluice demo", "  sluice demo data.csv --report demo.html"})
+final class DemoCommand implements Callable<Integer> {
+    private static final String STREAM = "demo";
+
+    @Spec
+    private CommandSpec spec;
+
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A table (default: 2,000 points on two half-moons).")
+    private @Nullable Path file;
+
+    @Mixin
+    private SolveFlags solve;
+
+    @Mixin
+    private TableFlags tableFlags;
+
+    @Mixin
+    private OutputFlags output;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Console console = Console.of(spec);
+        LambdaRequest request = solve.request(STREAM).build();
+        output.check(file);
+        Table table = file == null ? HalfMoons.table(2000) : tableFlags.read(file, console);
+        console.tell("Starting a Kafka broker and a worker in this process...");
+        try (LocalStack stack = LocalStack.throwaway()) {
+            stack.startWorker();
+            try (SluiceClient client = SettingsFlags.client(stack.settings).connect()) {
+                Receipt receipt = client.send(SluiceClient.batch(STREAM, BatchMode.REPLACE)
+                        .setPoints(SluiceClient.points(table.ids(), table.points()))
+                        .build());
+                console.tell("Sent " + receipt.getPoints() + " points to the topic " + stack.settings.topics().chunks()
+                        + ". Asking for their clusters...");
+                try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
+                    presenter.setPoints(table.points(), table.columns());
+                    client.solve(request, presenter::accept);
+                    int status = presenter.finish(file == null ? "Two half-moons" : String.valueOf(file.getFileName()));
+                    askAgain(client, presenter.chosenLambda(), console);
+                    return status;
+                }
+            }
+        }
+    }
+
+    private void askAgain(SluiceClient client, double lambda, Console console) {
+        LambdaRequest again = solve.request(STREAM)
+                .setClusters(null)
+                .setLambdas(List.of(lambda))
+                .build();
+        long began = System.nanoTime();
+        Result result = client.solve(again).get(0);
+        String text = String.format(
+                Locale.ROOT,
+                "Asked again for lambda %s: %d clusters, %s with gap %.1e, from a %s start, back over Kafka in %d ms.",
+                Presenter.text(lambda),
+                result.assignments().getClusters().size(),
+                result.assignments().getStatus(),
+                result.assignments().getGap(),
+                result.metrics().getWarmStart() ? "warm" : "cold",
+                (System.nanoTime() - began) / 1_000_000);
+        if (output.json) {
+            console.tell(text);
+        } else {
+            console.print("%s", text);
+        }
+    }
+}

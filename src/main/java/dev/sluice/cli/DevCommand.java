@@ -1,0 +1,59 @@
+package dev.sluice.cli;
+
+import dev.sluice.worker.Setting;
+import dev.sluice.worker.Settings;
+import dev.sluice.worker.Worker;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "dev",
+        description = "Run a broker and a worker on 127.0.0.1, until stopped.",
+        footer = {"  sluice dev", "  sluice dev --port 19092 --data-dir sluice-data"})
+final class DevCommand implements Callable<Integer> {
+    @Spec
+    private CommandSpec spec;
+
+    @Option(names = "--port", paramLabel = "PORT", description = "The broker's port (default: 9092).")
+    private int port = 9092;
+
+    @Option(names = "--http-port", paramLabel = "PORT", description = "For /metrics, /healthz and /readyz (default: 8080).")
+    private @Nullable Integer httpPort;
+
+    @Option(names = "--data-dir", paramLabel = "DIR", description = "Keep topics and state here (default: keep nothing).")
+    private @Nullable Path dataDirectory;
+
+    @Option(names = "--no-worker", description = "Run the broker alone.")
+    private boolean noWorker;
+
+    @Mixin
+    private SettingsFlags flags;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Console console = Console.of(spec);
+        flags.put(Setting.HTTP_PORT, httpPort);
+        Settings settings = flags.settings();
+        Logging.configure(settings);
+        try (LocalStack stack = new LocalStack(dataDirectory, port, settings)) {
+            String brokers = stack.settings.text(Setting.BOOTSTRAP_SERVERS);
+            if (noWorker) {
+                console.print("ready: Kafka on %s, no worker", brokers);
+                Thread.currentThread().join();
+            }
+            Worker worker = stack.startWorker();
+            console.print("ready: Kafka on %s, metrics on http://127.0.0.1:%d/metrics", brokers, worker.httpPort());
+            worker.awaitStop();
+        }
+        return ExitCode.OK;
+    }
+}

@@ -1,0 +1,73 @@
+package dev.sluice.cli;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.report.Frame;
+import dev.sluice.wire.ClusterEvent;
+import dev.sluice.wire.ClusterUpdate;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** The {@code --json} output. Scripts depend on its keys. */
+final class JsonLines {
+    private static final ObjectMapper JSON = new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+
+    private JsonLines() {}
+
+    static void print(PrintWriter out, Frame frame) {
+        Frame.Summary summary = frame.summary();
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("lambda", summary.lambda());
+        line.put("status", summary.status());
+        line.put("objective", summary.objective());
+        line.put("dualObjective", summary.dualObjective());
+        line.put("gap", summary.gap());
+        line.put("clusters", summary.sizes().length);
+        line.put("ids", frame.ids());
+        line.put("labels", frame.labels());
+        line.put("centroids", frame.centroids());
+        line.put("clusterIds", frame.clusterIds());
+        line.put("rounds", summary.rounds());
+        line.put("warmStart", summary.warmStart());
+        line.put("seconds", summary.seconds());
+        line.put("phi", summary.phi());
+        line.put("warnings", summary.warnings());
+        write(out, line);
+    }
+
+    static void print(PrintWriter out, ClusterUpdate update) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("requestId", update.getRequestId());
+        line.put("sequence", update.getSequence());
+        line.put("snapshot", update.getSnapshot());
+        line.put("version", update.getVersion());
+        line.put("lambda", update.getLambda());
+        line.put("status", update.getStatus());
+        line.put("gap", update.getGap());
+        line.put("events", update.getEvents().stream().map(JsonLines::event).toList());
+        line.put("pointIds", update.getPointIds());
+        line.put("pointClusters", update.getPointClusters());
+        line.put("removedIds", update.getRemovedIds());
+        write(out, line);
+    }
+
+    private static Map<String, Object> event(ClusterEvent event) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("kind", event.getKind());
+        fields.put("cluster", event.getCluster());
+        fields.put("other", event.getOther());
+        return fields;
+    }
+
+    private static void write(PrintWriter out, Map<String, Object> line) {
+        try {
+            JSON.writeValue(out, line);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        out.println();
+    }
+}

@@ -1,0 +1,162 @@
+package dev.sluice.cli;
+
+import dev.sluice.client.Result;
+import dev.sluice.cluster.Stability;
+import dev.sluice.report.Frame;
+import dev.sluice.report.Report;
+import dev.sluice.table.TableWriter;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import picocli.CommandLine.ExitCode;
+
+/** Shows results in the order they were asked for, keeping only those that a file will need. */
+final class Presenter implements AutoCloseable {
+    private static final String ROW = "%10s %9s  %-15s %8s %8s %7s %5s %8s  %s";
+    private static final int SIZES_SHOWN = 6;
+
+    private final Console console;
+    private final OutputFlags flags;
+    private final boolean automatic;
+    private final ProgressBar progress;
+    private final Stability stability = new Stability();
+    private final Map<Integer, Frame> early = new HashMap<>();
+    private final List<Frame> kept = new ArrayList<>();
+    private final Set<String> warned = new HashSet<>();
+    private final Map<Double, int[]> sizesAt = new HashMap<>();
+    private int shown;
+    private boolean allOptimal = true;
+    private double[][] points = {};
+    private List<String> columns = List.of("coordinate 1", "coordinate 2");
+
+    /** With an automatic path, one of its clusterings is recommended. */
+    Presenter(Console console, OutputFlags flags, boolean automatic, int expected) {
+        this.console = console;
+        this.flags = flags;
+        this.automatic = automatic;
+        progress = new ProgressBar(console, "clustering", expected);
+    }
+
+    void setPoints(double[][] rows, List<String> names) {
+        points = rows;
+        columns = names;
+    }
+
+    void accept(Result result) {
+        if (!result.assignments().getPointValues().isEmpty()) {
+            points = Frame.unboxed(result.assignments().getPointValues());
+        }
+        accept(result.assignments().getIndex(), Frame.of(result.assignments(), result.metrics()));
+    }
+
+    /** Frames come by ascending λ; the index is the place that this one was asked for. */
+    void accept(int index, Frame frame) {
+        stability.add(frame.summary().lambda(), frame.sizesWithNoise());
+        early.put(index, frame);
+        progress.advance(() -> {
+            for (Frame next = early.remove(shown); next != null; next = early.remove(shown)) {
+                show(next);
+                shown++;
+            }
+        });
+    }
+
+    /** Writes the files, and returns the exit status. */
+    int finish(String title) throws IOException {
+        close();
+        double chosen = chosenLambda();
+        if (automatic && !flags.json) {
+            int[] sizes = sizesAt.getOrDefault(chosen, new int[0]);
+            console.print("");
+            console.print("Most stable: --lambda %s, with %s", text(chosen), describe(sizes));
+        }
+        if (kept.stream().anyMatch(frame -> !frame.ids().equals(kept.get(0).ids()))) {
+            throw new IllegalStateException("the stream changed between these results, so they fit no one file; ask again");
+        }
+        if (flags.output != null) {
+            TableWriter.write(flags.output, kept.get(0).ids(), outputColumns(chosen));
+            console.tell("wrote " + flags.output);
+        }
+        if (flags.report != null) {
+            Report.write(flags.report, title, columns, points, kept, chosen);
+            console.tell("wrote " + flags.report);
+        }
+        if (!allOptimal) {
+            console.tell("sluice: not every result is optimal; each is the best found, with its true gap");
+        }
+        return allOptimal ? ExitCode.OK : ExitCode.SOFTWARE;
+    }
+
+    double chosenLambda() {
+        return stability.mostStableLambda();
+    }
+
+    @Override
+    public void close() {
+        progress.close();
+    }
+
+    static String text(double lambda) {
+        BigDecimal rounded = BigDecimal.valueOf(lambda).round(new MathContext(8)).stripTrailingZeros();
+        return lambda == 0 || (lambda >= 1e-5 && lambda < 1e10) ? rounded.toPlainString() : rounded.toString();
+    }
+
+    private void show(Frame frame) {
+        Frame.Summary summary = frame.summary();
+        summary.warnings().stream().filter(warned::add).forEach(warning -> console.tell("warning: " + warning));
+        allOptimal &= summary.isOptimal();
+        if (flags.output != null || flags.report != null) {
+            kept.add(frame);
+        }
+        if (flags.json) {
+            JsonLines.print(console.out(), frame);
+            return;
+        }
+        if (automatic) {
+            sizesAt.put(summary.lambda(), summary.sizes());
+        }
+        if (shown == 0) {
+            console.print(ROW, "lambda", "clusters", "status", "gap", "reduced", "rounds", "start", "seconds", "sizes");
+        }
+        console.print(
+                ROW,
+                text(summary.lambda()),
+                summary.sizes().length,
+                summary.status(),
+                String.format(Locale.ROOT, "%.1e", summary.gap()),
+                summary.reducedNodes(),
+                summary.rounds(),
+                summary.warmStart() ? "warm" : "cold",
+                String.format(Locale.ROOT, "%.3f", summary.seconds()),
+                largest(summary.sizes(), SIZES_SHOWN));
+    }
+
+    private List<TableWriter.Column> outputColumns(double chosen) {
+        List<Frame> written = kept.stream()
+                .filter(frame -> !automatic || frame.summary().lambda() == chosen)
+                .toList();
+        return written.stream()
+                .map(frame -> new TableWriter.Column(
+                        written.size() == 1 ? "cluster" : "lambda " + text(frame.summary().lambda()), frame.labels()))
+                .toList();
+    }
+
+    private static String describe(int[] sizes) {
+        return sizes.length + (sizes.length == 1 ? " cluster of size " : " clusters of sizes ") + largest(sizes, 2 * SIZES_SHOWN);
+    }
+
+    private static String largest(int[] sizes, int most) {
+        return Arrays.stream(sizes).limit(most).mapToObj(String::valueOf).collect(Collectors.joining(" "))
+                + (sizes.length > most ? " ..." : "");
+    }
+}

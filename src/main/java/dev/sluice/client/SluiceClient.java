@@ -1,0 +1,253 @@
+package dev.sluice.client;
+
+import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.ClusterAssignments;
+import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.Codec;
+import dev.sluice.wire.DatasetChunk;
+import dev.sluice.wire.LambdaRequest;
+import dev.sluice.wire.Point;
+import dev.sluice.wire.Receipt;
+import dev.sluice.wire.ReceiptOutcome;
+import dev.sluice.wire.ReceiptSubject;
+import dev.sluice.wire.RequestAction;
+import dev.sluice.wire.SievingMetrics;
+import dev.sluice.wire.Topics;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends data to the workers, asks for clusterings and reads the answers. Calls block, and throw {@link SluiceException}
+ * if they do not succeed. One thread at a time may use a client; interrupting it ends the call.
+ */
+public final class SluiceClient implements AutoCloseable {
+    private static final Duration FOREVER = Duration.ofDays(36_500);
+
+    private final Connection connection;
+    private final Topics topics;
+    private final Duration timeout;
+
+    /** How to reach a deployment. */
+    public static final class Builder {
+        private final Map<String, Object> kafka = new HashMap<>();
+        private Topics topics = new Topics(Topics.DEFAULT_PREFIX);
+        private Codec codec = new Codec();
+        private Duration timeout = FOREVER;
+        private Duration workerWait = Duration.ofSeconds(10);
+
+        private Builder() {}
+
+        /** Further Kafka properties, such as those for TLS. */
+        public Builder kafka(Map<String, ?> properties) {
+            kafka.putAll(properties);
+            return this;
+        }
+
+        public Builder topics(Topics names) {
+            topics = names;
+            return this;
+        }
+
+        /** A codec with the schema registry, if the workers use one. */
+        public Builder codec(Codec value) {
+            codec = value;
+            return this;
+        }
+
+        /** How long a call waits for its answer. The default is as long as a worker runs. */
+        public Builder timeout(Duration value) {
+            timeout = value;
+            return this;
+        }
+
+        /** How long a call goes on while no worker is running; 10 s by default. */
+        public Builder workerWait(Duration value) {
+            workerWait = value;
+            return this;
+        }
+
+        public SluiceClient connect() {
+            return new SluiceClient(new Connection(kafka, topics, codec, workerWait), timeout);
+        }
+    }
+
+    private SluiceClient(Connection connection, Duration timeout) {
+        this.connection = connection;
+        this.timeout = timeout;
+        topics = connection.topics;
+    }
+
+    public static Builder at(String bootstrapServers) {
+        return new Builder().kafka(Map.of("bootstrap.servers", bootstrapServers));
+    }
+
+    /** A batch with a fresh id, for {@link #send}. */
+    public static DatasetChunk.Builder batch(String stream, BatchMode mode) {
+        return DatasetChunk.newBuilder()
+                .setStreamId(stream)
+                .setBatchId(UUID.randomUUID().toString())
+                .setMode(mode);
+    }
+
+    /** Points for a batch. */
+    public static List<Point> points(List<String> ids, double[][] rows) {
+        if (ids.size() != rows.length) {
+            throw new IllegalArgumentException("there are " + ids.size() + " ids for " + rows.length + " rows");
+        }
+        return IntStream.range(0, rows.length)
+                .mapToObj(row -> new Point(ids.get(row), Arrays.stream(rows[row]).boxed().toList()))
+                .toList();
+    }
+
+    /** A request with a fresh id, for {@link #solve} or {@link #follow}. */
+    public static LambdaRequest.Builder request(String stream) {
+        return LambdaRequest.newBuilder()
+                .setStreamId(stream)
+                .setRequestId(UUID.randomUUID().toString());
+    }
+
+    /** Sends a batch of any size, in chunks, and waits until it is applied. */
+    public Receipt send(DatasetChunk batch) {
+        connection.listen(topics.receipts());
+        connection.send(topics.chunks(), batch.getStreamId(), Chunks.of(batch));
+        Answer answer = new Answer(ReceiptSubject.BATCH, batch.getBatchId(), unused -> {});
+        await(batch.getStreamId(), answer, unused -> answer.receipt != null);
+        return answer.receipt(ReceiptOutcome.APPLIED);
+    }
+
+    /** The request's results, in the order of its λ. */
+    public List<Result> solve(LambdaRequest request) {
+        List<Result> results = new ArrayList<>();
+        solve(request, results::add);
+        results.sort(Comparator.comparingInt(result -> result.assignments().getIndex()));
+        return results;
+    }
+
+    /** Hands over each result as it comes, by ascending λ. */
+    public Receipt solve(LambdaRequest request, Consumer<Result> each) {
+        Answer answer = ask(request, RequestAction.ONCE, each);
+        await(request.getStreamId(), answer, Answer::isComplete);
+        return answer.receipt(ReceiptOutcome.FINISHED);
+    }
+
+    /** Leaves a standing request, and waits for its first result. That needs full assignments, and data in the stream. */
+    public Result follow(LambdaRequest request) {
+        if (request.getUpdatesOnly()) {
+            throw new IllegalArgumentException("a request with updatesOnly has no result to wait for: use submit");
+        }
+        List<Result> results = new ArrayList<>();
+        Answer answer = ask(request, RequestAction.FOLLOW, results::add);
+        await(request.getStreamId(), answer, unused -> !results.isEmpty() || answer.isComplete());
+        if (results.isEmpty()) {
+            throw new SluiceException(Objects.requireNonNull(answer.receipt));
+        }
+        return results.get(0);
+    }
+
+    /** Sends a request as it is, and waits only until the broker has it. */
+    public void submit(LambdaRequest request) {
+        connection.send(topics.requests(), request.getStreamId(), List.of(request));
+    }
+
+    /** Cancels a request and waits for its receipt. One that has already had its receipt gets no second one. */
+    public Receipt cancel(String stream, String requestId) {
+        Answer answer = ask(request(stream).setRequestId(requestId).build(), RequestAction.CANCEL, unused -> {});
+        await(stream, answer, unused -> answer.receipt != null);
+        return answer.receipt(ReceiptOutcome.CANCELLED);
+    }
+
+    /**
+     * Hands over a snapshot of each of the stream's standing requests, and then every later update in order, until the
+     * handler returns false. A standing request that is made later begins with a snapshot of its own.
+     */
+    public void watch(String stream, Predicate<ClusterUpdate> handler) {
+        LambdaRequest snapshot = request(stream).setAction(RequestAction.SNAPSHOT).build();
+        connection.listen(topics.updates());
+        submit(snapshot);
+        Assembler assembler = new Assembler();
+        Map<String, Long> reached = new HashMap<>();
+        boolean[] ended = {false};
+        connection.receive(stream, FOREVER, () -> ended[0], message -> assembler
+                .add((ClusterUpdate) message)
+                .ifPresent(update -> {
+                    Long last = reached.get(update.getRequestId());
+                    boolean next = last == null ? update.getSnapshot() : update.getSnapshotFor() == null;
+                    if (next && !ended[0]) {
+                        reached.put(update.getRequestId(), update.getSequence());
+                        ended[0] = !handler.test(update);
+                    }
+                }));
+    }
+
+    @Override
+    public void close() {
+        connection.close();
+    }
+
+    private Answer ask(LambdaRequest request, RequestAction action, Consumer<Result> each) {
+        connection.listen(topics.receipts(), topics.assignments(), topics.metrics());
+        submit(LambdaRequest.newBuilder(request).setAction(action).build());
+        return new Answer(ReceiptSubject.REQUEST, request.getRequestId(), each);
+    }
+
+    private void await(String stream, Answer answer, Predicate<Answer> done) {
+        if (stream.isEmpty()) {
+            throw new SluiceException("the stream's name is empty", null);
+        }
+        if (!connection.receive(stream, timeout, () -> done.test(answer), answer::accept)) {
+            throw new SluiceException(
+                    "no answer for '" + answer.id + "' within " + timeout.toSeconds() + " s; it may still be handled", null);
+        }
+    }
+
+    /** What has come back for one batch or request. */
+    private static final class Answer {
+        private final ReceiptSubject subject;
+        private final String id;
+        private final Consumer<Result> each;
+        private final Assembler assembler = new Assembler();
+        private int results;
+        private @Nullable Receipt receipt;
+
+        Answer(ReceiptSubject subject, String id, Consumer<Result> each) {
+            this.subject = subject;
+            this.id = id;
+            this.each = each.andThen(unused -> results++);
+        }
+
+        void accept(SpecificRecord message) {
+            if (message instanceof Receipt found && found.getSubject() == subject && found.getId().equals(id)) {
+                receipt = found;
+            } else if (message instanceof ClusterAssignments part && part.getRequestId().equals(id)) {
+                assembler.add(part).ifPresent(each);
+            } else if (message instanceof SievingMetrics metrics && metrics.getRequestId().equals(id)) {
+                assembler.add(metrics).ifPresent(each);
+            }
+        }
+
+        /** The receipt is on another topic than the results, and can overtake them. */
+        boolean isComplete() {
+            return receipt != null && results >= receipt.getResults();
+        }
+
+        Receipt receipt(ReceiptOutcome wanted) {
+            Receipt found = Objects.requireNonNull(receipt);
+            if (found.getOutcome() != wanted) {
+                throw new SluiceException(found);
+            }
+            return found;
+        }
+    }
+}

@@ -1,0 +1,104 @@
+package dev.sluice.report;
+
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Metrics;
+import dev.sluice.wire.Cluster;
+import dev.sluice.wire.ClusterAssignments;
+import dev.sluice.wire.SievingMetrics;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result for one λ as it is shown, whether the library or a worker found it.
+ *
+ * @param labels each point's index into {@code centroids} and {@code clusterIds}, or −1 for noise
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Frame(Summary summary, List<String> ids, int[] labels, double[][] centroids, long[] clusterIds) {
+    /**
+     * All of a result but its points.
+     *
+     * @param sizes the clusters' sizes, largest first
+     * @param reducedNodes the nodes of the last reduced problem
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Summary(
+            double lambda,
+            String status,
+            double objective,
+            double dualObjective,
+            double gap,
+            int[] sizes,
+            int rounds,
+            int reducedNodes,
+            boolean warmStart,
+            double seconds,
+            @Nullable Double phi,
+            List<String> warnings) {
+        public boolean isOptimal() {
+            return status.equals("OPTIMAL");
+        }
+    }
+
+    public static Frame of(Clustering clustering, List<String> ids, int[] labels, long[] clusterIds) {
+        Metrics metrics = clustering.metrics();
+        Summary summary = new Summary(
+                clustering.lambda(),
+                clustering.status().name(),
+                clustering.objective(),
+                clustering.dualObjective(),
+                clustering.gap(),
+                clustering.sizes(),
+                metrics.rounds().size(),
+                metrics.rounds().get(metrics.rounds().size() - 1).nodes(),
+                metrics.warmStart(),
+                metrics.seconds(),
+                clustering.options().phi().isPresent() ? clustering.options().phi().getAsDouble() : null,
+                clustering.warnings());
+        return new Frame(summary, ids, labels, clustering.centroids(), clusterIds);
+    }
+
+    public static Frame of(ClusterAssignments assignments, SievingMetrics metrics) {
+        List<Cluster> clusters = assignments.getClusters();
+        Map<Long, Integer> labelOfId = new HashMap<>();
+        clusters.forEach(cluster -> labelOfId.put(cluster.getId(), labelOfId.size()));
+        Summary summary = new Summary(
+                assignments.getLambda(),
+                assignments.getStatus().name(),
+                assignments.getObjective(),
+                assignments.getDualObjective(),
+                assignments.getGap(),
+                clusters.stream().mapToInt(Cluster::getSize).toArray(),
+                metrics.getRounds().size(),
+                metrics.getRounds().get(metrics.getRounds().size() - 1).getNodes(),
+                metrics.getWarmStart(),
+                metrics.getSeconds(),
+                assignments.getOptions().getPhi(),
+                assignments.getWarnings());
+        return new Frame(
+                summary,
+                assignments.getPointIds(),
+                assignments.getPointClusters().stream()
+                        .mapToInt(id -> labelOfId.getOrDefault(id, Clustering.NOISE))
+                        .toArray(),
+                unboxed(clusters.stream().map(Cluster::getCentroid).toList()),
+                clusters.stream().mapToLong(Cluster::getId).toArray());
+    }
+
+    public static double[][] unboxed(List<List<Double>> rows) {
+        return rows.stream()
+                .map(row -> row.stream().mapToDouble(value -> value).toArray())
+                .toArray(double[][]::new);
+    }
+
+    /** The sizes, with each point of noise as a cluster of one. */
+    public int[] sizesWithNoise() {
+        int[] sizes = summary.sizes;
+        int[] all = Arrays.copyOf(sizes, sizes.length + labels.length - Arrays.stream(sizes).sum());
+        Arrays.fill(all, sizes.length, all.length, 1);
+        return all;
+    }
+}

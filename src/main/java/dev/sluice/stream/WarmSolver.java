@@ -1,0 +1,43 @@
+package dev.sluice.stream;
+
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Goal;
+import dev.sluice.cluster.Options;
+import java.util.Arrays;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's graph and duals, kept from solve to solve. It is only a cache: a new one starts from the last membership.
+ * One thread at a time may use it.
+ */
+public final class WarmSolver {
+    private @Nullable Clusterer clusterer;
+    private @Nullable Snapshot solved;
+
+    /** Catches up with the snapshot and starts on the goal. */
+    public Iterator<Clustering> start(Snapshot snapshot, Options options, Goal goal, Membership last) {
+        Clusterer current = clusterer;
+        Snapshot before = solved;
+        // Should this be interrupted, the clusterer could be at either snapshot.
+        clusterer = null;
+        if (current == null || before == null || !before.lineage().equals(snapshot.lineage())) {
+            current = Clusterer.of(snapshot.points(), options);
+        } else {
+            if (!before.equals(snapshot)) {
+                current.update(snapshot.points(), snapshot.rowsIn(before));
+            }
+            current.setOptions(options);
+        }
+        if (!current.isWarm()) {
+            int[] labels = last.labelsAt(last.rowsOf(snapshot.ids()));
+            if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
+                current.startFrom(labels);
+            }
+        }
+        clusterer = current;
+        solved = snapshot;
+        return current.solve(goal);
+    }
+}

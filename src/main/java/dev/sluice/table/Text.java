@@ -1,0 +1,69 @@
+package dev.sluice.table;
+
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a file's bytes into text. */
+final class Text {
+    private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+    private Text() {}
+
+    static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
+        if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0) || startsWith(bytes, 0x1F, 0x8B)) {
+            throw new TableException("this is a spreadsheet or an archive, not text: save or unpack it as CSV");
+        }
+        Charset charset = given != null ? given : marked(bytes);
+        String text;
+        try {
+            text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+        } catch (CharacterCodingException e) {
+            if (given != null || !charset.equals(UTF_8)) {
+                throw new TableException("the text is not valid " + charset + "; name its encoding with --encoding");
+            }
+            notices.add("the text is not UTF-8, so it is read as Windows-1252; --encoding names another");
+            text = new String(bytes, WINDOWS);
+        }
+        // Old DOS tools end a file with Ctrl-Z.
+        text = text.substring(text.startsWith("\uFEFF") ? 1 : 0, text.length() - (text.endsWith("\u001A") ? 1 : 0));
+        if (text.indexOf(0) >= 0) {
+            throw new TableException("this is binary data, not text; if it is text, name its encoding with --encoding");
+        }
+        return text;
+    }
+
+    /** By the byte-order mark, or by where the zero bytes of ASCII characters fall. */
+    private static Charset marked(byte[] bytes) {
+        if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
+            return Charset.forName("UTF-32LE");
+        }
+        if (startsWith(bytes, 0, 0, 0xFE, 0xFF)) {
+            return Charset.forName("UTF-32BE");
+        }
+        int[] zeros = new int[2];
+        int sample = Math.min(bytes.length, 1000);
+        for (int i = 0; i < sample; i++) {
+            zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+        }
+        if (startsWith(bytes, 0xFF, 0xFE) || zeros[1] > sample / 4) {
+            return UTF_16LE;
+        }
+        return startsWith(bytes, 0xFE, 0xFF) || zeros[0] > sample / 4 ? UTF_16BE : UTF_8;
+    }
+
+    private static boolean startsWith(byte[] bytes, int... prefix) {
+        for (int i = 0; i < prefix.length; i++) {
+            if (i >= bytes.length || (bytes[i] & 0xFF) != prefix[i]) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.sluice.worker;
+
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.streams.KafkaStreams;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Whether the worker can work. It is ready from the time it first runs, through later rebalances and with or without
+ * tasks, so that neither a rolling update nor an idle standby waits on another pod.
+ */
+final class Health {
+    private final long timeoutSeconds;
+    private volatile @Nullable KafkaStreams streams;
+    private volatile boolean hasRun;
+    private volatile long brokerSeenAt = System.nanoTime();
+
+    Health(long timeoutSeconds) {
+        this.timeoutSeconds = timeoutSeconds;
+    }
+
+    void watch(KafkaStreams started) {
+        streams = started;
+    }
+
+    void running() {
+        hasRun = true;
+    }
+
+    void brokerAnswered() {
+        brokerSeenAt = System.nanoTime();
+    }
+
+    /** Why the worker should be restarted, if it should. */
+    Optional<String> problem() {
+        if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - brokerSeenAt) >= timeoutSeconds) {
+            return Optional.of("no broker has answered within health.timeout.seconds");
+        }
+        KafkaStreams current = streams;
+        if (current == null) {
+            return Optional.empty();
+        }
+        if (current.state().hasStartedOrFinishedShuttingDown()) {
+            return Optional.of("Kafka Streams is " + current.state());
+        }
+        boolean stuck = current.metrics().values().stream()
+                .anyMatch(metric -> metric.metricName().name().equals("last-poll-seconds-ago")
+                        && !metric.metricName().tags().getOrDefault("client-id", "").contains("restore")
+                        && ((Number) metric.metricValue()).doubleValue() >= timeoutSeconds);
+        return stuck ? Optional.of("a stream thread has not polled within health.timeout.seconds") : Optional.empty();
+    }
+
+    Optional<String> whyNotReady() {
+        return problem().or(() -> hasRun ? Optional.empty() : Optional.of("starting"));
+    }
+}

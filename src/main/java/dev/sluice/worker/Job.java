@@ -1,0 +1,116 @@
+package dev.sluice.worker;
+
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Goal;
+import dev.sluice.wire.LambdaRequest;
+import dev.sluice.wire.RequestAction;
+import dev.sluice.wire.SolveStatus;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A pending or standing request, and how far it has come. */
+final class Job {
+    final LambdaRequest request;
+    /** The request's record time. */
+    final long sentAt;
+    /** Its place in its stream's queue. */
+    final long arrival;
+
+    boolean waitsForBatch;
+    /** How many results it has published. */
+    int results;
+    /** Owners that have taken it over since its last result. */
+    int attempts;
+
+    Last last = new Last(0, 0, SolveStatus.OPTIMAL, 0);
+
+    // Not stored.
+    long deadline;
+    /** Since when it could run, by the clock of record times. */
+    long dueSince;
+
+    /** The results still to come for the version it began on, if this owner began it. */
+    @Nullable
+    Begun begun;
+
+    private final int[] ascending;
+
+    /** The last result. Stored. */
+    record Last(long version, double lambda, SolveStatus status, double gap) {}
+
+    /** The stored form. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Stored(byte[] request, long sentAt, long arrival, boolean waitsForBatch, int results, int attempts, Last last) {}
+
+    /** A goal under way, on the solver that it belongs to. */
+    record Begun(Step.Data data, Iterator<Clustering> results) {}
+
+    Job(LambdaRequest request, long sentAt, long arrival) {
+        this.request = request;
+        this.sentAt = sentAt;
+        this.arrival = arrival;
+        dueSince = sentAt;
+        List<Double> lambdas = request.getLambdas();
+        ascending = IntStream.range(0, lambdas.size())
+                .boxed()
+                .sorted(Comparator.comparingDouble(lambdas::get))
+                .mapToInt(index -> index)
+                .toArray();
+    }
+
+    static Job of(Stored stored) {
+        Job job = new Job(Services.INTERNAL.decode(stored.request, LambdaRequest.class), stored.sentAt, stored.arrival);
+        job.waitsForBatch = stored.waitsForBatch;
+        job.results = stored.results;
+        job.attempts = stored.attempts;
+        job.last = stored.last;
+        return job;
+    }
+
+    void write(Store store) {
+        byte[] bytes = Services.INTERNAL.encode(Router.ROUTED, request);
+        store.put(key(), new Stored(bytes, sentAt, arrival, waitsForBatch, results, attempts, last));
+    }
+
+    Key key() {
+        return Key.Kind.JOB.of(stream()).and(id());
+    }
+
+    String stream() {
+        return request.getStreamId();
+    }
+
+    String id() {
+        return request.getRequestId();
+    }
+
+    boolean follows() {
+        return request.getAction() == RequestAction.FOLLOW;
+    }
+
+    /** Whether it has work to do on a stream at this version. A standing request skips versions that it was too slow for. */
+    boolean isDue(long version) {
+        return !waitsForBatch && (!follows() || version > last.version);
+    }
+
+    /** What is left to solve. */
+    Goal goal() {
+        if (request.getClusters() != null) {
+            return Goal.clusters(request.getClusters());
+        }
+        if (ascending.length == 0) {
+            return follows() ? Goal.mostStable() : Goal.automaticPathAbove(last.lambda);
+        }
+        return Goal.lambdas(IntStream.range(follows() ? 0 : results, ascending.length)
+                .mapToDouble(position -> request.getLambdas().get(ascending[position]))
+                .toArray());
+    }
+
+    /** The index that the next result is published under. */
+    int nextIndex() {
+        return follows() || ascending.length == 0 ? results : ascending[results];
+    }
+}

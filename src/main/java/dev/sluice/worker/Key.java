@@ -1,0 +1,72 @@
+package dev.sluice.worker;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import org.apache.kafka.common.utils.Bytes;
+
+/**
+ * A store key, or the prefix of several: a kind, then texts and numbers. Texts carry their length, so no id can pass for
+ * another's prefix, and numbers are big-endian, so keys sort by them.
+ */
+final class Key {
+    /** What is stored. The tags are part of the stored format. */
+    enum Kind {
+        /** By stream: its {@link Head}. */
+        HEAD('H'),
+        /** By stream and batch: a batch that is still arriving. */
+        UNFINISHED('U'),
+        /** By stream, slot and index: a chunk's points. */
+        CHUNK('C'),
+        /** By stream and version: an applied batch, and the slot of its chunks. */
+        LOG('L'),
+        /** By stream and request: a pending or standing request. */
+        JOB('J'),
+        /** By stream and track: where a track's log of memberships stands. */
+        TRACK('T'),
+        /** By stream, track and number: a change of membership. */
+        MEMBERS('M'),
+        /** By stream, subject and id: a batch or request that has had its receipt. */
+        SEEN('S'),
+        /** By time, stream, subject and id: when to forget a {@link #SEEN}. */
+        EXPIRY('X');
+
+        private final byte tag;
+
+        Kind(char tag) {
+            this.tag = (byte) tag;
+        }
+
+        Key key() {
+            return new Key(new byte[] {tag});
+        }
+
+        Key of(String stream) {
+            return key().and(stream);
+        }
+    }
+
+    private final byte[] bytes;
+
+    Key(byte[] bytes) {
+        this.bytes = bytes;
+    }
+
+    Key and(String text) {
+        byte[] encoded = text.getBytes(UTF_8);
+        return new Key(extended(4 + encoded.length).putInt(encoded.length).put(encoded).array());
+    }
+
+    Key and(long number) {
+        return new Key(extended(8).putLong(number).array());
+    }
+
+    Bytes bytes() {
+        return Bytes.wrap(bytes);
+    }
+
+    private ByteBuffer extended(int by) {
+        return ByteBuffer.wrap(Arrays.copyOf(bytes, bytes.length + by), bytes.length, by);
+    }
+}

@@ -1,0 +1,16 @@
+package dev.sluice.worker;
+
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+
+/** A task's way out. What is sent is committed at once, with the store writes made beside it. */
+record Outbox(ProcessorContext<String, Outgoing> context) {
+    void send(String stream, Outgoing message) {
+        context.forward(new Record<>(stream, message, now()));
+        context.commit();
+    }
+
+    long now() {
+        return context.currentSystemTimeMs();
+    }
+}

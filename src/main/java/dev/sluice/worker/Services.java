@@ -1,0 +1,42 @@
+package dev.sluice.worker;
+
+import dev.sluice.wire.Codec;
+import dev.sluice.wire.Topics;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * What all the tasks of one worker share.
+ *
+ * @param codec for the public topics
+ * @param streams how many streams the worker's tasks hold
+ */
+record Services(
+        Settings settings,
+        Topics topics,
+        Codec codec,
+        Scheduler scheduler,
+        StreamCache cache,
+        Telemetry telemetry,
+        AtomicInteger streams) {
+    /** For the routing topic and the stores, which must open without a registry. */
+    static final Codec INTERNAL = new Codec();
+
+    static Services of(Settings settings) {
+        Telemetry telemetry = new Telemetry();
+        Services services = new Services(
+                settings,
+                settings.topics(),
+                settings.codec(),
+                new Scheduler(settings.solverThreads(), settings.solveBytes()),
+                new StreamCache(settings.cacheBytes()),
+                telemetry,
+                new AtomicInteger());
+        telemetry.watch(services);
+        return services;
+    }
+
+    Outgoing encode(String topic, SpecificRecord message) {
+        return new Outgoing(topic, codec.encode(topic, message));
+    }
+}

@@ -1,0 +1,95 @@
+package dev.sluice.worker;
+
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.common.serialization.BytesSerializer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/** A task's changelogged store: small records, and blobs in pieces that fit any broker's changelog. */
+final class Store {
+    static final String NAME = "state";
+
+    private static final int PIECE = 500_000;
+    private static final BytesSerializer PREFIXES = new BytesSerializer();
+
+    private final KeyValueStore<Bytes, byte[]> store;
+
+    Store(KeyValueStore<Bytes, byte[]> store) {
+        this.store = store;
+    }
+
+    <T> Optional<T> get(Key key, Class<T> type) {
+        return Optional.ofNullable(store.get(key.bytes())).map(bytes -> StoredValues.fromJson(bytes, type));
+    }
+
+    void put(Key key, Object value) {
+        store.put(key.bytes(), StoredValues.json(value));
+    }
+
+    void delete(Key key) {
+        store.put(key.bytes(), null);
+    }
+
+    /** The records under a prefix, in the order of their keys. */
+    <T> List<T> scan(Key prefix, Class<T> type) {
+        return read(store.prefixScan(prefix.bytes(), PREFIXES), type, Integer.MAX_VALUE);
+    }
+
+    /** The first records between two keys. */
+    <T> List<T> range(Key from, Key to, Class<T> type, int most) {
+        return read(store.range(from.bytes(), to.bytes()), type, most);
+    }
+
+    /** A blob ends with a piece that is not full, so it is read and deleted without a scan. */
+    void putBlob(Key key, byte[] blob) {
+        for (int piece = 0; piece <= blob.length / PIECE; piece++) {
+            int end = (int) Math.min(blob.length, (piece + 1L) * PIECE);
+            store.put(key.and(piece).bytes(), Arrays.copyOfRange(blob, piece * PIECE, end));
+        }
+    }
+
+    boolean hasBlob(Key key) {
+        return store.get(key.and(0).bytes()) != null;
+    }
+
+    byte[] getBlob(Key key) {
+        ByteArrayOutputStream blob = new ByteArrayOutputStream();
+        for (int piece = 0; blob.size() == (long) piece * PIECE; piece++) {
+            byte[] bytes = store.get(key.and(piece).bytes());
+            if (bytes == null) {
+                throw new IllegalStateException("the state store lacks a piece of " + key.bytes());
+            }
+            blob.writeBytes(bytes);
+        }
+        return blob.toByteArray();
+    }
+
+    void deleteBlob(Key key) {
+        for (int piece = 0; store.get(key.and(piece).bytes()) != null; piece++) {
+            delete(key.and(piece));
+        }
+    }
+
+    void deleteAll(Key prefix) {
+        List<Bytes> keys = new ArrayList<>();
+        try (KeyValueIterator<Bytes, byte[]> entries = store.prefixScan(prefix.bytes(), PREFIXES)) {
+            entries.forEachRemaining(entry -> keys.add(entry.key));
+        }
+        keys.forEach(key -> store.put(key, null));
+    }
+
+    private static <T> List<T> read(KeyValueIterator<Bytes, byte[]> entries, Class<T> type, int most) {
+        try (entries) {
+            List<T> values = new ArrayList<>();
+            while (values.size() < most && entries.hasNext()) {
+                values.add(StoredValues.fromJson(entries.next().value, type));
+            }
+            return values;
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.sluice.worker;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import dev.sluice.stream.Dataset;
+import dev.sluice.stream.Membership;
+import dev.sluice.stream.WarmSolver;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The streams' points, memberships, graphs and duals in memory, within a budget. Any of it can be dropped. */
+final class StreamCache {
+    private static final int MEMBER_BYTES = 70;
+
+    private final Cache<Slot, Entry> entries;
+
+    /** The owner is one life of one task: what an earlier life cached may never have been committed. */
+    private record Slot(Object owner, String stream) {}
+
+    /** One stream's share. Only its task's thread touches it. */
+    static final class Entry {
+        @Nullable
+        Dataset dataset;
+
+        int dimension;
+        final Map<String, Membership> memberships = new HashMap<>();
+        WarmSolver solver = new WarmSolver();
+        long solverBytes;
+
+        private int kilobytes() {
+            long members = memberships.values().stream()
+                    .mapToLong(membership -> membership.ids().length)
+                    .sum();
+            long points = dataset == null ? 0 : Dataset.estimateBytes(dataset.size(), dimension);
+            return (int) (1 + ((points + MEMBER_BYTES * members + solverBytes) >> 10));
+        }
+    }
+
+    StreamCache(long bytes) {
+        entries = Caffeine.newBuilder()
+                .maximumWeight(bytes >> 10)
+                .weigher((Slot slot, Entry entry) -> entry.kilobytes())
+                .executor(Runnable::run)
+                .build();
+    }
+
+    /** The cached entry or an empty one. After changing it, {@link #put} it to have it weighed. */
+    Entry get(Object owner, String stream) {
+        Entry entry = entries.getIfPresent(new Slot(owner, stream));
+        return entry == null ? new Entry() : entry;
+    }
+
+    void put(Object owner, String stream, Entry entry) {
+        entries.put(new Slot(owner, stream), entry);
+    }
+
+    void drop(Object owner, String stream) {
+        entries.invalidate(new Slot(owner, stream));
+    }
+
+    void dropAll(Object owner) {
+        entries.asMap().keySet().removeIf(slot -> slot.owner.equals(owner));
+    }
+
+    long bytes() {
+        return entries.policy().eviction().orElseThrow().weightedSize().orElse(0) << 10;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.sluice.worker;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.streams.StreamsBuilder;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.kstream.Consumed;
+import org.apache.kafka.streams.kstream.KStream;
+import org.apache.kafka.streams.kstream.Named;
+import org.apache.kafka.streams.kstream.Produced;
+import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.Stores;
+
+/** Input topics → {@link Router} → an internal topic keyed by stream → {@link StreamProcessor} → output topics. */
+final class WorkerTopology {
+    private WorkerTopology() {}
+
+    static Topology build(Services services) {
+        StreamsBuilder builder = new StreamsBuilder();
+        for (String store : List.of(Router.STORE, Store.NAME)) {
+            builder.addStateStore(
+                    Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray()));
+        }
+        // A record without a usable time must not be dropped, or stop the worker.
+        Consumed<byte[], byte[]> input = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
+                .withTimestampExtractor((record, unused) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis());
+        KStream<String, Outgoing> decoded = builder.stream(
+                        List.of(services.topics().chunks(), services.topics().requests()), input)
+                .process(() -> new Router(services), Named.as("router"), Router.STORE);
+        publish(decoded.filter((stream, message) -> !message.topic().equals(Router.ROUTED)));
+        publish(decoded.filter((stream, message) -> message.topic().equals(Router.ROUTED))
+                .mapValues(Outgoing::value)
+                .repartition(Repartitioned.with(Serdes.String(), Serdes.ByteArray())
+                        .withName("routed")
+                        .withNumberOfPartitions(services.settings().number(Setting.PARTITIONS)))
+                .process(() -> new StreamProcessor(services), Named.as("streams"), Store.NAME));
+        return builder.build();
+    }
+
+    static Properties properties(Settings settings) {
+        // Twice a message: one that waits for the registry is stored as Base64.
+        String largest = String.valueOf(Math.max(1_048_588, 2L * settings.number(Setting.MAX_MESSAGE_BYTES)));
+        Properties properties = new Properties();
+        properties.putAll(Map.ofEntries(
+                Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, settings.topics().workerGroup()),
+                Map.entry(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2),
+                Map.entry(StreamsConfig.STATE_DIR_CONFIG, stateDirectory(settings)),
+                Map.entry(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.number(Setting.REPLICATION_FACTOR)),
+                Map.entry(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.number(Setting.STANDBY_REPLICAS)),
+                Map.entry(StreamsConfig.POLL_MS_CONFIG, settings.number(Setting.POLL_MS)),
+                // Inputs need no merging by time, so never hold one back for another.
+                Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
+                Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000),
+                Map.entry(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SmallRocksDb.class),
+                Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),
+                Map.entry(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500),
+                Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 200),
+                Map.entry(StreamsConfig.producerPrefix("linger.ms"), 5),
+                Map.entry(StreamsConfig.producerPrefix("max.request.size"), largest),
+                // Each transaction's first write waits for the last one's markers, and would back off for 100 ms.
+                Map.entry(StreamsConfig.producerPrefix("retry.backoff.ms"), 5),
+                Map.entry(StreamsConfig.topicPrefix("max.message.bytes"), largest)));
+        settings.kafka().forEach((key, value) -> {
+            // A prefixed default would win over the user's plain key.
+            properties.remove(StreamsConfig.consumerPrefix(key));
+            properties.remove(StreamsConfig.producerPrefix(key));
+        });
+        properties.putAll(settings.kafka());
+        return properties;
+    }
+
+    private static void publish(KStream<String, Outgoing> messages) {
+        Produced<String, Outgoing> produced = Produced.with(
+                Serdes.String(), Serdes.serdeFrom((topic, message) -> message.value(), Outgoing::new));
+        messages.to((stream, message, context) -> message.topic(), produced);
+    }
+
+    private static String stateDirectory(Settings settings) {
+        String set = settings.text(Setting.STATE_DIR);
+        return set.isEmpty() ? Path.of(System.getProperty("user.home"), ".sluice", "state").toString() : set;
+    }
+}
