@@ -19,16 +19,18 @@ import java.util.stream.IntStream;
 record Bench(Console console, Path data, int runs) {
     static final Options PAPER = Options.defaults().withPhi(0.5);
 
-    private static final double WARM_UP_SECONDS = 6;
+    private static final double WARM_UP_SECONDS = 8;
 
     /** The paper's 46 λ. */
     static Goal paperPath() {
-        return Goal.lambdas(IntStream.rangeClosed(5, 50).mapToDouble(i -> i / 5.0).toArray());
+        return Goal.lambdas(
+                IntStream.rangeClosed(5, 50).mapToDouble(i -> i / 5.0).toArray());
     }
 
     /** The seconds for the graph and all of the goal's results, each of which must be certified. */
     static double solve(double[][] points, Options options, Goal goal, Consumer<Clustering> each) {
-        return seconds(() -> Clusterer.of(points, options).solve(goal).forEachRemaining(result -> each.accept(certified(result))));
+        return seconds(() ->
+                Clusterer.of(points, options).solve(goal).forEachRemaining(result -> each.accept(certified(result))));
     }
 
     static double solve(double[][] points, Options options, Goal goal) {
@@ -37,7 +39,8 @@ record Bench(Console console, Path data, int runs) {
 
     static Clustering certified(Clustering result) {
         if (result.status() != Status.OPTIMAL) {
-            throw new IllegalStateException("lambda " + result.lambda() + " ended " + result.status() + " at gap " + result.gap());
+            throw new IllegalStateException(
+                    "lambda " + result.lambda() + " ended " + result.status() + " at gap " + result.gap());
         }
         return result;
     }
@@ -55,9 +58,10 @@ record Bench(Console console, Path data, int runs) {
     }
 
     /** Runs the work, untimed, until the JIT has had its time. */
-    static void warmUp(Runnable work) {
-        for (double spent = 0; spent < WARM_UP_SECONDS; ) {
-            spent += seconds(work);
+    static void warmUp(DoubleSupplier work) {
+        long began = System.nanoTime();
+        while (System.nanoTime() - began < 1e9 * WARM_UP_SECONDS) {
+            double unused = work.getAsDouble();
         }
     }
 

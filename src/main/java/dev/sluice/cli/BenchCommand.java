@@ -6,10 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -47,7 +45,11 @@ final class BenchCommand implements Callable<Integer> {
     @Parameters(paramLabel = "WORKLOAD", description = "Any of ${COMPLETION-CANDIDATES} (default: all).")
     private List<Workload> workloads = new ArrayList<>();
 
-    @Option(names = "--data", paramLabel = "DIR", description = "The folder with mnist-10000.csv and the moons; work on a missing file is skipped (default: ../shared/data).")
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description =
+                    "The folder with mnist-10000.csv and the moons; work on a missing file is skipped (default: ../shared/data).")
     private Path data = Path.of("../shared/data");
 
     @Option(names = "--runs", paramLabel = "N", description = "Timed runs to take each median of (default: 5).")
@@ -59,7 +61,12 @@ final class BenchCommand implements Callable<Integer> {
             throw new IllegalArgumentException("--runs must be at least 1");
         }
         Bench bench = new Bench(Console.of(spec), data, runs);
-        bench.console().print("%d cores, Java %s, a heap of %d MB", Runtime.getRuntime().availableProcessors(), Runtime.version(), Runtime.getRuntime().maxMemory() >> 20);
+        bench.console()
+                .print(
+                        "%d cores, Java %s, a heap of %d MB",
+                        Runtime.getRuntime().availableProcessors(),
+                        Runtime.version(),
+                        Runtime.getRuntime().maxMemory() >> 20);
         SolverBench solver = new SolverBench(bench);
         ServiceBench service = new ServiceBench(bench);
         for (Workload workload : workloads.isEmpty() ? List.of(Workload.values()) : workloads) {

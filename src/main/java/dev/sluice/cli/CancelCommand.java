@@ -4,12 +4,10 @@ import dev.sluice.client.SluiceClient;
 import dev.sluice.wire.Receipt;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -32,7 +30,8 @@ final class CancelCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (SluiceClient client = target.connect(Objects.requireNonNullElse(target.timeout(), DEFAULT_TIMEOUT_SECONDS))) {
+        try (SluiceClient client =
+                target.connect(Objects.requireNonNullElse(target.timeout(), DEFAULT_TIMEOUT_SECONDS))) {
             Receipt receipt = client.cancel(target.stream(), id);
             if (receipt.getCause() != null) {
                 throw new IllegalArgumentException(receipt.getCause());

@@ -16,11 +16,10 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -95,7 +94,8 @@ final class ClusterCommand implements Callable<Integer> {
     }
 
     private static List<Edge> readEdges(Path file) {
-        double[][] rows = TableFlags.read(file, new TableOptions(null, List.of(), null, null, '.', null)).points();
+        double[][] rows = TableFlags.read(file, new TableOptions(null, List.of(), null, null, '.', null))
+                .points();
         for (double[] row : rows) {
             if (row.length < 2 || row.length > 3 || row[0] != (int) row[0] || row[1] != (int) row[1]) {
                 throw new IllegalArgumentException(

@@ -18,7 +18,8 @@ record Console(PrintWriter out, PrintWriter err) {
     /** Users' text with its control characters spelled out, so that it cannot fake a line or drive the terminal. */
     static String printable(@Nullable String text) {
         return CONTROL.matcher(String.valueOf(text))
-                .replaceAll(match -> Matcher.quoteReplacement("\\u%04x".formatted((int) match.group().charAt(0))));
+                .replaceAll(match -> Matcher.quoteReplacement(
+                        "\\u%04x".formatted((int) match.group().charAt(0))));
     }
 
     /** A line of the result. */

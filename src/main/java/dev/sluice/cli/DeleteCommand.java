@@ -3,13 +3,10 @@ package dev.sluice.cli;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.wire.BatchMode;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -26,7 +23,8 @@ final class DeleteCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         try (SluiceClient client = target.connect()) {
-            client.send(SluiceClient.batch(target.stream(), BatchMode.DELETE_STREAM).build());
+            client.send(
+                    SluiceClient.batch(target.stream(), BatchMode.DELETE_STREAM).build());
         }
         Console.of(spec).print("deleted: stream %s", target.stream());
         return ExitCode.OK;

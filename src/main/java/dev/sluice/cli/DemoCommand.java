@@ -13,10 +13,8 @@ import java.util.Locale;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -55,9 +53,10 @@ final class DemoCommand implements Callable<Integer> {
                 Receipt receipt = client.send(SluiceClient.batch(STREAM, BatchMode.REPLACE)
                         .setPoints(SluiceClient.points(table.ids(), table.points()))
                         .build());
-                console.tell("Sent " + receipt.getPoints() + " points to the topic " + stack.settings.topics().chunks()
-                        + ". Asking for their clusters...");
-                try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
+                console.tell("Sent " + receipt.getPoints() + " points to the topic "
+                        + stack.settings.topics().chunks() + ". Asking for their clusters...");
+                try (Presenter presenter =
+                        new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
                     presenter.setPoints(table.points(), table.columns());
                     client.solve(request, presenter::accept);
                     int status = presenter.finish(file == null ? "Two half-moons" : String.valueOf(file.getFileName()));

@@ -12,7 +12,6 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -26,10 +25,16 @@ final class DevCommand implements Callable<Integer> {
     @Option(names = "--port", paramLabel = "PORT", description = "The broker's port (default: 9092).")
     private int port = 9092;
 
-    @Option(names = "--http-port", paramLabel = "PORT", description = "For /metrics, /healthz and /readyz (default: 8080).")
+    @Option(
+            names = "--http-port",
+            paramLabel = "PORT",
+            description = "For /metrics, /healthz and /readyz (default: 8080).")
     private @Nullable Integer httpPort;
 
-    @Option(names = "--data-dir", paramLabel = "DIR", description = "Keep topics and state here (default: keep nothing).")
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "Keep topics and state here (default: keep nothing).")
     private @Nullable Path dataDirectory;
 
     @Option(names = "--no-worker", description = "Run the broker alone.")

@@ -3,7 +3,6 @@ package dev.sluice.cli;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
-import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -35,7 +34,8 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     /** With other broker properties, and SCRAM users in the form that kafka-storage takes. */
-    public static EmbeddedBroker start(Path directory, int wantedPort, Map<String, String> overrides, List<String> users) {
+    public static EmbeddedBroker start(
+            Path directory, int wantedPort, Map<String, String> overrides, List<String> users) {
         int port = freePort(wantedPort);
         int controllerPort = freePort(0);
         Map<String, String> properties = new HashMap<>(Map.ofEntries(
@@ -75,7 +75,8 @@ public final class EmbeddedBroker implements AutoCloseable {
             server = new KafkaRaftServer(config, Time.SYSTEM);
             server.startup();
         } catch (Exception e) {
-            throw new IllegalStateException("the embedded broker cannot start in " + directory + ": " + e.getMessage(), e);
+            throw new IllegalStateException(
+                    "the embedded broker cannot start in " + directory + ": " + e.getMessage(), e);
         }
         return new EmbeddedBroker(server, port);
     }

@@ -30,12 +30,14 @@ final class LocalStack implements AutoCloseable {
             throw e;
         }
         settings = given.with(Map.of(Setting.BOOTSTRAP_SERVERS.key(), broker.bootstrapServers()))
-                .orElse(Map.of(Setting.STATE_DIR.key(), directory.resolve("state").toString()));
+                .orElse(Map.of(
+                        Setting.STATE_DIR.key(), directory.resolve("state").toString()));
     }
 
     /** On free ports, with nothing kept. */
     static LocalStack throwaway() throws IOException {
-        return new LocalStack(null, 0, new Settings(Map.of(Setting.HTTP_PORT.key(), "0", Setting.PARTITIONS.key(), "2")));
+        return new LocalStack(
+                null, 0, new Settings(Map.of(Setting.HTTP_PORT.key(), "0", Setting.PARTITIONS.key(), "2")));
     }
 
     /** Returns once the worker is ready. */

@@ -125,7 +125,9 @@ public final class Main {
         boolean usersInput = e instanceof IllegalArgumentException
                 || e instanceof ConfigException
                 || (e instanceof SluiceException refused
-                        && refused.receipt().filter(receipt -> "INVALID".equals(receipt.getCode())).isPresent());
+                        && refused.receipt()
+                                .filter(receipt -> "INVALID".equals(receipt.getCode()))
+                                .isPresent());
         boolean expected = e instanceof SluiceException
                 || e instanceof IllegalStateException
                 || e instanceof IOException

@@ -33,13 +33,16 @@ final class OutputFlags {
             if (file == null) {
                 continue;
             }
-            Path real = Files.isRegularFile(file) ? file.toRealPath() : file.toAbsolutePath().normalize();
+            Path real = Files.isRegularFile(file)
+                    ? file.toRealPath()
+                    : file.toAbsolutePath().normalize();
             if (taken.contains(real)) {
                 throw new IllegalArgumentException(file + " is already an input or an output; choose another name");
             }
             Path folder = real.getParent();
             if (folder == null || !Files.isDirectory(folder) || Files.isDirectory(real)) {
-                throw new IllegalArgumentException("cannot write " + file + ": it is a folder, or its folder is missing");
+                throw new IllegalArgumentException(
+                        "cannot write " + file + ": it is a folder, or its folder is missing");
             }
             taken.add(real);
         }

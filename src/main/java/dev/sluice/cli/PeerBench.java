@@ -20,8 +20,12 @@ import java.util.stream.IntStream;
 /** The paper's path against CCMM, where R and its package CCMMR are installed. */
 record PeerBench(Bench bench) {
     void run() throws IOException {
-        bench.console().print("peer: 46 lambdas, graph included; CCMM's gap is its objective against Sluice's dual bound");
-        bench.console().print("%-14s %9s %10s %9s %10s %14s %7s", "data", "Sluice s", "worst gap", "CCMM s", "worst gap", "within 1e-6", "ratio");
+        bench.console()
+                .print("peer: 46 lambdas, graph included; CCMM's gap is its objective against Sluice's dual bound");
+        bench.console()
+                .print(
+                        "%-14s %9s %10s %9s %10s %14s %7s",
+                        "data", "Sluice s", "worst gap", "CCMM s", "worst gap", "within 1e-6", "ratio");
         Map<String, double[][]> sets = new LinkedHashMap<>();
         for (String name : List.of("mnist-10000", "moons-20000")) {
             bench.load(name + ".csv").ifPresent(points -> sets.put(name, points));
@@ -33,7 +37,9 @@ record PeerBench(Bench bench) {
                 Files.write(
                         file,
                         Arrays.stream(set.getValue())
-                                .map(row -> Arrays.stream(row).mapToObj(String::valueOf).collect(Collectors.joining(",")))
+                                .map(row -> Arrays.stream(row)
+                                        .mapToObj(String::valueOf)
+                                        .collect(Collectors.joining(",")))
                                 .toList());
                 race(set.getKey(), set.getValue(), file);
             }
@@ -45,14 +51,17 @@ record PeerBench(Bench bench) {
     private void race(String name, double[][] points, Path file) {
         List<Clustering> results = new ArrayList<>();
         Bench.solve(points, Bench.PAPER, Bench.paperPath(), results::add);
-        double[] bounds = results.stream().mapToDouble(Clustering::dualObjective).toArray();
+        double[] bounds =
+                results.stream().mapToDouble(Clustering::dualObjective).toArray();
         double worst = results.stream().mapToDouble(Clustering::gap).max().orElseThrow();
         results.clear();
         Bench.warmUp(() -> Bench.solve(points, Bench.PAPER, Bench.paperPath()));
         double[] peer = peer(file);
         double[] seconds = Bench.medians(
                 points.length > 100_000 ? bench.fewRuns() : bench.runs(),
-                List.of(() -> Bench.solve(points, Bench.PAPER, Bench.paperPath()), () -> peer.length == 0 ? 0 : peer(file)[0]));
+                List.of(
+                        () -> Bench.solve(points, Bench.PAPER, Bench.paperPath()),
+                        () -> peer.length == 0 ? 0 : peer(file)[0]));
         if (peer.length == 0) {
             bench.console().print("%-14s %9.2f %10.1e   (Rscript or CCMMR is not installed)", name, seconds[0], worst);
             return;
@@ -60,9 +69,16 @@ record PeerBench(Bench bench) {
         double[] gaps = IntStream.range(0, bounds.length)
                 .mapToDouble(i -> (peer[i + 1] - bounds[i]) / (peer[i + 1] + bounds[i]))
                 .toArray();
-        bench.console().print(
-                "%-14s %9.2f %10.1e %9.2f %10.1e %8d of 46 %7.2f",
-                name, seconds[0], worst, seconds[1], Bench.quantile(gaps, 1), Arrays.stream(gaps).filter(gap -> gap <= 1e-6).count(), seconds[0] / seconds[1]);
+        bench.console()
+                .print(
+                        "%-14s %9.2f %10.1e %9.2f %10.1e %8d of 46 %7.2f",
+                        name,
+                        seconds[0],
+                        worst,
+                        seconds[1],
+                        Bench.quantile(gaps, 1),
+                        Arrays.stream(gaps).filter(gap -> gap <= 1e-6).count(),
+                        seconds[0] / seconds[1]);
     }
 
     /** The peer's seconds and then its objectives, or nothing if it cannot be run. */

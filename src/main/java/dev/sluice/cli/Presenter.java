@@ -17,7 +17,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import picocli.CommandLine.ExitCode;
 
 /** Shows results in the order they were asked for, keeping only those that a file will need. */
@@ -81,7 +80,8 @@ final class Presenter implements AutoCloseable {
             console.print("Most stable: --lambda %s, with %s", text(chosen), describe(sizes));
         }
         if (kept.stream().anyMatch(frame -> !frame.ids().equals(kept.get(0).ids()))) {
-            throw new IllegalStateException("the stream changed between these results, so they fit no one file; ask again");
+            throw new IllegalStateException(
+                    "the stream changed between these results, so they fit no one file; ask again");
         }
         if (flags.output != null) {
             TableWriter.write(flags.output, kept.get(0).ids(), outputColumns(chosen));
@@ -107,7 +107,8 @@ final class Presenter implements AutoCloseable {
     }
 
     static String text(double lambda) {
-        BigDecimal rounded = BigDecimal.valueOf(lambda).round(new MathContext(8)).stripTrailingZeros();
+        BigDecimal rounded =
+                BigDecimal.valueOf(lambda).round(new MathContext(8)).stripTrailingZeros();
         return lambda == 0 || (lambda >= 1e-5 && lambda < 1e10) ? rounded.toPlainString() : rounded.toString();
     }
 
@@ -147,12 +148,17 @@ final class Presenter implements AutoCloseable {
                 .toList();
         return written.stream()
                 .map(frame -> new TableWriter.Column(
-                        written.size() == 1 ? "cluster" : "lambda " + text(frame.summary().lambda()), frame.labels()))
+                        written.size() == 1
+                                ? "cluster"
+                                : "lambda " + text(frame.summary().lambda()),
+                        frame.labels()))
                 .toList();
     }
 
     private static String describe(int[] sizes) {
-        return sizes.length + (sizes.length == 1 ? " cluster of size " : " clusters of sizes ") + largest(sizes, 2 * SIZES_SHOWN);
+        return sizes.length
+                + (sizes.length == 1 ? " cluster of size " : " clusters of sizes ")
+                + largest(sizes, 2 * SIZES_SHOWN);
     }
 
     private static String largest(int[] sizes, int most) {

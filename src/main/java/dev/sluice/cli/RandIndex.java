@@ -19,7 +19,11 @@ public final class RandIndex {
     }
 
     private static double pairs(int n, IntFunction<Long> key) {
-        return IntStream.range(0, n).mapToObj(key).collect(Collectors.groupingBy(k -> k, Collectors.counting())).values().stream()
+        return IntStream.range(0, n)
+                .mapToObj(key)
+                .collect(Collectors.groupingBy(k -> k, Collectors.counting()))
+                .values()
+                .stream()
                 .mapToDouble(count -> count * (count - 1.0) / 2)
                 .sum();
     }

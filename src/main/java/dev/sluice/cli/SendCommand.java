@@ -35,13 +35,19 @@ final class SendCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A table with one point a row, or - for standard input.")
+    @Parameters(
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "A table with one point a row, or - for standard input.")
     private @Nullable Path file;
 
     @Mixin
     private StreamFlags target;
 
-    @Option(names = "--mode", paramLabel = "replace|upsert", description = "Replace all points, or add and move points by id (default: replace).")
+    @Option(
+            names = "--mode",
+            paramLabel = "replace|upsert",
+            description = "Replace all points, or add and move points by id (default: replace).")
     private Mode mode = Mode.REPLACE;
 
     @Option(names = "--delete", split = ",", paramLabel = "ID", description = "Points to delete, with --mode upsert.")
@@ -50,7 +56,10 @@ final class SendCommand implements Callable<Integer> {
     @Option(names = "--window-points", paramLabel = "N", description = "Keep only the newest N points; 0 keeps all.")
     private @Nullable Integer windowPoints;
 
-    @Option(names = "--window-seconds", paramLabel = "SECONDS", description = "Keep only points this recent; 0 keeps all.")
+    @Option(
+            names = "--window-seconds",
+            paramLabel = "SECONDS",
+            description = "Keep only points this recent; 0 keeps all.")
     private @Nullable Double windowSeconds;
 
     @Mixin
@@ -70,7 +79,8 @@ final class SendCommand implements Callable<Integer> {
             Table table = tableFlags.read(file, console);
             batch.setPoints(SluiceClient.points(table.ids(), table.points()));
             if (mode == Mode.UPSERT && !tableFlags.hasIds()) {
-                console.tell("notice: without --id-column the ids are the row numbers, so this moves the points 0, 1, ...");
+                console.tell(
+                        "notice: without --id-column the ids are the row numbers, so this moves the points 0, 1, ...");
             }
         }
         Receipt receipt;
@@ -78,7 +88,9 @@ final class SendCommand implements Callable<Integer> {
                 ProgressBar unused = new ProgressBar(console, "sending", 0)) {
             receipt = client.send(batch.build());
         }
-        console.print("applied: stream %s is at version %d, with %d points", target.stream(), receipt.getVersion(), receipt.getPoints());
+        console.print(
+                "applied: stream %s is at version %d, with %d points",
+                target.stream(), receipt.getVersion(), receipt.getPoints());
         return ExitCode.OK;
     }
 }

@@ -39,9 +39,10 @@ record ServiceBench(Bench bench) {
                     .mapToDouble(i -> Bench.seconds(() -> solve(client, "s", 5 + 0.2 * (i % 2))))
                     .toArray();
             seconds = Arrays.copyOfRange(seconds, 300, seconds.length);
-            bench.console().print(
-                    "latency: a warm request on 2,000 points, end to end, 700 times: median %.0f ms, p99 %.0f ms",
-                    1000 * Bench.quantile(seconds, 0.5), 1000 * Bench.quantile(seconds, 0.99));
+            bench.console()
+                    .print(
+                            "latency: a warm request on 2,000 points, end to end, 700 times: median %.0f ms, p99 %.0f ms",
+                            1000 * Bench.quantile(seconds, 0.5), 1000 * Bench.quantile(seconds, 0.99));
         }
     }
 
@@ -50,24 +51,37 @@ record ServiceBench(Bench bench) {
                 SluiceClient client = connect(stack)) {
             double[] seconds = IntStream.range(0, 2 + bench.runs())
                     .mapToDouble(run -> {
-                        DatasetChunk batch = moons("s", BatchMode.REPLACE, 0, 500_000).build();
+                        DatasetChunk batch =
+                                moons("s", BatchMode.REPLACE, 0, 500_000).build();
                         return Bench.seconds(() -> client.send(batch));
                     })
                     .toArray();
             double median = Bench.quantile(Arrays.copyOfRange(seconds, 2, seconds.length), 0.5);
-            bench.console().print("ingest: batches of 500,000 2-D points, from send to receipt: %,.0f points a second", 500_000 / median);
+            bench.console()
+                    .print(
+                            "ingest: batches of 500,000 2-D points, from send to receipt: %,.0f points a second",
+                            500_000 / median);
         }
     }
 
     void window() throws IOException, InterruptedException {
         int window = 20_000;
         int chunk = 100;
-        bench.console().print("window: 1,000 chunks of %d points through %,d, followed at lambda 5; each waits for its update", chunk, window);
-        bench.console().print("%7s %10s %10s %8s %8s %9s", "chunks", "points/s", "median ms", "p99 ms", "heap MB", "store MB");
+        bench.console()
+                .print(
+                        "window: 1,000 chunks of %d points through %,d, followed at lambda 5; each waits for its update",
+                        chunk, window);
+        bench.console()
+                .print("%7s %10s %10s %8s %8s %9s", "chunks", "points/s", "median ms", "p99 ms", "heap MB", "store MB");
         try (LocalStack stack = started();
                 SluiceClient client = connect(stack)) {
-            client.send(moons("s", BatchMode.REPLACE, 0, window).setWindowPoints(window).build());
-            client.submit(request("s", 5).setAction(RequestAction.FOLLOW).setUpdatesOnly(true).build());
+            client.send(moons("s", BatchMode.REPLACE, 0, window)
+                    .setWindowPoints(window)
+                    .build());
+            client.submit(request("s", 5)
+                    .setAction(RequestAction.FOLLOW)
+                    .setUpdatesOnly(true)
+                    .build());
             BlockingQueue<Long> versions = new LinkedBlockingQueue<>();
             CompletableFuture<Void> watcher = inThread(() -> {
                 try (SluiceClient watching = connect(stack)) {
@@ -77,15 +91,21 @@ record ServiceBench(Bench bench) {
             awaitVersion(versions, 1);
             double[] seconds = new double[200];
             for (int sent = 0; sent < 1000; ) {
-                DatasetChunk batch = moons("s", BatchMode.UPSERT, window + sent * chunk, chunk).build();
+                DatasetChunk batch = moons("s", BatchMode.UPSERT, window + sent * chunk, chunk)
+                        .build();
                 long began = System.nanoTime();
                 awaitVersion(versions, client.send(batch).getVersion());
                 seconds[sent++ % seconds.length] = (System.nanoTime() - began) / 1e9;
                 if (sent % seconds.length == 0) {
-                    bench.console().print(
-                            "%7d %10.0f %10.0f %8.0f %8d %9.1f",
-                            sent, chunk / Arrays.stream(seconds).average().orElseThrow(), 1000 * Bench.quantile(seconds, 0.5),
-                            1000 * Bench.quantile(seconds, 0.99), liveHeapMegabytes(), megabytes(stack.directory.resolve("state")));
+                    bench.console()
+                            .print(
+                                    "%7d %10.0f %10.0f %8.0f %8d %9.1f",
+                                    sent,
+                                    chunk / Arrays.stream(seconds).average().orElseThrow(),
+                                    1000 * Bench.quantile(seconds, 0.5),
+                                    1000 * Bench.quantile(seconds, 0.99),
+                                    liveHeapMegabytes(),
+                                    megabytes(stack.directory.resolve("state")));
                 }
             }
             watcher.join();
@@ -99,22 +119,30 @@ record ServiceBench(Bench bench) {
                 solve(client, "s" + i, 5);
             });
             double warm = withClients(stack, 4, 1000, (client, i) -> solve(client, "s" + i, 5.2));
-            bench.console().print(
-                    "streams: 1,000 of 2,000 points each: sent and solved in %.0f s, all asked again in %.0f s, %d MB of heap in use",
-                    cold, warm, liveHeapMegabytes());
+            bench.console()
+                    .print(
+                            "streams: 1,000 of 2,000 points each: sent and solved in %.0f s, all asked again in %.0f s, %d MB of heap in use",
+                            cold, warm, liveHeapMegabytes());
         }
     }
 
     void workers() throws IOException, InterruptedException {
-        bench.console().print("workers: worker processes with one solver thread each; 16 streams of 20,000 points, 8 clients");
+        bench.console()
+                .print("workers: worker processes with one solver thread each; 16 streams of 20,000 points, 8 clients");
         List<Process> workers = new ArrayList<>();
         try (LocalStack stack = LocalStack.throwaway()) {
             try {
                 for (int count = 1; count <= 2; count++) {
                     workers.add(startProcess(stack, count));
-                    withClients(stack, 8, 16, (client, i) -> client.send(moons("s" + i, BatchMode.REPLACE, 0, 20_000).build()));
+                    withClients(
+                            stack,
+                            8,
+                            16,
+                            (client, i) -> client.send(
+                                    moons("s" + i, BatchMode.REPLACE, 0, 20_000).build()));
                     ObjIntConsumer<SluiceClient> ask = (client, i) -> {
-                        LambdaRequest request = request("s" + i % 16, i / 16 % 2 == 0 ? 2 : 8).build();
+                        LambdaRequest request =
+                                request("s" + i % 16, i / 16 % 2 == 0 ? 2 : 8).build();
                         certified(client.solve(request).get(0));
                     };
                     withClients(stack, 8, 160, ask);
@@ -142,7 +170,8 @@ record ServiceBench(Bench bench) {
                 "--state-dir=" + stack.directory.resolve("worker-" + number),
                 "--bootstrap-servers=" + stack.settings.text(Setting.BOOTSTRAP_SERVERS));
         // Tasks move at once, not after a warm-up as standbys.
-        builder.environment().putAll(Map.of("SLUICE_SOLVER_THREADS", "1", "SLUICE_KAFKA_ACCEPTABLE_RECOVERY_LAG", "1000000000"));
+        builder.environment()
+                .putAll(Map.of("SLUICE_SOLVER_THREADS", "1", "SLUICE_KAFKA_ACCEPTABLE_RECOVERY_LAG", "1000000000"));
         Process process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
         if (new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8)).readLine() == null) {
             throw new IllegalStateException("a worker process did not start");
@@ -202,7 +231,8 @@ record ServiceBench(Bench bench) {
 
     private static void certified(Result result) {
         if (result.assignments().getStatus() != SolveStatus.OPTIMAL) {
-            throw new IllegalStateException("a result is " + result.assignments().getStatus());
+            throw new IllegalStateException(
+                    "a result is " + result.assignments().getStatus());
         }
     }
 

@@ -11,7 +11,10 @@ import picocli.CommandLine.Option;
 
 /** The flags of every command that uses Kafka. */
 final class SettingsFlags {
-    @Option(names = "--bootstrap-servers", paramLabel = "HOST:PORT", description = "Kafka brokers (default: localhost:9092).")
+    @Option(
+            names = "--bootstrap-servers",
+            paramLabel = "HOST:PORT",
+            description = "Kafka brokers (default: localhost:9092).")
     private @Nullable String bootstrapServers;
 
     @Option(names = "--config", paramLabel = "FILE", description = "A properties file of settings.")

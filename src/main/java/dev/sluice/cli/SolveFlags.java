@@ -23,7 +23,8 @@ final class SolveFlags {
     @Option(
             names = "--lambda",
             paramLabel = "VALUES",
-            description = "5, or 1,2,5, or start:step:end as in 10:-0.2:1 (default: a path from unfused to fully fused).")
+            description =
+                    "5, or 1,2,5, or start:step:end as in 10:-0.2:1 (default: a path from unfused to fully fused).")
     private @Nullable String lambdas;
 
     @Option(names = "--clusters", paramLabel = "K", description = "Search lambda for this many clusters.")
@@ -35,7 +36,10 @@ final class SolveFlags {
     @Option(names = "--neighbors", paramLabel = "K", description = "Nearest neighbours of each point (default: 10).")
     private int neighbors = DEFAULTS.neighbors();
 
-    @Option(names = "--phi", paramLabel = "X", description = "Weights are exp(-phi * distance^2) (default: from the data's scale).")
+    @Option(
+            names = "--phi",
+            paramLabel = "X",
+            description = "Weights are exp(-phi * distance^2) (default: from the data's scale).")
     private @Nullable Double phi;
 
     @Option(names = "--connect", description = "Join the graph's components even though --phi is given.")
@@ -44,7 +48,10 @@ final class SolveFlags {
     @Option(names = "--norm", paramLabel = "1|2|inf", description = "The penalty's norm (default: 2).")
     private String norm = "2";
 
-    @Option(names = "--tolerance", paramLabel = "GAP", description = "The relative duality gap to reach (default: 1e-6).")
+    @Option(
+            names = "--tolerance",
+            paramLabel = "GAP",
+            description = "The relative duality gap to reach (default: 1e-6).")
     private double tolerance = DEFAULTS.tolerance();
 
     @Option(names = "--solver", paramLabel = "ssnal|admm|ama", description = "The solver (default: ssnal).")
@@ -53,13 +60,19 @@ final class SolveFlags {
     @Option(names = "--sieve", paramLabel = "eas|as|none", description = "The sieve around it (default: eas).")
     private Options.Sieve sieve = DEFAULTS.sieve();
 
-    @Option(names = "--recovery", paramLabel = "sweeps|nullspace", description = "The dual recovery; nullspace is the paper's (default: sweeps).")
+    @Option(
+            names = "--recovery",
+            paramLabel = "sweeps|nullspace",
+            description = "The dual recovery; nullspace is the paper's (default: sweeps).")
     private Options.Recovery recovery = DEFAULTS.recovery();
 
     @Option(names = "--threads", paramLabel = "N", description = "Threads to use (default: all cores).")
     private @Nullable Integer threads;
 
-    @Option(names = "--time-limit", paramLabel = "SECONDS", description = "Stop computing then, with the best solutions so far.")
+    @Option(
+            names = "--time-limit",
+            paramLabel = "SECONDS",
+            description = "Stop computing then, with the best solutions so far.")
     private @Nullable Double timeLimit;
 
     @Option(names = "--iteration-limit", paramLabel = "N", description = "The most iterations for one lambda.")

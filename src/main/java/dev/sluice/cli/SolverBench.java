@@ -27,7 +27,10 @@ record SolverBench(Bench bench) {
     void table() {
         bench.console().print("table: the paper's Table 1, 46 lambdas on mnist-10000, graph included");
         bench.load(MNIST).ifPresent(points -> {
-            bench.console().print("%-6s %-5s %9s %8s %7s %13s", "solver", "sieve", "seconds", "speed-up", "rounds", "reduced size");
+            bench.console()
+                    .print(
+                            "%-6s %-5s %9s %8s %7s %13s",
+                            "solver", "sieve", "seconds", "speed-up", "rounds", "reduced size");
             tableRows(points, Options.Solver.SSNAL);
             tableRows(points, Options.Solver.ADMM);
         });
@@ -40,17 +43,30 @@ record SolverBench(Bench bench) {
         for (Options.Sieve sieve : sieves) {
             Options options = Bench.PAPER.withSolver(solver).withSieve(sieve);
             List<Metrics.Round> all = new ArrayList<>();
-            Bench.solve(points, options, Bench.paperPath(), result -> all.addAll(result.metrics().rounds()));
+            Bench.solve(
+                    points,
+                    options,
+                    Bench.paperPath(),
+                    result -> all.addAll(result.metrics().rounds()));
             rounds.add(all);
             contenders.add(() -> Bench.solve(points, options, Bench.paperPath()));
         }
-        Bench.warmUp(contenders.get(2)::getAsDouble);
+        Bench.warmUp(contenders.get(2));
         double[] seconds = Bench.medians(bench.fewRuns(), contenders);
         for (int i = 0; i < sieves.size(); i++) {
-            double size = rounds.get(i).stream().mapToInt(Metrics.Round::nodes).average().orElseThrow();
-            bench.console().print(
-                    "%-6s %-5s %9.2f %8.1f %7d %13.0f",
-                    solver, sieves.get(i), seconds[i], seconds[0] / seconds[i], i == 0 ? 0 : rounds.get(i).size(), size);
+            double size = rounds.get(i).stream()
+                    .mapToInt(Metrics.Round::nodes)
+                    .average()
+                    .orElseThrow();
+            bench.console()
+                    .print(
+                            "%-6s %-5s %9.2f %8.1f %7d %13.0f",
+                            solver,
+                            sieves.get(i),
+                            seconds[i],
+                            seconds[0] / seconds[i],
+                            i == 0 ? 0 : rounds.get(i).size(),
+                            size);
         }
     }
 
@@ -62,26 +78,29 @@ record SolverBench(Bench bench) {
                 List.of(
                         () -> Bench.solve(points, Bench.PAPER.withThreads(1), Bench.paperPath()),
                         () -> Bench.solve(points, Bench.PAPER.withThreads(2), Bench.paperPath())));
-        bench.console().print(
-                "threads: 46 lambdas on 200,000 half-moon points: %.2f s on one, %.2f s on two, %.2f times faster",
-                seconds[0], seconds[1], seconds[0] / seconds[1]);
+        bench.console()
+                .print(
+                        "threads: 46 lambdas on 200,000 half-moon points: %.2f s on one, %.2f s on two, %.2f times faster",
+                        seconds[0], seconds[1], seconds[0] / seconds[1]);
     }
 
     void million() {
         double[][] tenth = HalfMoons.points(100_000, 1);
         DoubleSupplier small = () -> Bench.solve(tenth, Bench.PAPER, Bench.paperPath());
-        Bench.warmUp(small::getAsDouble);
+        Bench.warmUp(small);
         double before = Bench.medians(bench.fewRuns(), List.of(small))[0];
         double large = Bench.solve(HalfMoons.points(1_000_000, 1), Bench.PAPER, Bench.paperPath());
         double mean = (before + Bench.medians(bench.fewRuns(), List.of(small))[0]) / 2;
-        bench.console().print(
-                "million: 46 lambdas on half-moons, all certified: %.2f s for 100,000 points, %.1f s for 1,000,000, %.1f times as long",
-                mean, large, large / mean);
+        bench.console()
+                .print(
+                        "million: 46 lambdas on half-moons, all certified: %.2f s for 100,000 points, %.1f s for 1,000,000, %.1f times as long",
+                        mean, large, large / mean);
     }
 
     void smallLambda() {
         bench.console().print("small: one cold lambda where few points fuse, graph included");
-        bench.console().print("%-12s %8s %9s %9s %10s %7s", "data", "lambda", "clusters", "sieved s", "unsieved s", "ratio");
+        bench.console()
+                .print("%-12s %8s %9s %9s %10s %7s", "data", "lambda", "clusters", "sieved s", "unsieved s", "ratio");
         bench.load(MNIST).ifPresent(points -> smallLambda("mnist-10000", points, 1e-5, 1e-4, 1e-3));
         smallLambda("moons-20000", HalfMoons.points(20_000, 1), 3e-4, 3e-3, 1e-2);
     }
@@ -95,7 +114,10 @@ record SolverBench(Bench bench) {
                     3 * bench.runs(),
                     List.of(() -> Bench.solve(points, Bench.PAPER, goal), () -> Bench.solve(points, unsieved, goal)));
             int clusters = Clusterer.of(points, Bench.PAPER).solve(lambda).count();
-            bench.console().print("%-12s %8.0e %9d %9.3f %10.3f %7.2f", name, lambda, clusters, seconds[0], seconds[1], seconds[0] / seconds[1]);
+            bench.console()
+                    .print(
+                            "%-12s %8.0e %9d %9.3f %10.3f %7.2f",
+                            name, lambda, clusters, seconds[0], seconds[1], seconds[0] / seconds[1]);
         }
     }
 
@@ -115,13 +137,23 @@ record SolverBench(Bench bench) {
         }
         bench.console().print("wide: Fashion-MNIST, 10,000 x 784 in [0, 1], default options, one run");
         Goal goal = Goal.lambdas(0.25, 0.5, 1, 2, 4, 8, 16, 32, 64, 128);
-        double seconds = Bench.solve(points, Options.defaults(), goal, result -> bench.console().print(
-                "  lambda %6.2f: %5d clusters, gap %.1e, %.1f s", result.lambda(), result.count(), result.gap(), result.metrics().seconds()));
+        double seconds = Bench.solve(
+                points,
+                Options.defaults(),
+                goal,
+                result -> bench.console()
+                        .print(
+                                "  lambda %6.2f: %5d clusters, gap %.1e, %.1f s",
+                                result.lambda(),
+                                result.count(),
+                                result.gap(),
+                                result.metrics().seconds()));
         bench.console().print("  all 10 certified in %.0f s", seconds);
     }
 
     void update() {
-        bench.console().print("update: appending at lambda 5, graph update included, against a cold solve of the same points");
+        bench.console()
+                .print("update: appending at lambda 5, graph update included, against a cold solve of the same points");
         bench.console().print("%-12s %8s %9s %10s %7s", "data", "appended", "cold ms", "update ms", "ratio");
         bench.load(MNIST).ifPresent(points -> update("mnist-10000", points));
         update("moons-50000", HalfMoons.points(50_000, 1));
@@ -132,7 +164,9 @@ record SolverBench(Bench bench) {
         Random random = new Random(1);
         for (double share : new double[] {0.001, 0.01}) {
             int kept = (int) Math.round(given.length * (1 - share));
-            int[] previous = IntStream.range(0, given.length).map(row -> row < kept ? row : -1).toArray();
+            int[] previous = IntStream.range(0, given.length)
+                    .map(row -> row < kept ? row : -1)
+                    .toArray();
             DoubleSupplier append = () -> {
                 // Other points are the new ones in each run.
                 Collections.shuffle(rows, random);
@@ -144,29 +178,41 @@ record SolverBench(Bench bench) {
                     Bench.certified(clusterer.solve(5));
                 });
             };
-            Bench.warmUp(append::getAsDouble);
-            Bench.warmUp(append::getAsDouble);
+            Bench.warmUp(append);
             double[] seconds = Bench.medians(
                     3 * bench.runs(), List.of(() -> Bench.solve(given, Bench.PAPER, Goal.lambdas(5)), append));
-            bench.console().print("%-12s %7.1f%% %9.1f %10.1f %7.3f", name, 100 * share, 1000 * seconds[0], 1000 * seconds[1], seconds[1] / seconds[0]);
+            bench.console()
+                    .print(
+                            "%-12s %7.1f%% %9.1f %10.1f %7.3f",
+                            name, 100 * share, 1000 * seconds[0], 1000 * seconds[1], seconds[1] / seconds[0]);
         }
     }
 
     void quality() {
-        bench.console().print("quality: adjusted Rand index against the true classes, default options; noise counts as one cluster");
+        bench.console()
+                .print(
+                        "quality: adjusted Rand index against the true classes, default options; noise counts as one cluster");
         quality("moons-2000", 2, 1);
         quality("mnist-10000", 10, 100);
     }
 
     private void quality(String name, int clusters, int minSize) {
-        bench.load(name + ".csv").ifPresent(points -> bench.load(name + ".labels").ifPresent(classes -> {
-            Clustering result = Clusterer.of(points, Options.defaults().withMinSize(minSize))
-                    .solve(Goal.clusters(clusters))
-                    .next();
-            int[] truth = Arrays.stream(classes).mapToInt(row -> (int) row[0]).toArray();
-            bench.console().print(
-                    "  %s, --clusters %d --min-size %d: %.3f, with %d clusters at lambda %s",
-                    name, clusters, minSize, RandIndex.adjusted(truth, result.labels()), result.count(), Presenter.text(result.lambda()));
-        }));
+        bench.load(name + ".csv")
+                .ifPresent(points -> bench.load(name + ".labels").ifPresent(classes -> {
+                    Clustering result = Clusterer.of(points, Options.defaults().withMinSize(minSize))
+                            .solve(Goal.clusters(clusters))
+                            .next();
+                    int[] truth =
+                            Arrays.stream(classes).mapToInt(row -> (int) row[0]).toArray();
+                    bench.console()
+                            .print(
+                                    "  %s, --clusters %d --min-size %d: %.3f, with %d clusters at lambda %s",
+                                    name,
+                                    clusters,
+                                    minSize,
+                                    RandIndex.adjusted(truth, result.labels()),
+                                    result.count(),
+                                    Presenter.text(result.lambda()));
+                }));
     }
 }

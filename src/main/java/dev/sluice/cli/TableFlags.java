@@ -21,19 +21,34 @@ final class TableFlags {
     /** A column with this many times another's range leaves the other no say in the distances. */
     private static final double DOMINANT = 50;
 
-    @Option(names = "--id-column", paramLabel = "NAME", description = "The column of point ids (default: the row number, from 0).")
+    @Option(
+            names = "--id-column",
+            paramLabel = "NAME",
+            description = "The column of point ids (default: the row number, from 0).")
     private @Nullable String idColumn;
 
-    @Option(names = "--columns", split = ",", paramLabel = "NAME", description = "The columns to cluster, by name or by number from 1 (default: all numeric ones).")
+    @Option(
+            names = "--columns",
+            split = ",",
+            paramLabel = "NAME",
+            description = "The columns to cluster, by name or by number from 1 (default: all numeric ones).")
     private List<String> columns = new ArrayList<>();
 
-    @Option(names = {"--standardize", "--standardise"}, description = "Scale each column to mean 0 and deviation 1.")
+    @Option(
+            names = {"--standardize", "--standardise"},
+            description = "Scale each column to mean 0 and deviation 1.")
     private boolean standardize;
 
-    @Option(names = "--header", negatable = true, description = "Whether the first row holds names (default: detected).")
+    @Option(
+            names = "--header",
+            negatable = true,
+            description = "Whether the first row holds names (default: detected).")
     private @Nullable Boolean header;
 
-    @Option(names = "--delimiter", paramLabel = "CHAR", description = "Between cells; also 'tab' or 'space' (default: detected).")
+    @Option(
+            names = "--delimiter",
+            paramLabel = "CHAR",
+            description = "Between cells; also 'tab' or 'space' (default: detected).")
     private @Nullable String delimiter;
 
     @Option(names = "--decimal", paramLabel = "CHAR", description = "The decimal mark, . or , (default: detected).")
@@ -79,7 +94,8 @@ final class TableFlags {
         }
         String mark = delimiter.replace("\\t", "\t").replace("tab", "\t").replace("space", " ");
         if (mark.length() != 1 || "\"\r\n".contains(mark)) {
-            throw new IllegalArgumentException("--delimiter must be one character, tab or space, but is '" + delimiter + "'");
+            throw new IllegalArgumentException(
+                    "--delimiter must be one character, tab or space, but is '" + delimiter + "'");
         }
         return mark.charAt(0);
     }
@@ -92,11 +108,13 @@ final class TableFlags {
                     .summaryStatistics();
             return values.getMax() - values.getMin();
         });
-        double[] sorted = Arrays.stream(ranges).filter(range -> range > 0).sorted().toArray();
+        double[] sorted =
+                Arrays.stream(ranges).filter(range -> range > 0).sorted().toArray();
         if (sorted.length > 1 && sorted[sorted.length - 1] > DOMINANT * sorted[(sorted.length - 1) / 2]) {
             int widest = Arrays.stream(ranges).boxed().toList().indexOf(sorted[sorted.length - 1]);
-            console.tell("notice: '" + table.columns().get(widest)
-                    + "' varies far more than most columns and will decide the clusters; --standardize weighs all alike");
+            console.tell(
+                    "notice: '" + table.columns().get(widest)
+                            + "' varies far more than most columns and will decide the clusters; --standardize weighs all alike");
         }
     }
 }

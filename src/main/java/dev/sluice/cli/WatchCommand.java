@@ -5,13 +5,11 @@ import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -34,7 +32,8 @@ final class WatchCommand implements Callable<Integer> {
     public Integer call() {
         Console console = Console.of(spec);
         try (SluiceClient client = target.connect()) {
-            console.tell("watching " + target.stream() + "; updates come while it has a standing request (request --follow)");
+            console.tell("watching " + target.stream()
+                    + "; updates come while it has a standing request (request --follow)");
             client.watch(target.stream(), update -> {
                 if (json) {
                     JsonLines.print(console.out(), update);
@@ -50,13 +49,22 @@ final class WatchCommand implements Callable<Integer> {
 
     private static void print(Console console, ClusterUpdate update) {
         String what = update.getSnapshot()
-                ? update.getPointIds().size() + " points in " + update.getEvents().size() + " clusters"
-                : update.getPointIds().size() + " points new or moved, " + update.getRemovedIds().size() + " removed";
+                ? update.getPointIds().size() + " points in "
+                        + update.getEvents().size() + " clusters"
+                : update.getPointIds().size() + " points new or moved, "
+                        + update.getRemovedIds().size() + " removed";
         console.print(
                 "version %d, lambda %s, %s: %s (update %d of request %s)",
-                update.getVersion(), Presenter.text(update.getLambda()), update.getStatus(), what, update.getSequence(), update.getRequestId());
+                update.getVersion(),
+                Presenter.text(update.getLambda()),
+                update.getStatus(),
+                what,
+                update.getSequence(),
+                update.getRequestId());
         List<ClusterEvent> events = update.getSnapshot() ? List.of() : update.getEvents();
-        events.stream().limit(EVENTS_SHOWN).forEach(event -> console.print("  cluster %d %s", event.getCluster(), describe(event)));
+        events.stream()
+                .limit(EVENTS_SHOWN)
+                .forEach(event -> console.print("  cluster %d %s", event.getCluster(), describe(event)));
         if (events.size() > EVENTS_SHOWN) {
             console.print("  and %d more; --json shows all", events.size() - EVENTS_SHOWN);
         }

@@ -4,7 +4,6 @@ import dev.sluice.worker.Setting;
 import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
 import java.nio.file.Path;
-import org.slf4j.LoggerFactory;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -12,7 +11,6 @@ import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
@@ -26,10 +24,16 @@ final class WorkerCommand implements Callable<Integer> {
     @Spec
     private CommandSpec spec;
 
-    @Option(names = "--http-port", paramLabel = "PORT", description = "For /metrics, /healthz and /readyz (default: 8080).")
+    @Option(
+            names = "--http-port",
+            paramLabel = "PORT",
+            description = "For /metrics, /healthz and /readyz (default: 8080).")
     private @Nullable Integer httpPort;
 
-    @Option(names = "--state-dir", paramLabel = "DIR", description = "This worker's own local state (default: ~/.sluice/state).")
+    @Option(
+            names = "--state-dir",
+            paramLabel = "DIR",
+            description = "This worker's own local state (default: ~/.sluice/state).")
     private @Nullable Path stateDirectory;
 
     @Mixin

@@ -13,8 +13,9 @@ final class Chunks {
     private Chunks() {}
 
     static List<DatasetChunk> of(DatasetChunk whole) {
-        List<List<Point>> points =
-                runs(whole.getPoints(), point -> bytes(point.getId()) + 8 * point.getValues().size());
+        List<List<Point>> points = runs(
+                whole.getPoints(),
+                point -> bytes(point.getId()) + 8 * point.getValues().size());
         List<List<String>> deletions = runs(whole.getDeleteIds(), Chunks::bytes);
         int count = Math.max(1, points.size() + deletions.size());
         List<DatasetChunk> chunks = new ArrayList<>();

@@ -87,7 +87,8 @@ final class Connection implements AutoCloseable {
         List<TopicPartition> partitions = new ArrayList<>();
         try {
             for (String name : names) {
-                consumer.partitionsFor(name).forEach(info -> partitions.add(new TopicPartition(name, info.partition())));
+                consumer.partitionsFor(name)
+                        .forEach(info -> partitions.add(new TopicPartition(name, info.partition())));
             }
             consumer.assign(partitions);
             consumer.seekToEnd(partitions);
@@ -99,7 +100,8 @@ final class Connection implements AutoCloseable {
 
     void send(String topic, String stream, List<? extends SpecificRecord> messages) {
         List<Future<?>> sent = new ArrayList<>();
-        messages.forEach(message -> sent.add(producer.send(new ProducerRecord<>(topic, stream, codec.encode(topic, message)))));
+        messages.forEach(
+                message -> sent.add(producer.send(new ProducerRecord<>(topic, stream, codec.encode(topic, message)))));
         sent.forEach(this::get);
     }
 
@@ -180,7 +182,8 @@ final class Connection implements AutoCloseable {
 
     private SluiceException noWorker(String more) {
         return new SluiceException(
-                "no worker is running on " + brokers + ": start one with 'sluice worker' or 'sluice dev'. " + more, null);
+                "no worker is running on " + brokers + ": start one with 'sluice worker' or 'sluice dev'. " + more,
+                null);
     }
 
     private <T> T get(Future<T> future) {
@@ -196,11 +199,13 @@ final class Connection implements AutoCloseable {
     private SluiceException failure(Throwable cause) {
         if (cause instanceof TimeoutException) {
             return new SluiceException(
-                    "no Kafka broker answers at " + brokers + ": start one with 'sluice dev', or check the bootstrap servers and the TLS settings",
+                    "no Kafka broker answers at " + brokers
+                            + ": start one with 'sluice dev', or check the bootstrap servers and the TLS settings",
                     cause);
         }
         Throwable root = cause.getCause() instanceof KafkaException inner ? inner : cause;
         return new SluiceException(
-                cause instanceof InterruptException ? "interrupted" : "Kafka at " + brokers + ": " + root.getMessage(), cause);
+                cause instanceof InterruptException ? "interrupted" : "Kafka at " + brokers + ": " + root.getMessage(),
+                cause);
     }
 }

@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 public final class SluiceClient implements AutoCloseable {
     private static final Duration FOREVER = Duration.ofDays(36_500);
 
+    /** Made now, so that Avro trusts the messages before {@link #batch} or {@link #request} builds one. */
+    private static final Codec PLAIN = new Codec();
+
     private final Connection connection;
     private final Topics topics;
     private final Duration timeout;
@@ -43,7 +46,7 @@ public final class SluiceClient implements AutoCloseable {
     public static final class Builder {
         private final Map<String, Object> kafka = new HashMap<>();
         private Topics topics = new Topics(Topics.DEFAULT_PREFIX);
-        private Codec codec = new Codec();
+        private Codec codec = PLAIN;
         private Duration timeout = FOREVER;
         private Duration workerWait = Duration.ofSeconds(10);
 
@@ -107,7 +110,8 @@ public final class SluiceClient implements AutoCloseable {
             throw new IllegalArgumentException("there are " + ids.size() + " ids for " + rows.length + " rows");
         }
         return IntStream.range(0, rows.length)
-                .mapToObj(row -> new Point(ids.get(row), Arrays.stream(rows[row]).boxed().toList()))
+                .mapToObj(row ->
+                        new Point(ids.get(row), Arrays.stream(rows[row]).boxed().toList()))
                 .toList();
     }
 
@@ -173,15 +177,18 @@ public final class SluiceClient implements AutoCloseable {
      * handler returns false. A standing request that is made later begins with a snapshot of its own.
      */
     public void watch(String stream, Predicate<ClusterUpdate> handler) {
-        LambdaRequest snapshot = request(stream).setAction(RequestAction.SNAPSHOT).build();
+        LambdaRequest snapshot =
+                request(stream).setAction(RequestAction.SNAPSHOT).build();
         connection.listen(topics.updates());
         submit(snapshot);
         Assembler assembler = new Assembler();
         Map<String, Long> reached = new HashMap<>();
         boolean[] ended = {false};
-        connection.receive(stream, FOREVER, () -> ended[0], message -> assembler
-                .add((ClusterUpdate) message)
-                .ifPresent(update -> {
+        connection.receive(
+                stream,
+                FOREVER,
+                () -> ended[0],
+                message -> assembler.add((ClusterUpdate) message).ifPresent(update -> {
                     Long last = reached.get(update.getRequestId());
                     boolean next = last == null ? update.getSnapshot() : update.getSnapshotFor() == null;
                     if (next && !ended[0]) {
@@ -208,7 +215,8 @@ public final class SluiceClient implements AutoCloseable {
         }
         if (!connection.receive(stream, timeout, () -> done.test(answer), answer::accept)) {
             throw new SluiceException(
-                    "no answer for '" + answer.id + "' within " + timeout.toSeconds() + " s; it may still be handled", null);
+                    "no answer for '" + answer.id + "' within " + timeout.toSeconds() + " s; it may still be handled",
+                    null);
         }
     }
 
@@ -228,11 +236,15 @@ public final class SluiceClient implements AutoCloseable {
         }
 
         void accept(SpecificRecord message) {
-            if (message instanceof Receipt found && found.getSubject() == subject && found.getId().equals(id)) {
+            if (message instanceof Receipt found
+                    && found.getSubject() == subject
+                    && found.getId().equals(id)) {
                 receipt = found;
-            } else if (message instanceof ClusterAssignments part && part.getRequestId().equals(id)) {
+            } else if (message instanceof ClusterAssignments part
+                    && part.getRequestId().equals(id)) {
                 assembler.add(part).ifPresent(each);
-            } else if (message instanceof SievingMetrics metrics && metrics.getRequestId().equals(id)) {
+            } else if (message instanceof SievingMetrics metrics
+                    && metrics.getRequestId().equals(id)) {
                 assembler.add(metrics).ifPresent(each);
             }
         }

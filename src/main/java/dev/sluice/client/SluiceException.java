@@ -16,9 +16,10 @@ public final class SluiceException extends RuntimeException {
     }
 
     SluiceException(Receipt receipt) {
-        super(receipt.getCode() == null
-                ? "the request ended as " + receipt.getOutcome()
-                : "rejected (" + receipt.getCode() + "): " + receipt.getCause());
+        super(
+                receipt.getCode() == null
+                        ? "the request ended as " + receipt.getOutcome()
+                        : "rejected (" + receipt.getCode() + "): " + receipt.getCause());
         this.receipt = receipt;
     }
 

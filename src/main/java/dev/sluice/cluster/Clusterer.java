@@ -91,7 +91,9 @@ public final class Clusterer {
         Graph graph = model.graph();
         Options.require(points.length > 0, "the number of points must be at least 1", 0);
         Options.require(
-                previousRow.length == points.length, "previousRow's length must be " + points.length, previousRow.length);
+                previousRow.length == points.length,
+                "previousRow's length must be " + points.length,
+                previousRow.length);
         boolean[] taken = new boolean[graph.nodeOfRow().length];
         for (int previous : previousRow) {
             if (previous < -1 || previous >= taken.length || (previous >= 0 && taken[previous])) {

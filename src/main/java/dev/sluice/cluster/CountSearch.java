@@ -38,7 +38,11 @@ final class CountSearch extends OneResult {
             trial = probe(Run.rounded(2 * trial.lambda()));
         }
         Trial found = better(trial);
-        while (miss(found) > 0 && tooMany > 0 && Double.isFinite(tooFew) && tooFew > NARROWEST_BRACKET * tooMany && run.mayGoOn()) {
+        while (miss(found) > 0
+                && tooMany > 0
+                && Double.isFinite(tooFew)
+                && tooFew > NARROWEST_BRACKET * tooMany
+                && run.mayGoOn()) {
             found = better(probe(Math.sqrt(tooMany * tooFew)));
         }
         String reason = run.mayGoOn() ? "no lambda gives" : "the time limit ended the search for";

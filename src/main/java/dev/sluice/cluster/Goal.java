@@ -18,7 +18,8 @@ public final class Goal {
         for (double lambda : lambdas) {
             Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
         }
-        double[] ascending = Arrays.stream(lambdas).map(lambda -> lambda + 0.0).sorted().toArray();
+        double[] ascending =
+                Arrays.stream(lambdas).map(lambda -> lambda + 0.0).sorted().toArray();
         return new Goal(run -> new LambdaList(run, ascending));
     }
 

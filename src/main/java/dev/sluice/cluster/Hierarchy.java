@@ -105,7 +105,8 @@ public final class Hierarchy {
 
     private void findSplits(double lambda, int[] labels) {
         long[] pairs = new long[lastLabels.length];
-        Arrays.setAll(pairs, point -> (long) lastLabels[point] << 32 | (labels[point] < 0 ? points + point : labels[point]));
+        Arrays.setAll(
+                pairs, point -> (long) lastLabels[point] << 32 | (labels[point] < 0 ? points + point : labels[point]));
         Arrays.sort(pairs);
         for (int start = 0, end; start < pairs.length; start = end) {
             int pieces = 1;

@@ -57,7 +57,11 @@ final class Model {
 
     /** This model, or a new one if the graph must be built again. */
     Model reconfigured(Options before, Options after) {
-        if (neighbors != null && !before.sameGraph(after) && !before.withConnect(before.connect()).withPhi(neighbors.phi()).sameGraph(after)) {
+        if (neighbors != null
+                && !before.sameGraph(after)
+                && !before.withConnect(before.connect())
+                        .withPhi(neighbors.phi())
+                        .sameGraph(after)) {
             return ofNeighbors(graph.nodes().select(graph.nodeOfRow()), after);
         }
         if (before.norm() != after.norm()) {

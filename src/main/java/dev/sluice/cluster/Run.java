@@ -77,7 +77,8 @@ final class Run {
     boolean isLast(Trial trial) {
         if (components == 0) {
             // Edges far lighter than the weak ones would need a λ at which nothing else is left to see.
-            double heaviest = Arrays.stream(model.graph().edges().weight()).max().orElse(1);
+            double heaviest =
+                    Arrays.stream(model.graph().edges().weight()).max().orElse(1);
             components = model.graph()
                     .edges()
                     .components(Math.max(Double.MIN_NORMAL, Math.min(Kernel.WEAK_WEIGHT, 1e-12 * heaviest)))

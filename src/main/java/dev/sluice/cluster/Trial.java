@@ -21,6 +21,7 @@ record Trial(double lambda, Status status, Solution solution, int[] sizes) {
 
     /** The most clusters that further fusing could leave. */
     int mostLater(int minSize) {
-        return count(minSize) + Arrays.stream(sizes).filter(size -> size < minSize).sum() / minSize;
+        return count(minSize)
+                + Arrays.stream(sizes).filter(size -> size < minSize).sum() / minSize;
     }
 }

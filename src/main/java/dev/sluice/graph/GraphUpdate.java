@@ -55,7 +55,8 @@ final class GraphUpdate {
     private static boolean[] nodesEqualToAny(NeighborGraph old, Points added) {
         Points nodes = old.graph().nodes();
         boolean[] equal = new boolean[nodes.count()];
-        BoxTree.Query query = new BoxTree.Query(added, new Nearest(nodes, old.links.lists().k() + 1));
+        BoxTree.Query query =
+                new BoxTree.Query(added, new Nearest(nodes, old.links.lists().k() + 1));
         for (query.row = 0; query.row < added.count(); query.row++) {
             query.nearest.clear(0);
             old.tree.search(query);
@@ -145,9 +146,7 @@ final class GraphUpdate {
         EdgeUpdate edges = new EdgeUpdate(old, links, bridges, nextNode, previousNode, changed);
         Graph graph = new Graph(nodes, mass, edges.edges(), nodeOfRow);
         return new GraphChange(
-                new NeighborGraph(graph, links, tree, bridges, old.connect, churn),
-                previousNode,
-                edges.previousEdge());
+                new NeighborGraph(graph, links, tree, bridges, old.connect, churn), previousNode, edges.previousEdge());
     }
 
     /** Copies runs of surviving nodes. Their lists still hold old node numbers. */

@@ -65,7 +65,7 @@ final class SpatialOrder {
         long random = start;
         while (low < high) {
             random = random * 6364136223846793005L + 1442695040888963407L;
-            int pivot = low + (int) ((random >>> 33) * (high - low + 1) >>> 31);
+            int pivot = low + (int) (((random >>> 33) * (high - low + 1)) >>> 31);
             double key = keys[pivot];
             int row = order[pivot];
             int i = low;

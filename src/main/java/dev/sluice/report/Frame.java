@@ -56,7 +56,9 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 metrics.rounds().get(metrics.rounds().size() - 1).nodes(),
                 metrics.warmStart(),
                 metrics.seconds(),
-                clustering.options().phi().isPresent() ? clustering.options().phi().getAsDouble() : null,
+                clustering.options().phi().isPresent()
+                        ? clustering.options().phi().getAsDouble()
+                        : null,
                 clustering.warnings());
         return new Frame(summary, ids, labels, clustering.centroids(), clusterIds);
     }
@@ -97,7 +99,8 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
     /** The sizes, with each point of noise as a cluster of one. */
     public int[] sizesWithNoise() {
         int[] sizes = summary.sizes;
-        int[] all = Arrays.copyOf(sizes, sizes.length + labels.length - Arrays.stream(sizes).sum());
+        int[] all = Arrays.copyOf(
+                sizes, sizes.length + labels.length - Arrays.stream(sizes).sum());
         Arrays.fill(all, sizes.length, all.length, 1);
         return all;
     }

@@ -23,7 +23,12 @@ final class Projection {
             axes = CommonOps_DDRM.identity(d, 2);
             return;
         }
-        Arrays.setAll(origin, k -> Arrays.stream(points).mapToDouble(point -> point[k]).average().orElseThrow());
+        Arrays.setAll(
+                origin,
+                k -> Arrays.stream(points)
+                        .mapToDouble(point -> point[k])
+                        .average()
+                        .orElseThrow());
         Random random = new Random(0);
         DMatrixRMaj sample = new DMatrixRMaj(Math.min(points.length, MOST_SAMPLES), d);
         for (int row = 0; row < sample.numRows; row++) {

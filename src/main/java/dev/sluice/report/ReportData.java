@@ -49,7 +49,9 @@ final class ReportData {
         data.put("axes", axes);
         data.put("chosen", chosenLambda);
         data.put("ids", Arrays.stream(order).mapToObj(frames.get(0).ids()::get).toList());
-        data.put("points", Arrays.stream(order).mapToObj(row -> projection.of(points[row])).toList());
+        data.put(
+                "points",
+                Arrays.stream(order).mapToObj(row -> projection.of(points[row])).toList());
         data.put("frames", frames.stream().map(this::frame).toList());
         data.put("paths", paths());
         data.put("tree", branch(2 * points.length - 2, 0));
@@ -93,7 +95,10 @@ final class ReportData {
             List<double[]> path = new ArrayList<>(List.of(projection.of(points[row])));
             for (Frame frame : frames) {
                 int label = frame.labels()[row];
-                path.add(label == Clustering.NOISE ? path.get(path.size() - 1) : projection.of(frame.centroids()[label]));
+                path.add(
+                        label == Clustering.NOISE
+                                ? path.get(path.size() - 1)
+                                : projection.of(frame.centroids()[label]));
             }
             paths.add(path);
         }
@@ -108,11 +113,16 @@ final class ReportData {
         }
         int left = (int) linkage[merge][0];
         return Map.of(
-                "size", size(subtree),
-                "first", first,
-                "lambda", linkage[merge][2],
-                "reached", merge < hierarchy.merges().size(),
-                "children", List.of(branch(left, first), branch((int) linkage[merge][1], first + size(left))));
+                "size",
+                size(subtree),
+                "first",
+                first,
+                "lambda",
+                linkage[merge][2],
+                "reached",
+                merge < hierarchy.merges().size(),
+                "children",
+                List.of(branch(left, first), branch((int) linkage[merge][1], first + size(left))));
     }
 
     private int size(int subtree) {

@@ -21,7 +21,8 @@ final class AdaptiveSieve {
 
     private static final int MOST_EFFORT = 8;
     /** A reduction that keeps more than this share of the nodes saves less than the rounds cost. */
-    private static final double LEAST_REDUCTION = Tune.get("direct", 0.5);
+    private static final double LEAST_REDUCTION = Tune.get("direct", 0.3);
+
     private static final boolean LOG = Tune.get("log", 0) > 0;
 
     private final Problem problem;
@@ -141,15 +142,40 @@ final class AdaptiveSieve {
         Contraction contraction = new Contraction(problem, fused, noFlow, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.restrict(dual), parallel);
-        long t1 = System.nanoTime(); long it = budget.iterations(), nw = budget.newtonSteps(), cg = budget.cgSteps();
-        Solution found = method.solver().solve(reduced, multiplier, REDUCED_SHARE * method.tolerance(), budget);
+        long t1 = System.nanoTime();
+        long it = budget.iterations(), nw = budget.newtonSteps(), cg = budget.cgSteps();
+        Solution found = method.solver()
+                .solve(
+                        reduced,
+                        multiplier,
+                        Math.max(
+                                REDUCED_SHARE * method.tolerance(),
+                                merging
+                                        ? Math.min(
+                                                Tune.get("cap", 1e-4),
+                                                Tune.get("loose", 0) * (best == null ? 1e-3 : best.relativeGap()))
+                                        : 0),
+                        budget);
         long t2 = System.nanoTime();
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
         int[] cut = contraction.cutEdges();
         rounds.add(new Round(
                 fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));
         reducedNanos += System.nanoTime() - began;
-        if (LOG) System.out.printf("   reduced %d/%d cut %d -> %d it %d newton %d cg %d gap %.1e  %.2f+%.2f+%.2f ms%n", fused.count(), reduced.edges().count(), cut.length, found.clusters().count(), budget.iterations() - it, budget.newtonSteps() - nw, budget.cgSteps() - cg, found.relativeGap(), (t1 - began) / 1e6, (t2 - t1) / 1e6, (System.nanoTime() - t2) / 1e6);
+        if (LOG)
+            System.out.printf(
+                    "   reduced %d/%d cut %d -> %d it %d newton %d cg %d gap %.1e  %.2f+%.2f+%.2f ms%n",
+                    fused.count(),
+                    reduced.edges().count(),
+                    cut.length,
+                    found.clusters().count(),
+                    budget.iterations() - it,
+                    budget.newtonSteps() - nw,
+                    budget.cgSteps() - cg,
+                    found.relativeGap(),
+                    (t1 - began) / 1e6,
+                    (t2 - t1) / 1e6,
+                    (System.nanoTime() - t2) / 1e6);
         Solution solution =
                 DualityGap.certify(problem, fused.merge(found.clusters()), found.centroids(), cut, dual, parallel);
         best(solution);
@@ -186,7 +212,8 @@ final class AdaptiveSieve {
             return components;
         }
         Partition next = attempt.withoutViolations();
-        int violations = problem.edges().cut(next, parallel).length - problem.edges().cut(components, parallel).length;
+        int violations =
+                problem.edges().cut(next, parallel).length - problem.edges().cut(components, parallel).length;
         rounds.set(rounds.size() - 1, rounds.get(rounds.size() - 1).withViolations(violations));
         return next;
     }
@@ -199,7 +226,10 @@ final class AdaptiveSieve {
         passes += attempt.passes();
         Solution after = recertify(candidate);
         best(after);
-        if (LOG) System.out.printf("   recover gap %.1e -> %.1e passes %.1f  %.2f ms%n", before.relativeGap(), after.relativeGap(), attempt.passes(), (System.nanoTime() - began) / 1e6);
+        if (LOG)
+            System.out.printf(
+                    "   recover gap %.1e -> %.1e passes %.1f  %.2f ms%n",
+                    before.relativeGap(), after.relativeGap(), attempt.passes(), (System.nanoTime() - began) / 1e6);
         return attempt;
     }
 

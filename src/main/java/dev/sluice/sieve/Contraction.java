@@ -6,7 +6,6 @@ import dev.sluice.graph.Partition;
 import dev.sluice.solver.Dual;
 import dev.sluice.solver.Moments;
 import dev.sluice.solver.Problem;
-import dev.sluice.solver.Solution;
 import dev.sluice.solver.Vectors;
 
 /**

@@ -93,7 +93,9 @@ final class NullSpaceRecovery implements Recovery {
             balance(u);
             double[] ahead = u.clone();
             double t = 1;
-            while (steps < limit && !budget.exhausted() && (steps % CHECK_EVERY != 0 || imbalanceOfFeasible() > target)) {
+            while (steps < limit
+                    && !budget.exhausted()
+                    && (steps % CHECK_EVERY != 0 || imbalanceOfFeasible() > target)) {
                 // ∇h(u) = u − Π(u) and L = 1, so the gradient step lands on Π(u).
                 projectOntoBalls(ahead);
                 balance(ahead);
@@ -116,7 +118,8 @@ final class NullSpaceRecovery implements Recovery {
             laplacian.solve(nodeValues, nodeValues);
             for (int edge = 0; edge < inside.length; edge++) {
                 for (int k = 0; k < d; k++) {
-                    values[edge * d + k] += nodeValues[edges.from()[edge] * d + k] - nodeValues[edges.to()[edge] * d + k];
+                    values[edge * d + k] +=
+                            nodeValues[edges.from()[edge] * d + k] - nodeValues[edges.to()[edge] * d + k];
                 }
             }
         }

@@ -28,7 +28,7 @@ public final class SolutionPath {
     /** How many times the last step in λ a straight line is trusted for. */
     private static final double LONGEST_REACH = 2.5;
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
-    private static final double SMALL_CLUSTERS = Tune.get("small", 20);
+    private static final double SMALL_CLUSTERS = Tune.get("small", 12);
 
     private final Norm norm;
     private Graph graph;

@@ -1,7 +1,6 @@
 package dev.sluice.sieve;
 
 import dev.sluice.graph.DisjointSets;
-import dev.sluice.graph.IntList;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
@@ -12,7 +11,6 @@ import dev.sluice.solver.Problem;
 import dev.sluice.solver.Sweeps;
 import dev.sluice.solver.Tune;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
@@ -136,7 +134,10 @@ final class SweepRecovery implements Recovery {
                     break;
                 }
             }
-            if (LOG && scatter > target) System.out.printf("      size %d from %.1f to %.2f in %d%n", clusters.size(cluster), moments.scatter()[cluster] / target, scatter / target, taken);
+            if (LOG && scatter > target)
+                System.out.printf(
+                        "      size %d from %.1f to %.2f in %d%n",
+                        clusters.size(cluster), moments.scatter()[cluster] / target, scatter / target, taken);
             sweeps.store(problem, dual);
             sweepsTaken[task] = taken;
             edgeVisits[task] = (long) taken * sweeps.edgeCount();

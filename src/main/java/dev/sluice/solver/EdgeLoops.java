@@ -34,11 +34,19 @@ public interface EdgeLoops {
 
     /** Adds Σ c_l‖(BX)_l‖ to {@code sums[0]} and Σ (c_l‖(BX)_l‖ − ⟨z_l, (BX)_l⟩) to {@code sums[1]}. */
     void penalty(
-            Problem problem, int[] order, int start, int end, int[] labels, double[] centroids, double[] z, double[] sums);
+            Problem problem,
+            int[] order,
+            int start,
+            int end,
+            int[] labels,
+            double[] centroids,
+            double[] z,
+            double[] sums);
 
     /**
      * Joins the ends of each edge whose z_l is strictly inside its ball, and would still be after a step σ(yᵢ − yⱼ) with y
      * = A − M⁻¹BᵀZ. With σ > 0 that foresees edges which are on their way to saturating.
      */
-    double joinUnsaturated(Problem problem, int[] order, int start, int end, Dual dual, double sigma, DisjointSets sets);
+    double joinUnsaturated(
+            Problem problem, int[] order, int start, int end, Dual dual, double sigma, DisjointSets sets);
 }

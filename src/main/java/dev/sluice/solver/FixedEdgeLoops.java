@@ -53,7 +53,8 @@ final class FixedEdgeLoops implements EdgeLoops {
             int i = from[edge] * D;
             int j = to[edge] * D;
             for (int k = 0; k < D; k++) {
-                next[at + k] = z[at + k] + sigma * ((a[i + k] - a[j + k]) + (displacement[i + k] - displacement[j + k]));
+                next[at + k] =
+                        z[at + k] + sigma * ((a[i + k] - a[j + k]) + (displacement[i + k] - displacement[j + k]));
             }
             step.slope[edge] = ROWS.project(problem.norm(), next, at, problem.radius(edge));
             ROWS.send(next, at, flow, i, j);
@@ -118,7 +119,8 @@ final class FixedEdgeLoops implements EdgeLoops {
                 along += row[k] * z[edge * D + k];
             }
             Norm norm = problem.norm();
-            double term = problem.radius(edge) * (norm == Norm.L2 ? Math.sqrt(ROWS.dot(row, 0, row, 0)) : norm.value(row, 0, D));
+            double term = problem.radius(edge)
+                    * (norm == Norm.L2 ? Math.sqrt(ROWS.dot(row, 0, row, 0)) : norm.value(row, 0, D));
             penalty += term;
             slack += Math.max(0, term - along);
         }
@@ -165,7 +167,8 @@ final class FixedEdgeLoops implements EdgeLoops {
                 && (norm == Norm.L2 ? ROWS.dot(v, at, v, at) < radius * radius : norm.value(v, at, D) < radius);
     }
 
-    private static void applyJacobian(Norm norm, double[] row, double[] projected, int at, double radius, double slope) {
+    private static void applyJacobian(
+            Norm norm, double[] row, double[] projected, int at, double radius, double slope) {
         if (norm == Norm.L2) {
             Norm.L2.applyJacobian(row, projected, at, D, radius, slope);
         } else {

@@ -7,13 +7,13 @@ import dev.sluice.graph.Partition;
 public final class Presolve {
     private static final int FIRST_RUN = (int) Tune.get("run", 10);
     private static final int LEAST_SWEEPS = (int) Tune.get("least", 100);
-    private static final int MOST_SWEEPS = (int) Tune.get("most", 2500);
-    private static final int EDGES_PER_SWEEP = (int) Tune.get("eps", 200);
+    private static final int MOST_SWEEPS = (int) Tune.get("most", 5000);
+    private static final int EDGES_PER_SWEEP = (int) Tune.get("eps", 10);
     private static final double GAIN = Tune.get("gain", 4);
     private static final double FIRST_STRETCH = Tune.get("s0", 0.05);
     private static final double MOST_STRETCH = 1e4;
     private static final double RELAXATION = 1.25;
-    private static final int SWEEPS_PER_RELAXATION = (int) Tune.get("each", 2);
+    private static final int SWEEPS_PER_RELAXATION = (int) Tune.get("each", 3);
     private static final int SETTLING_SWEEPS = (int) Tune.get("cold", 30);
     /** A float resolves about this share of the points' scatter. */
     private static final double FLOAT_RESOLUTION = 1e-12;
@@ -33,22 +33,28 @@ public final class Presolve {
         sweeps.select(problem, whole, 0, budget.parallel());
     }
 
-    /** Sweeps in ever longer runs, for as long as that shrinks the gap faster than Newton steps would. */
+    /**
+     * Sweeps in ever longer runs, for as long as that beats Newton steps: while the gap falls fast, or while the dual
+     * still has far to go. The larger the graph, the more sweeps a Newton step costs.
+     */
     Solution whileFast(Solution start, EdgeSchedule schedule, double tolerance) {
         Solution best = start;
-        double before = Double.POSITIVE_INFINITY;
-        // The larger the graph, the more sweeps a Newton step costs.
-        int least = Math.max(LEAST_SWEEPS, problem.edges().count() / EDGES_PER_SWEEP);
-        for (int run = FIRST_RUN, total = 0; !best.meets(tolerance) && !budget.exhausted(); run *= 2) {
-            if (total >= MOST_SWEEPS || (total >= least && best.gap() > before / GAIN)) {
-                break;
-            }
-            before = best.gap();
+        Solution last = start;
+        int worthwhile = Math.max(LEAST_SWEEPS, problem.edges().count() / EDGES_PER_SWEEP);
+        boolean fast = true;
+        for (int run = FIRST_RUN, total = 0; fast && !best.meets(tolerance) && !budget.exhausted(); run *= 2) {
             load(best.allowedGap(tolerance));
             advance(run);
             sweeps.store(problem, dual);
             total += run;
-            best = best.orBetter(DualityGap.implied(problem, dual, schedule));
+            Solution found = DualityGap.implied(problem, dual, schedule);
+            double gain = (found.objective() - found.gap()) - (last.objective() - last.gap());
+            fast = total < MOST_SWEEPS
+                    && (found.gap() < best.gap() / GAIN
+                            || total < FIRST_RUN * Tune.get("min", 4)
+                            || (total < worthwhile && gain > Tune.get("dg", 0.1) * best.allowedGap(tolerance)));
+            best = best.orBetter(found);
+            last = found;
         }
         return best;
     }

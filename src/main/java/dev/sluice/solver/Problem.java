@@ -37,7 +37,8 @@ public record Problem(Points points, double[] mass, Edges edges, Norm norm, doub
             int j = edges.to()[edge];
             double[] apart = points.row(i);
             Vectors.add(-1, points.row(j), apart);
-            sample[found] = norm.dual().value(apart, 0, apart.length) / edges.weight()[edge] / (1 / mass[i] + 1 / mass[j]);
+            sample[found] =
+                    norm.dual().value(apart, 0, apart.length) / edges.weight()[edge] / (1 / mass[i] + 1 / mass[j]);
             found += sample[found] > 0 && sample[found] < 1e200 ? 1 : 0;
         }
         Arrays.sort(sample, 0, found);

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ssnal implements Solver {
     /** σ is a mass, so these do not depend on the data's scale. */
-    private static final double FIRST_SIGMA = Tune.get("sigma", 200);
+    private static final double FIRST_SIGMA = Tune.get("sigma", 100);
 
     private static final double SIGMA_GROWTH = Tune.get("grow", 5);
     private static final double LAST_SIGMA = 1e9;
@@ -17,6 +17,7 @@ public final class Ssnal implements Solver {
     private static final int MOST_IDLE_ROUNDS = 12;
     /** A factor with more entries for each edge than this costs more than the CG steps it saves. */
     private static final long MOST_FILL = (long) Tune.get("fill", 20);
+
     private static final double KAPPA = Tune.get("kappa", 1);
     private static final double CGR = Tune.get("cgr", 0.1);
 
@@ -43,7 +44,10 @@ public final class Ssnal implements Solver {
         EdgeSchedule schedule = EdgeSchedule.of(problem, budget.parallel());
         Multiplier step = new Multiplier(problem, schedule, dual, FIRST_SIGMA);
         InnerProblem inner = new InnerProblem(
-                problem, step, new NewtonSystem(problem, step, factorFor(problem)), DualityGap.displacement(problem, start));
+                problem,
+                step,
+                new NewtonSystem(problem, step, factorFor(problem)),
+                DualityGap.displacement(problem, DualityGap.implied(problem, dual, schedule)));
         Solution best = start;
         for (int idle = 0; !best.meets(tolerance) && idle < MOST_IDLE_ROUNDS && !budget.exhausted(); ) {
             int newtonSteps = inner.minimise(0.1 * best.allowedGap(tolerance), budget);
@@ -72,8 +76,8 @@ public final class Ssnal implements Solver {
             long allowed = Math.min(
                     MOST_FILL * (edges.count() + edges.nodeCount()),
                     Runtime.getRuntime().maxMemory() / 128);
-            factor = LaplacianFactor.analyse(edges, problem.dimension(), allowed)
-                    .orElse(null);
+            factor =
+                    LaplacianFactor.analyse(edges, problem.dimension(), allowed).orElse(null);
         }
         return factor;
     }

@@ -33,7 +33,10 @@ record Grid(char delimiter, List<Row> rows) {
     static Grid of(String text, @Nullable Character given, @Nullable Character decimal) {
         Matcher hint = EXCEL_HINT.matcher(text);
         if (hint.find()) {
-            return split(text.substring(hint.end()), given != null ? given : hint.group(1).charAt(0), Integer.MAX_VALUE);
+            return split(
+                    text.substring(hint.end()),
+                    given != null ? given : hint.group(1).charAt(0),
+                    Integer.MAX_VALUE);
         }
         return split(text, given != null ? given : detect(text, decimal), Integer.MAX_VALUE);
     }
@@ -66,7 +69,6 @@ record Grid(char delimiter, List<Row> rows) {
                 fallback = sample.width() > 1 && delimiter == ',' ? delimiter : fallback;
             } catch (TableException e) {
                 // The quotes make no sense with this delimiter, so it is another.
-                continue;
             }
         }
         return fallback;
@@ -105,8 +107,8 @@ record Grid(char delimiter, List<Row> rows) {
                 }
             }
         } catch (CsvParseException e) {
-            throw new TableException("a quote is not closed, or text follows it: "
-                    + e.getMessage() + (e.getCause() == null ? "" : " (" + e.getCause().getMessage() + ")"));
+            throw new TableException("a quote is not closed, or text follows it: " + e.getMessage()
+                    + (e.getCause() == null ? "" : " (" + e.getCause().getMessage() + ")"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

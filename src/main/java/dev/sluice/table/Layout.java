@@ -73,7 +73,9 @@ record Layout(List<String> names, List<Grid.Row> data, int width) {
             return Integer.parseInt(wanted) - 1;
         }
         throw new TableException("there is no column '" + wanted + "'; "
-                + (names.isEmpty() ? "without a header, give a number from 1 to " + width : "the columns are " + names));
+                + (names.isEmpty()
+                        ? "without a header, give a number from 1 to " + width
+                        : "the columns are " + names));
     }
 
     private static boolean[] numericColumns(List<Grid.Row> rows, int width) {
@@ -81,7 +83,9 @@ record Layout(List<String> names, List<Grid.Row> data, int width) {
         boolean[] numeric = new boolean[width];
         for (int column = 0; column < width; column++) {
             int at = column;
-            long numbers = sample.stream().filter(row -> Numbers.isNumber(row.cell(at))).count();
+            long numbers = sample.stream()
+                    .filter(row -> Numbers.isNumber(row.cell(at)))
+                    .count();
             numeric[column] = numbers > 0 && 4 * numbers >= sample.size();
         }
         return numeric;
@@ -89,10 +93,14 @@ record Layout(List<String> names, List<Grid.Row> data, int width) {
 
     /** A row with a number or a missing value where numbers belong. If it is damaged, that is reported later. */
     private static boolean isData(Grid.Row row, boolean[] numeric) {
-        return IntStream.range(0, numeric.length).anyMatch(column -> numeric[column] && Numbers.isNumber(row.cell(column)))
-                || IntStream.range(0, numeric.length)
-                        .allMatch(column -> !numeric[column] || (column < row.cells().size() && Numbers.isMissing(row.cell(column))))
-                        && row.cells().stream().skip(1).anyMatch(cell -> !cell.isEmpty());
+        List<String> cells = IntStream.range(0, numeric.length)
+                .filter(column -> numeric[column])
+                .mapToObj(row::cell)
+                .toList();
+        boolean allMissing = !cells.isEmpty()
+                && cells.stream().allMatch(Numbers::isMissing)
+                && row.cells().stream().skip(1).anyMatch(cell -> !cell.isEmpty());
+        return allMissing || cells.stream().anyMatch(Numbers::isNumber);
     }
 
     /** A title has one cell; a header has about as many as the data. */
@@ -106,10 +114,19 @@ record Layout(List<String> names, List<Grid.Row> data, int width) {
         Grid.Row row = rows.get(first);
         int skipped = row.cell(0).isEmpty() ? 1 : 0;
         boolean counts = width > skipped
-                && IntStream.range(skipped, width).allMatch(column -> row.cell(column).equals(String.valueOf(column - skipped)));
-        if (counts && skipped == 0 && rows.stream().skip(first + 1L).anyMatch(other -> other.cell(0).contains("."))
-                && rows.stream().skip(first + 1L).noneMatch(other -> other.cell(0).matches("-?\\d+")) && width > 1) {
-            throw new TableException("row " + row.line() + " counts 0, 1, …: it may be a header or a point; say which with --header or --no-header");
+                && IntStream.range(skipped, width)
+                        .allMatch(column -> row.cell(column).equals(String.valueOf(column - skipped)));
+        if (counts
+                && skipped == 0
+                && rows.stream()
+                        .skip(first + 1L)
+                        .anyMatch(other -> other.cell(0).contains("."))
+                && rows.stream()
+                        .skip(first + 1L)
+                        .noneMatch(other -> other.cell(0).matches("-?\\d+"))
+                && width > 1) {
+            throw new TableException("row " + row.line()
+                    + " counts 0, 1, …: it may be a header or a point; say which with --header or --no-header");
         }
         return counts && skipped == 1;
     }

@@ -17,10 +17,14 @@ public record Table(List<String> ids, double[][] points, List<String> columns, L
         for (int k = 0; k < columns.size(); k++) {
             int column = k;
             double origin = points[0][column];
-            double[] values = Arrays.stream(points).mapToDouble(point -> point[column] - origin).toArray();
+            double[] values = Arrays.stream(points)
+                    .mapToDouble(point -> point[column] - origin)
+                    .toArray();
             double mean = Arrays.stream(values).average().orElseThrow();
-            double deviation = Math.sqrt(
-                    Arrays.stream(values).map(value -> (value - mean) * (value - mean)).average().orElseThrow());
+            double deviation = Math.sqrt(Arrays.stream(values)
+                    .map(value -> (value - mean) * (value - mean))
+                    .average()
+                    .orElseThrow());
             for (int row = 0; row < values.length && deviation > 0; row++) {
                 scaled[row][column] = (values[row] - mean) / deviation;
             }

@@ -63,7 +63,8 @@ public final class TableReader {
                 texts++;
             }
         }
-        boolean unnamed = layout.name(column).matches("|Unnamed: 0") && !layout.names().isEmpty();
+        boolean unnamed =
+                layout.name(column).matches("|Unnamed: 0") && !layout.names().isEmpty();
         if (numbers == 0 && texts == 0) {
             if (!layout.name(column).isEmpty()) {
                 notices.add(layout.describe(column) + " has no values and is left out");
@@ -79,7 +80,8 @@ public final class TableReader {
             return false;
         }
         if (layout.name(column).matches("(?i)id|index|.*[_ ]id")) {
-            notices.add(layout.describe(column) + " is clustered as a coordinate; if it is an id, say so with --id-column");
+            notices.add(
+                    layout.describe(column) + " is clustered as a coordinate; if it is an id, say so with --id-column");
         }
         return true;
     }
@@ -90,13 +92,17 @@ public final class TableReader {
                 && options.delimiter() == null
                 && options.decimal() == null
                 && layout.width() == 2
-                && layout.data().stream().allMatch(row -> row.cell(0).matches("-?\\d+") && row.cell(1).matches("\\d*"));
+                && layout.data().stream()
+                        .allMatch(row ->
+                                row.cell(0).matches("-?\\d+") && row.cell(1).matches("\\d*"));
         if (!mayBeOne) {
             return;
         }
         String choice = "; --decimal , reads one column with decimal commas, and --delimiter , reads two columns";
-        if (layout.names().contains("") || layout.data().stream().anyMatch(row -> row.cell(1).matches("0\\d+"))) {
-            throw new TableException("the comma in row " + layout.data().get(0).line() + " can be read in two ways" + choice);
+        if (layout.names().contains("")
+                || layout.data().stream().anyMatch(row -> row.cell(1).matches("0\\d+"))) {
+            throw new TableException(
+                    "the comma in row " + layout.data().get(0).line() + " can be read in two ways" + choice);
         }
         if (layout.names().isEmpty()) {
             notices.add("the rows are read as two whole numbers" + choice);
@@ -133,7 +139,10 @@ public final class TableReader {
         if (!numbers.accepts(cell)) {
             String problem = cell.isEmpty()
                     ? "the cell is empty"
-                    : "'" + cell + (Numbers.isNumber(cell) ? "' has another decimal mark than the rest" : "' is not a number");
+                    : "'" + cell
+                            + (Numbers.isNumber(cell)
+                                    ? "' has another decimal mark than the rest"
+                                    : "' is not a number");
             throw new TableException(
                     at(row, column) + ": " + problem + "; correct it, remove the row, or choose others with --columns");
         }
@@ -146,7 +155,9 @@ public final class TableReader {
 
     private List<String> ids(int column) {
         if (column < 0) {
-            return IntStream.range(0, layout.data().size()).mapToObj(String::valueOf).toList();
+            return IntStream.range(0, layout.data().size())
+                    .mapToObj(String::valueOf)
+                    .toList();
         }
         Map<String, Long> lines = new HashMap<>();
         for (Grid.Row row : layout.data()) {

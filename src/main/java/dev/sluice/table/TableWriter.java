@@ -12,7 +12,8 @@ import java.util.regex.Pattern;
 
 /** Writes ids and clusters as CSV that is safe to open in a spreadsheet. */
 public final class TableWriter {
-    private static final Pattern FORMULA = Pattern.compile("(?s)(?![-+]?\\d+(\\.\\d+)?\\z)(\\s*[-=+@＝＋－＠]|[\t\r\n']).*");
+    private static final Pattern FORMULA =
+            Pattern.compile("(?s)(?![-+]?\\d+(\\.\\d+)?\\z)(\\s*[-=+@＝＋－＠]|[\t\r\n']).*");
 
     /** A column of cluster numbers, one for each id. */
     @SuppressWarnings("ArrayRecordComponent")

@@ -17,7 +17,9 @@ final class Text {
     private Text() {}
 
     static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
-        if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0) || startsWith(bytes, 0x1F, 0x8B)) {
+        if (startsWith(bytes, 'P', 'K', 3, 4)
+                || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)
+                || startsWith(bytes, 0x1F, 0x8B)) {
             throw new TableException("this is a spreadsheet or an archive, not text: save or unpack it as CSV");
         }
         Charset charset = given != null ? given : marked(bytes);

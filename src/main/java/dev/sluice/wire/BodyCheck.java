@@ -49,7 +49,8 @@ final class BodyCheck {
             case BYTES -> skip(length(field, number()));
             case STRING -> text(field);
             case ENUM -> choice(field, schema.getEnumSymbols().size());
-            case UNION -> walk(schema.getTypes().get(choice(field, schema.getTypes().size())), field, depth + 1);
+            case UNION ->
+                walk(schema.getTypes().get(choice(field, schema.getTypes().size())), field, depth + 1);
             case RECORD -> schema.getFields().forEach(member -> walk(member.schema(), member.name(), depth + 1));
             case ARRAY, MAP -> blocks(schema, field, depth);
         }
@@ -63,7 +64,8 @@ final class BodyCheck {
                 length(field, number());
             }
             if (count < 0 || count > itemsLeft) {
-                throw new MalformedMessageException(field + " declares " + count + " items, more than the message holds");
+                throw new MalformedMessageException(
+                        field + " declares " + count + " items, more than the message holds");
             }
             itemsLeft -= count;
             for (long item = 0; item < count; item++) {

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * in the first version of the schemas. The first byte tells them apart: in bare Avro it begins the length of {@code
  * streamId}, which is neither 0 nor negative.
  *
- * <p>Loading this class makes Avro trust the generated classes of this package, beside whatever it trusted before.
+ * <p>Avro refuses to build or read generated classes that it does not trust. The first use of this class, or of the
+ * client, makes it trust this package beside whatever it trusted before.
  */
 public final class Codec {
     private static final byte CONFLUENT_MAGIC = 0;
@@ -46,7 +47,8 @@ public final class Codec {
 
     static {
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
-                ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals("dev.sluice.wire")));
+                ClassSecurityValidator.getGlobal(),
+                type -> type.getPackageName().equals("dev.sluice.wire")));
     }
 
     private final @Nullable SchemaRegistry registry;

@@ -38,7 +38,9 @@ public final class SchemaRegistry {
     private volatile String lastFailure = "";
 
     private SchemaRegistry(URI url, @Nullable String authorization) {
-        if (url.getHost() == null || url.getUserInfo() != null || !String.valueOf(url.getScheme()).matches("https?")) {
+        if (url.getHost() == null
+                || url.getUserInfo() != null
+                || !String.valueOf(url.getScheme()).matches("https?")) {
             throw new IllegalArgumentException("registry.url must be an http or https URL without credentials");
         }
         base = url.toString().replaceAll("/+$", "");
@@ -61,7 +63,8 @@ public final class SchemaRegistry {
     /** The schema's id under the topic's subject. It is registered only if it is not there, which needs more rights. */
     int idOf(String topic, Schema schema) {
         return ids.computeIfAbsent(topic + " " + schema.getFullName(), unused -> {
-            String body = JSON.createObjectNode().put("schema", schema.toString()).toString();
+            String body =
+                    JSON.createObjectNode().put("schema", schema.toString()).toString();
             String subject = "/subjects/" + topic + "-value";
             JsonNode answer = call(subject, body);
             if (!answer.has("id")) {

@@ -89,7 +89,9 @@ final class Batches {
 
     void accept(DatasetChunk chunk, long time) {
         String stream = chunk.getStreamId();
-        if (task.receipts.outcome(stream, ReceiptSubject.BATCH, chunk.getBatchId()).isPresent()) {
+        if (task.receipts
+                .outcome(stream, ReceiptSubject.BATCH, chunk.getBatchId())
+                .isPresent()) {
             return;
         }
         Unfinished batch = find(stream, chunk.getBatchId());
@@ -133,7 +135,10 @@ final class Batches {
         if (batch.received == 1 && batch.count > 1) {
             int unfinished = deadlines.getOrDefault(batch.stream, Map.of()).size();
             Rejection.checkLimit(
-                    settings, Setting.MAX_UNFINISHED_BATCHES, unfinished + 1, "the stream's number of unfinished batches");
+                    settings,
+                    Setting.MAX_UNFINISHED_BATCHES,
+                    unfinished + 1,
+                    "the stream's number of unfinished batches");
             if (unfinished == 0) {
                 Rejection.checkLimit(settings, Setting.MAX_STREAMS, deadlines.size() + 1, "the number of streams");
             }
@@ -158,7 +163,9 @@ final class Batches {
         changes.repeatedId().ifPresent(id -> {
             throw Rejection.invalid("point " + Rejection.quote(id) + " is in the batch twice");
         });
-        changes.items().stream().limit(1).forEach(item -> Validation.dimension(item, head.dimension(), "the stream has"));
+        changes.items().stream()
+                .limit(1)
+                .forEach(item -> Validation.dimension(item, head.dimension(), "the stream has"));
         if (head.version() == 0) {
             int streams = task.services.streams().get();
             Rejection.checkLimit(settings, Setting.MAX_STREAMS, streams + 1, "the worker's number of streams");
@@ -207,7 +214,9 @@ final class Batches {
     private void deleteStream(Head head) {
         Rejection deleted = new Rejection(Rejection.Code.STREAM_DELETED, "the stream was deleted");
         requests.endAll(head.stream(), deleted);
-        task.store.scan(Key.Kind.UNFINISHED.of(head.stream()), Unfinished.class).forEach(other -> reject(other, deleted));
+        task.store
+                .scan(Key.Kind.UNFINISHED.of(head.stream()), Unfinished.class)
+                .forEach(other -> reject(other, deleted));
         for (Key.Kind kind : List.of(Key.Kind.HEAD, Key.Kind.LOG, Key.Kind.CHUNK, Key.Kind.TRACK, Key.Kind.MEMBERS)) {
             task.store.deleteAll(kind.of(head.stream()));
         }

@@ -2,6 +2,7 @@ package dev.sluice.worker;
 
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.DoubleStream;
 import org.apache.kafka.streams.KafkaStreams;
 import org.jspecify.annotations.Nullable;
 
@@ -43,11 +44,20 @@ final class Health {
         if (current.state().hasStartedOrFinishedShuttingDown()) {
             return Optional.of("Kafka Streams is " + current.state());
         }
-        boolean stuck = current.metrics().values().stream()
-                .anyMatch(metric -> metric.metricName().name().equals("last-poll-seconds-ago")
-                        && !metric.metricName().tags().getOrDefault("client-id", "").contains("restore")
-                        && ((Number) metric.metricValue()).doubleValue() >= timeoutSeconds);
+        boolean stuck = consumerMetric(current, "last-poll-seconds-ago").anyMatch(seconds -> seconds >= timeoutSeconds);
         return stuck ? Optional.of("a stream thread has not polled within health.timeout.seconds") : Optional.empty();
+    }
+
+    /** The known values of a metric of the consumers that read the input. */
+    static DoubleStream consumerMetric(KafkaStreams streams, String name) {
+        return streams.metrics().values().stream()
+                .filter(metric -> metric.metricName().name().equals(name))
+                .filter(metric -> !metric.metricName()
+                        .tags()
+                        .getOrDefault("client-id", "")
+                        .endsWith("restore-consumer"))
+                .mapToDouble(metric -> ((Number) metric.metricValue()).doubleValue())
+                .filter(Double::isFinite);
     }
 
     Optional<String> whyNotReady() {

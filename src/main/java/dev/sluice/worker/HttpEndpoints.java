@@ -24,11 +24,14 @@ final class HttpEndpoints implements AutoCloseable {
             server = HttpServer.create(new InetSocketAddress(host, port), 0);
         } catch (IOException e) {
             throw new IllegalStateException(
-                    "cannot listen on %s:%d (%s); choose another with --http-port".formatted(host, port, e.getMessage()), e);
+                    "cannot listen on %s:%d (%s); choose another with --http-port"
+                            .formatted(host, port, e.getMessage()),
+                    e);
         }
         server.createContext("/", exchange -> {
             switch (exchange.getRequestURI().getPath()) {
-                case "/metrics" -> answer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", telemetry.registry.scrape());
+                case "/metrics" ->
+                    answer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", telemetry.registry.scrape());
                 case "/healthz" -> probe(exchange, health.problem());
                 case "/readyz" -> probe(exchange, health.whyNotReady());
                 default -> answer(exchange, 404, TEXT, "try /metrics, /healthz or /readyz\n");

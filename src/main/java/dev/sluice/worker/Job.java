@@ -43,7 +43,8 @@ final class Job {
 
     /** The stored form. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Stored(byte[] request, long sentAt, long arrival, boolean waitsForBatch, int results, int attempts, Last last) {}
+    record Stored(
+            byte[] request, long sentAt, long arrival, boolean waitsForBatch, int results, int attempts, Last last) {}
 
     /** A goal under way, on the solver that it belongs to. */
     record Begun(Step.Data data, Iterator<Clustering> results) {}

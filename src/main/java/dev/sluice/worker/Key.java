@@ -55,7 +55,8 @@ final class Key {
 
     Key and(String text) {
         byte[] encoded = text.getBytes(UTF_8);
-        return new Key(extended(4 + encoded.length).putInt(encoded.length).put(encoded).array());
+        return new Key(
+                extended(4 + encoded.length).putInt(encoded.length).put(encoded).array());
     }
 
     Key and(long number) {

@@ -52,7 +52,10 @@ final class Lane {
     /** The job whose turn it is. */
     @Nullable
     Job next() {
-        return jobs.values().stream().filter(job -> job.isDue(version)).findFirst().orElse(null);
+        return jobs.values().stream()
+                .filter(job -> job.isDue(version))
+                .findFirst()
+                .orElse(null);
     }
 
     /** Publishes the running step's result if it is there, and starts the next step. */
@@ -121,7 +124,8 @@ final class Lane {
         StreamCache.Entry cached = task.cached(stream);
         Job.Begun begun = job.begun;
         Step.Data data = begun == null ? prepare(job, head, cached) : begun.data();
-        String track = job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
+        String track =
+                job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
         Step step = new Step(
                 task.services,
                 job.request,
@@ -141,12 +145,17 @@ final class Lane {
                 track,
                 task.services
                         .scheduler()
-                        .submit(step, data.bytes(), nanos -> telemetry.waited(Duration.ofMillis(waitedMs).plusNanos(nanos))));
+                        .submit(
+                                step,
+                                data.bytes(),
+                                nanos -> telemetry.waited(
+                                        Duration.ofMillis(waitedMs).plusNanos(nanos))));
     }
 
     private Step.Data prepare(Job job, Head head, StreamCache.Entry cached) {
         if (head.points() == 0 && !job.follows()) {
-            throw new Rejection(Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
+            throw new Rejection(
+                    Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
         }
         Settings settings = task.services.settings();
         Options options = Validation.request(settings, job.request);

@@ -30,7 +30,9 @@ record Prerequisites(Services services, Admin admin, Health health) {
         Topics topics = services.topics();
         try {
             Set<String> existing = topicNames();
-            createTopics(topics.all().stream().filter(topic -> !existing.contains(topic)).toList());
+            createTopics(topics.all().stream()
+                    .filter(topic -> !existing.contains(topic))
+                    .toList());
             services.codec().register(topics.assignments(), ClusterAssignments.getClassSchema());
             services.codec().register(topics.metrics(), SievingMetrics.getClassSchema());
             services.codec().register(topics.updates(), ClusterUpdate.getClassSchema());
@@ -45,7 +47,8 @@ record Prerequisites(Services services, Admin admin, Health health) {
                 return missing();
             }
             if (cause instanceof RetriableException) {
-                return Optional.of("no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings");
+                return Optional.of(
+                        "no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings");
             }
             throw new IllegalStateException("the broker at " + brokers + " refused: " + cause.getMessage(), cause);
         }

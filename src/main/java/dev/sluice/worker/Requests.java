@@ -143,7 +143,8 @@ final class Requests {
         String stream = request.getStreamId();
         Lane lane = lanes.get(stream);
         if (lane == null) {
-            Rejection.checkLimit(settings, Setting.MAX_STREAMS, lanes.size() + 1, "the number of streams with requests");
+            Rejection.checkLimit(
+                    settings, Setting.MAX_STREAMS, lanes.size() + 1, "the number of streams with requests");
         } else {
             Rejection.checkLimit(
                     settings, Setting.MAX_QUEUED_REQUESTS, lane.jobs.size() + 1, "the stream's number of requests");
@@ -176,7 +177,8 @@ final class Requests {
             return;
         }
         if (++job.attempts > settings.number(Setting.MAX_SOLVE_ATTEMPTS)) {
-            String cause = "workers stopped during this solve more often than " + Setting.MAX_SOLVE_ATTEMPTS.key() + " allows";
+            String cause =
+                    "workers stopped during this solve more often than " + Setting.MAX_SOLVE_ATTEMPTS.key() + " allows";
             lane.reject(job, new Rejection(Rejection.Code.SOLVE_FAILED, cause));
         } else {
             job.write(task.store);

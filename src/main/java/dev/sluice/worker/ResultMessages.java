@@ -133,7 +133,8 @@ record ResultMessages(String stream, String request, Job.Last result) {
             part.getPointIds().add(changes.ids().get(i));
             part.getPointClusters().add(changes.clusters()[i]);
         }
-        changes.removedIds().forEach(id -> parts.withRoom(bytes(id)).getRemovedIds().add(id));
+        changes.removedIds()
+                .forEach(id -> parts.withRoom(bytes(id)).getRemovedIds().add(id));
         parts.all.forEach(part -> part.setParts(parts.all.size()));
         return parts.all;
     }

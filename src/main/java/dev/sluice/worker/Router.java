@@ -46,9 +46,9 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     private long nextSlot;
     private int waiting;
 
-    /** An input record, in the form in which it waits. */
+    /** A record of the chunks or the requests topic, in the form in which it waits. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Input(String topic, int partition, long offset, long time, byte @Nullable [] value) {}
+    record Input(boolean chunk, int partition, long offset, long time, byte @Nullable [] value) {}
 
     Router(Services services) {
         this.services = services;
@@ -69,7 +69,12 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     @Override
     public void process(Record<byte[], byte[]> record) {
         RecordMetadata origin = context().recordMetadata().orElseThrow();
-        Input input = new Input(origin.topic(), origin.partition(), origin.offset(), record.timestamp(), record.value());
+        Input input = new Input(
+                origin.topic().equals(services.topics().chunks()),
+                origin.partition(),
+                origin.offset(),
+                record.timestamp(),
+                record.value());
         context().commit();
         if (isOversize(input)) {
             route(input);
@@ -107,7 +112,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
         try {
             if (isOversize(input)) {
                 deadLetter(input, "the message is larger than max.message.bytes");
-            } else if (input.topic.equals(services.topics().chunks())) {
+            } else if (input.chunk) {
                 DatasetChunk chunk = services.codec().decode(input.value, DatasetChunk.class);
                 forward(input, chunk, chunk.getStreamId(), ReceiptSubject.BATCH, chunk.getBatchId());
             } else {
@@ -135,7 +140,8 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
             Validation.id(services.settings(), subject == ReceiptSubject.BATCH ? "batchId" : "requestId", id);
         } catch (Rejection rejection) {
             // No stream can own this message, so the receipt comes from here.
-            Receipt receipt = Receipts.rejected(Rejection.shortened(stream), subject, Rejection.shortened(id), rejection);
+            Receipt receipt =
+                    Receipts.rejected(Rejection.shortened(stream), subject, Rejection.shortened(id), rejection);
             services.telemetry().count(receipt);
             context()
                     .forward(new Record<>(
@@ -145,14 +151,20 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
             deadLetter(input, String.valueOf(rejection.getMessage()));
             return;
         }
-        context().forward(new Record<>(stream, new Outgoing(ROUTED, StoredValues.routed(message, input.time)), context().currentSystemTimeMs()));
+        context()
+                .forward(new Record<>(
+                        stream,
+                        new Outgoing(ROUTED, StoredValues.routed(message, input.time)),
+                        context().currentSystemTimeMs()));
     }
 
     private void deadLetter(Input input, String cause) {
         byte[] value = Objects.requireNonNullElse(input.value, new byte[0]);
+        String topic =
+                input.chunk ? services.topics().chunks() : services.topics().requests();
         Headers headers = new RecordHeaders()
                 .add("sluice.cause", Rejection.shortened(cause).getBytes(UTF_8))
-                .add("sluice.topic", input.topic.getBytes(UTF_8))
+                .add("sluice.topic", topic.getBytes(UTF_8))
                 .add("sluice.partition", String.valueOf(input.partition).getBytes(UTF_8))
                 .add("sluice.offset", String.valueOf(input.offset).getBytes(UTF_8));
         if (value.length > LARGEST_DEAD_LETTER) {
@@ -161,7 +173,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
         }
         services.telemetry().countDeadLetter();
         Outgoing letter = new Outgoing(services.topics().deadLetters(), value);
-        context().forward(new Record<>(input.topic, letter, context().currentSystemTimeMs(), headers));
+        context().forward(new Record<>(topic, letter, context().currentSystemTimeMs(), headers));
     }
 
     private void countWaiting(int change) {

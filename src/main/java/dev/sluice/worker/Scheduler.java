@@ -123,7 +123,9 @@ final class Scheduler implements AutoCloseable {
         // Small steps may pass a large one that waits for memory; other large ones may not, or it would starve.
         boolean largeMayStart = threadFree;
         for (Ticket<?> ticket : queue) {
-            if (ticket.bytes <= Math.min(SMALL_BYTES, memory / 8) ? threadFree || allLong : largeMayStart && fits(ticket, used)) {
+            if (ticket.bytes <= Math.min(SMALL_BYTES, memory / 8)
+                    ? threadFree || allLong
+                    : largeMayStart && fits(ticket, used)) {
                 return ticket;
             }
             largeMayStart = false;

@@ -34,9 +34,12 @@ public final class Settings {
         this.values = Map.copyOf(values);
         values.forEach((key, value) -> {
             if (!key.startsWith(KAFKA)) {
-                check(find(key).orElseThrow(() -> new IllegalArgumentException("unknown setting '" + key + "'")), value);
+                check(
+                        find(key).orElseThrow(() -> new IllegalArgumentException("unknown setting '" + key + "'")),
+                        value);
             } else if (GUARANTEES.contains(key.substring(KAFKA.length()))) {
-                throw new IllegalArgumentException(key + " cannot be set; to run a second deployment, set topic.prefix");
+                throw new IllegalArgumentException(
+                        key + " cannot be set; to run a second deployment, set topic.prefix");
             }
         });
     }
@@ -51,7 +54,9 @@ public final class Settings {
             } catch (IOException e) {
                 throw new IllegalArgumentException("cannot read the settings file " + file + ": " + e, e);
             }
-            properties.stringPropertyNames().forEach(key -> values.put(key, properties.getProperty(key).strip()));
+            properties
+                    .stringPropertyNames()
+                    .forEach(key -> values.put(key, properties.getProperty(key).strip()));
         }
         environment.forEach((name, value) -> {
             if (name.startsWith(ENVIRONMENT)) {
@@ -157,7 +162,8 @@ public final class Settings {
         String user = text(Setting.REGISTRY_USERNAME);
         return user.isEmpty()
                 ? SchemaRegistry.at(url)
-                : SchemaRegistry.withPassword(url, user, secret(Setting.REGISTRY_PASSWORD, Setting.REGISTRY_PASSWORD_FILE));
+                : SchemaRegistry.withPassword(
+                        url, user, secret(Setting.REGISTRY_PASSWORD, Setting.REGISTRY_PASSWORD_FILE));
     }
 
     private List<Schema> otherSchemas() {
@@ -201,12 +207,11 @@ public final class Settings {
     }
 
     private static void check(Setting setting, String value) {
-        boolean fits =
-                switch (setting.type) {
-                    case TEXT -> true;
-                    case FLAG -> value.equals("true") || value.equals("false");
-                    case NUMBER -> value.matches("-?\\d{1,9}") && Integer.parseInt(value) >= setting.least;
-                };
+        boolean fits = switch (setting.type) {
+            case TEXT -> true;
+            case FLAG -> value.equals("true") || value.equals("false");
+            case NUMBER -> value.matches("-?\\d{1,9}") && Integer.parseInt(value) >= setting.least;
+        };
         if (!fits) {
             String wanted = setting.type == Setting.Type.FLAG
                     ? "true or false"

@@ -76,7 +76,8 @@ record Step(
         if (!(follows && request.getUpdatesOnly())) {
             double[][] points = request.getWithPoints() && published == 0 ? snapshot.points() : new double[0][];
             result.assignments(index, clustering, succession.membership(), points)
-                    .forEach(part -> messages.add(services.encode(services.topics().assignments(), part)));
+                    .forEach(part ->
+                            messages.add(services.encode(services.topics().assignments(), part)));
         }
         messages.add(services.encode(services.topics().metrics(), result.metrics(index, clustering)));
         if (follows) {

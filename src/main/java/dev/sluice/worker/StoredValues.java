@@ -141,8 +141,8 @@ final class StoredValues {
 
     private static ByteBuffer open(byte[] bytes) {
         if (bytes[0] != FORMAT) {
-            throw new IllegalStateException("the stored state has format " + bytes[0] + ", and this release reads up to "
-                    + FORMAT + ": run the newer release that wrote it");
+            throw new IllegalStateException("the stored state has format " + bytes[0]
+                    + ", and this release reads up to " + FORMAT + ": run the newer release that wrote it");
         }
         return ByteBuffer.wrap(bytes, 1, bytes.length - 1);
     }

@@ -19,7 +19,8 @@ import java.util.function.Supplier;
 
 /** The {@code sluice_*} metrics. Every series exists from the start, and no label comes from a message. */
 final class Telemetry {
-    private static final double[] SECONDS = {0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800};
+    private static final double[] SECONDS = {0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800
+    };
 
     final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     final AtomicInteger queued = new AtomicInteger();
@@ -27,11 +28,19 @@ final class Telemetry {
 
     private final Timer solveTime = timer("sluice.solve", "Compute time for one result");
     private final Timer queueWait = timer("sluice.queue.wait", "Time that work waited for a solver thread");
-    private final Timer latency = timer("sluice.end.to.end", "From a request, or a followed version, to its last result");
+    private final Timer latency =
+            timer("sluice.end.to.end", "From a request, or a followed version, to its last result");
     private final DistributionSummary rounds =
             summary("sluice.sieve.rounds", "Sieving rounds for one result", 1, 2, 3, 5, 8, 13, 21);
     private final DistributionSummary reduction = summary(
-            "sluice.sieve.reduction.ratio", "The last reduced problem's share of the nodes", 0.001, 0.01, 0.03, 0.1, 0.3, 1);
+            "sluice.sieve.reduction.ratio",
+            "The last reduced problem's share of the nodes",
+            0.001,
+            0.01,
+            0.03,
+            0.1,
+            0.3,
+            1);
     private final DistributionSummary gap =
             summary("sluice.duality.gap", "Relative duality gap", 1e-12, 1e-9, 1e-8, 1e-7, 1e-6, 1e-5, 1e-4, 1e-2, 1);
     private final Counter deadLetters = counter("sluice.dead.letters", "Messages that could not be used");

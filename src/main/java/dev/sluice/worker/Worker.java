@@ -39,7 +39,11 @@ public final class Worker implements AutoCloseable {
     private Worker(Settings settings) {
         services = Services.of(settings);
         health = new Health(settings.number(Setting.HEALTH_TIMEOUT_SECONDS));
-        services.telemetry().gauge("sluice.healthy", "1 while /healthz passes", () -> health.problem().isEmpty() ? 1 : 0);
+        services.telemetry()
+                .gauge(
+                        "sluice.healthy",
+                        "1 while /healthz passes",
+                        () -> health.problem().isEmpty() ? 1 : 0);
         http = new HttpEndpoints(settings, health, services.telemetry());
     }
 
@@ -114,10 +118,16 @@ public final class Worker implements AutoCloseable {
             }
         });
         health.watch(streams);
+        services.telemetry()
+                .gauge(
+                        "sluice.consumer.lag",
+                        "Records not yet read",
+                        () -> Health.consumerMetric(streams, "records-lag").sum());
         MeterRegistry registry = services.telemetry().registry;
         // Kafka's metrics for each broker connection and each store are many, and say little.
         registry.config()
-                .meterFilter(MeterFilter.deny(id -> id.getName().matches("kafka\\.(admin|.*\\.node|stream\\.(state|processor|topic))\\..*")));
+                .meterFilter(MeterFilter.deny(
+                        id -> id.getName().matches("kafka\\.(admin|.*\\.node|stream\\.(state|processor|topic))\\..*")));
         try (JvmGcMetrics garbage = new JvmGcMetrics();
                 KafkaStreamsMetrics kafka = new KafkaStreamsMetrics(streams)) {
             garbage.bindTo(registry);

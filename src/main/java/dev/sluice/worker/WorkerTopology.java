@@ -22,12 +22,13 @@ final class WorkerTopology {
     static Topology build(Services services) {
         StreamsBuilder builder = new StreamsBuilder();
         for (String store : List.of(Router.STORE, Store.NAME)) {
-            builder.addStateStore(
-                    Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray()));
+            builder.addStateStore(Stores.keyValueStoreBuilder(
+                    Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray()));
         }
         // A record without a usable time must not be dropped, or stop the worker.
         Consumed<byte[], byte[]> input = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
-                .withTimestampExtractor((record, unused) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis());
+                .withTimestampExtractor(
+                        (record, unused) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis());
         KStream<String, Outgoing> decoded = builder.stream(
                         List.of(services.topics().chunks(), services.topics().requests()), input)
                 .process(() -> new Router(services), Named.as("router"), Router.STORE);
@@ -74,13 +75,15 @@ final class WorkerTopology {
     }
 
     private static void publish(KStream<String, Outgoing> messages) {
-        Produced<String, Outgoing> produced = Produced.with(
-                Serdes.String(), Serdes.serdeFrom((topic, message) -> message.value(), Outgoing::new));
+        Produced<String, Outgoing> produced =
+                Produced.with(Serdes.String(), Serdes.serdeFrom((topic, message) -> message.value(), Outgoing::new));
         messages.to((stream, message, context) -> message.topic(), produced);
     }
 
     private static String stateDirectory(Settings settings) {
         String set = settings.text(Setting.STATE_DIR);
-        return set.isEmpty() ? Path.of(System.getProperty("user.home"), ".sluice", "state").toString() : set;
+        return set.isEmpty()
+                ? Path.of(System.getProperty("user.home"), ".sluice", "state").toString()
+                : set;
     }
 }

@@ -71,7 +71,8 @@ final class PlanarSweep implements SweepKernel {
                 FloatVector free = FloatVector.fromArray(SPECIES, z, k * plane + edge)
                         .add(FloatVector.fromArray(SPECIES, velocity, k * plane + edge)
                                 .mul(momentum))
-                        .add(FloatVector.fromArray(SPECIES, batch, k * BATCH + e).mul(step));
+                        .add(FloatVector.fromArray(SPECIES, batch, k * BATCH + e)
+                                .mul(step));
                 squared = squared.add(free.mul(free));
             }
             FloatVector radius = FloatVector.fromArray(SPECIES, sweeps.radius, edge);

@@ -34,7 +34,8 @@ final class RowSweep implements SweepKernel {
                 FloatVector yj = FloatVector.fromArray(SPECIES, y, j + k);
                 FloatVector pull = yi.sub(yj).mul(step);
                 FloatVector speed = FloatVector.fromArray(SPECIES, velocity, at + k);
-                FloatVector free = FloatVector.fromArray(SPECIES, z, at + k).add(speed.mul(momentum).add(pull));
+                FloatVector free = FloatVector.fromArray(SPECIES, z, at + k)
+                        .add(speed.mul(momentum).add(pull));
                 speed.mul(keep).add(pull).intoArray(velocity, at + k);
                 free.intoArray(z, at + k);
                 yi.sub(pull.mul(lightI)).intoArray(y, i + k);
@@ -51,8 +52,12 @@ final class RowSweep implements SweepKernel {
                     FloatVector back = free.sub(next);
                     next.intoArray(z, at + k);
                     FloatVector.fromArray(SPECIES, velocity, at + k).sub(back).intoArray(velocity, at + k);
-                    FloatVector.fromArray(SPECIES, y, i + k).add(back.mul(lightI)).intoArray(y, i + k);
-                    FloatVector.fromArray(SPECIES, y, j + k).sub(back.mul(lightJ)).intoArray(y, j + k);
+                    FloatVector.fromArray(SPECIES, y, i + k)
+                            .add(back.mul(lightI))
+                            .intoArray(y, i + k);
+                    FloatVector.fromArray(SPECIES, y, j + k)
+                            .sub(back.mul(lightJ))
+                            .intoArray(y, j + k);
                 }
             }
         }

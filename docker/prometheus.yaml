@@ -1,0 +1,8 @@
+global:
+  scrape_interval: 10s
+rule_files:
+  - /etc/prometheus/alerts.yaml
+scrape_configs:
+  - job_name: sluice
+    dns_sd_configs:
+      - {names: [worker], type: A, port: 8080}

@@ -1,0 +1,6 @@
+apiVersion: v2
+name: sluice
+description: Workers that keep data sets clustered as they arrive over Kafka
+type: application
+version: 1.0.0
+appVersion: 1.0.0

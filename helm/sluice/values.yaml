@@ -1,0 +1,111 @@
+# No image is published: build docker/Dockerfile and push it where your cluster can pull it.
+image:
+  repository: sluice
+  # Empty is the chart's appVersion.
+  tag: ""
+  pullPolicy: IfNotPresent
+  pullSecrets: []
+
+# Ignored under autoscaling.
+replicas: 2
+
+kafka:
+  bootstrapServers: kafka:9092
+  topicPrefix: sluice.
+  # The most workers that can have work. It cannot change once a worker has run.
+  partitions: 6
+  tls:
+    enabled: false
+    # A Secret with the brokers' CA certificate as PEM. Empty trusts the JVM's authorities.
+    existingSecret: ""
+    caKey: ca.crt
+    # For mutual TLS: the Secret's key that holds the client's PKCS#8 key and certificate in one PEM file.
+    clientPemKey: ""
+  sasl:
+    # A Secret with the user's name and password. Empty turns SASL off.
+    existingSecret: ""
+    mechanism: SCRAM-SHA-512
+    usernameKey: username
+    passwordKey: password
+
+schemaRegistry:
+  url: ""
+  # A Secret for basic authentication.
+  existingSecret: ""
+  usernameKey: username
+  passwordKey: password
+
+standbyReplicas: 1
+logFormat: json
+httpPort: 8080
+
+# Any other setting of docs/commands.md, such as max.points or kafka.compression.type. No secrets: this is a ConfigMap.
+settings: {}
+extraEnv: []
+
+resources:
+  requests:
+    cpu: "2"
+    memory: 4Gi
+  limits:
+    memory: 4Gi
+
+persistence:
+  # Without a volume, a restarted worker restores its state from Kafka.
+  enabled: true
+  size: 10Gi
+  storageClass: ""
+
+# A worker needs at most 28 s to commit and leave its group.
+terminationGracePeriodSeconds: 45
+
+podDisruptionBudget:
+  maxUnavailable: 1
+
+# Pods are spread over each of these where possible.
+spreadOver:
+  - kubernetes.io/hostname
+  - topology.kubernetes.io/zone
+
+podAnnotations: {}
+nodeSelector: {}
+tolerations: []
+affinity: {}
+
+autoscaling:
+  # none; hpa, which needs an adapter that serves the two metrics below as pod metrics; or keda.
+  mode: none
+  minReplicas: 1
+  # Never more than kafka.partitions.
+  maxReplicas: 6
+  # Targets for each pod, of sluice_queue_depth and sluice_consumer_lag.
+  queuedRequests: 4
+  consumerLag: 500
+  # For keda. That Prometheus must scrape the workers, as the ServiceMonitor has it do.
+  prometheusAddress: ""
+
+serviceMonitor:
+  enabled: false
+  interval: 30s
+  labels: {}
+
+prometheusRule:
+  enabled: false
+  labels: {}
+
+dashboard:
+  enabled: false
+  labels:
+    grafana_dashboard: "1"
+
+networkPolicy:
+  enabled: false
+  # Who may reach the HTTP port, beside the chart's test pod.
+  ingressFrom:
+    - namespaceSelector:
+        matchLabels:
+          kubernetes.io/metadata.name: monitoring
+  # The brokers' and the registry's ports. DNS is always allowed.
+  egressPorts: [9092]
+  # Where those are. Empty is anywhere.
+  egressTo: []

@@ -1,0 +1,75 @@
+package dev.sluice;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final List<String> LAYERS = List.of(
+            "graph", "solver", "sieve", "cluster", "stream", "wire", "worker", "client", "table", "report", "cli");
+    private static final JavaClasses MAIN = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.sluice");
+
+    @Test
+    void eachPackageUsesOnlyThoseAboveIt() {
+        for (int layer = 0; layer + 1 < LAYERS.size(); layer++) {
+            noClasses()
+                    .that()
+                    .resideInAPackage("dev.sluice." + LAYERS.get(layer))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(LAYERS.subList(layer + 1, LAYERS.size())))
+                    .check(MAIN);
+        }
+        assertThat(MAIN).allSatisfy(type -> assertThat(type.getPackageName()).isIn((Object[]) packages(LAYERS)));
+    }
+
+    @Test
+    void onlyTheWorkerTheClientAndTheCommandsKnowKafka() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages(packages(List.of("worker", "client", "cli")))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..", "kafka..")
+                .check(MAIN);
+    }
+
+    @Test
+    void thePublicPackagesNeedNoOptionalDependency() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(List.of("graph", "solver", "sieve", "cluster", "wire", "client")))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.sluice.worker", "org.apache.kafka.streams..", "io.micrometer..", "ch.qos..", "picocli..")
+                .check(MAIN);
+    }
+
+    @Test
+    void publicSignaturesShowNoInternalType() {
+        List<String> open = List.of(packages(List.of("cluster", "wire", "client")));
+        assertThat(MAIN.stream()
+                        .filter(type -> open.contains(type.getPackageName())
+                                && type.getModifiers().contains(JavaModifier.PUBLIC))
+                        .flatMap(type -> type.getMembers().stream())
+                        .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
+                        .flatMap(member -> member.getAllInvolvedRawTypes().stream())
+                        .map(type -> type.getPackageName())
+                        .filter(name -> name.startsWith("dev.sluice")))
+                .isNotEmpty()
+                .isSubsetOf(open);
+    }
+
+    private static String[] packages(List<String> names) {
+        return names.stream().map(name -> "dev.sluice." + name).toArray(String[]::new);
+    }
+}

@@ -1,0 +1,87 @@
+package dev.sluice.solver;
+
+import dev.sluice.cli.HalfMoons;
+import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.AuxCounters;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/** The sweep kernels beside a plain pass over as much memory. Per nanosecond, "bytes" is GB/s, read plus written. */
+@State(Scope.Thread)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+@Warmup(iterations = 3, time = 1)
+@Measurement(iterations = 3, time = 1)
+@OutputTimeUnit(TimeUnit.NANOSECONDS)
+public class KernelBenchmark {
+    /** Points × dimension: one cluster that fits the cache, and a whole graph that does not. */
+    @Param({"2000x2", "1000000x2", "1000x10", "100000x10"})
+    public String shape;
+
+    private FloatSweeps sweeps;
+    private int dimension;
+    private long bytes;
+    private float[] first;
+    private float[] second;
+
+    @AuxCounters
+    @State(Scope.Thread)
+    public static class Work {
+        public long edges;
+        public long bytes;
+
+        @Setup(Level.Iteration)
+        public void reset() {
+            edges = 0;
+            bytes = 0;
+        }
+    }
+
+    @Setup
+    public void load() {
+        dimension = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
+        double[][] moons = HalfMoons.points(Integer.parseInt(shape.substring(0, shape.indexOf('x'))), 1);
+        double[][] points = Arrays.stream(moons)
+                .map(p ->
+                        IntStream.range(0, dimension).mapToDouble(k -> p[k % 2]).toArray())
+                .toArray(double[][]::new);
+        sweeps = Problems.loaded(Problems.of(points, Norm.L2, 1));
+        // z and the velocity are read and written; the ends, the radius and the step are read.
+        bytes = (long) sweeps.block.edgeCount * (16 * FloatSweeps.width(dimension) + 16);
+        first = new float[(int) (bytes / 12)];
+        second = new float[first.length];
+    }
+
+    @Benchmark
+    public void vectorSweep(Work work) {
+        sweep(SweepKernel.forDimension(dimension), work);
+    }
+
+    @Benchmark
+    public void scalarSweep(Work work) {
+        sweep(SweepKernel.SCALAR.forDimension(dimension), work);
+    }
+
+    @Benchmark
+    public void memory(Work work) {
+        for (int i = 0; i < first.length; i++) {
+            first[i] += second[i];
+        }
+        work.bytes += bytes;
+    }
+
+    private void sweep(SweepKernel kernel, Work work) {
+        kernel.sweep(sweeps, 0, sweeps.block.runStart.length - 1, 0, 0);
+        work.edges += sweeps.block.edgeCount;
+        work.bytes += bytes;
+    }
+}

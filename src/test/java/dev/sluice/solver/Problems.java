@@ -1,0 +1,38 @@
+package dev.sluice.solver;
+
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.NeighborGraph;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.testing.Samples;
+import java.util.OptionalDouble;
+import java.util.Random;
+
+/** Problems for the solver's tests and benchmarks. */
+final class Problems {
+    private Problems() {}
+
+    static Problem of(double[][] points, Norm norm, double lambda) {
+        Graph graph = NeighborGraph.build(Samples.flat(points), 10, OptionalDouble.of(0.5), false, Parallel.SERIAL)
+                .graph();
+        return new Problem(graph.nodes(), graph.mass(), graph.edges(), norm, lambda, 0);
+    }
+
+    static Problem withMasses(Problem problem, Random random) {
+        double[] mass = random.ints(problem.nodeCount(), 1, 30).asDoubleStream().toArray();
+        return new Problem(problem.points(), mass, problem.edges(), problem.norm(), problem.lambda(), 0);
+    }
+
+    static Budget budget(int threads) {
+        return new Budget(new Parallel(threads), new Workspace(), 1_000_000, System.nanoTime(), Long.MAX_VALUE);
+    }
+
+    /** The whole problem in single precision, from a zero dual. */
+    static FloatSweeps loaded(Problem problem) {
+        Block block = new Block();
+        block.select(problem, Partition.whole(problem.nodeCount()), 0, Parallel.SERIAL);
+        FloatSweeps sweeps = new FloatSweeps(block);
+        sweeps.load(problem, Dual.zero(problem), new double[problem.dimension()], problem.nodeCount());
+        return sweeps;
+    }
+}

@@ -1,0 +1,187 @@
+package dev.sluice.worker;
+
+import static dev.sluice.testing.Messages.chunk;
+import static dev.sluice.testing.Messages.request;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.awaitility.Awaitility.await;
+
+import dev.sluice.client.Result;
+import dev.sluice.client.SluiceClient;
+import dev.sluice.testing.Http;
+import dev.sluice.testing.Messages;
+import dev.sluice.testing.Samples;
+import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.TopicReader;
+import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.Cluster;
+import dev.sluice.wire.ClusterEvent;
+import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.DatasetChunk;
+import dev.sluice.wire.EventKind;
+import dev.sluice.wire.Receipt;
+import dev.sluice.wire.RequestAction;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Starts a worker on what an earlier release left on its internal topics. The fixture must never change; a new format
+ * gets a fixture of its own, written with -Dfixture=FILE.
+ */
+class SavedStateIT {
+    private static final Path FORMAT_1 = Path.of("src", "test", "resources", "state", "format-1.txt");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void theFirstFormatOpensWhole() throws Exception {
+        Settings settings = restore(FORMAT_1, "max.solve.attempts", "5");
+        try (Worker worker = TestKafka.startWorker(settings);
+                SluiceClient client = TestKafka.client(settings);
+                KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings);
+                TopicReader receipts =
+                        new TopicReader(settings, settings.topics().receipts());
+                TopicReader updates =
+                        new TopicReader(settings, settings.topics().updates())) {
+            awaitReceipts(receipts, "queued", "routed", "held");
+            assertThat(Http.body(worker.httpPort(), "/metrics")).contains("sluice_streams 2.0");
+            Result result = client.solve(
+                            request("s", "new", 5.0).setOptions(null).build())
+                    .get(0);
+            assertThat(result.metrics().getWarmStart()).isTrue();
+            assertThat(result.assignments().getVersion()).isEqualTo(2);
+            assertThat(result.assignments().getClusters())
+                    .extracting(Cluster::getId, Cluster::getSize)
+                    .containsExactly(tuple(0L, 30), tuple(1L, 20));
+
+            producer.send(new ProducerRecord<>(
+                            settings.topics().chunks(),
+                            Messages.framed(blob("first", 0, 9, 0).build())))
+                    .get();
+            producer.send(new ProducerRecord<>(
+                            settings.topics().chunks(),
+                            Messages.framed(blob("open", 70, 12, 18)
+                                    .setIndex(1)
+                                    .setCount(2)
+                                    .build())))
+                    .get();
+            awaitReceipts(receipts, "open", "waiting");
+            assertThat(receipts.messages(Receipt.class))
+                    .noneMatch(receipt -> receipt.getId().equals("first") || receipt.getCode() != null);
+            await().untilAsserted(() -> assertThat(updates.messages(ClusterUpdate.class))
+                    .singleElement()
+                    .satisfies(update -> {
+                        assertThat(update.getSequence()).isEqualTo(3);
+                        assertThat(update.getEvents()).containsExactly(new ClusterEvent(EventKind.BORN, 2L, null));
+                        assertThat(update.getPointIds()).hasSize(24);
+                        assertThat(update.getRemovedIds()).hasSize(4);
+                    }));
+        }
+    }
+
+    @Test
+    void aSolveThatWorkersKeepDyingOnIsGivenUp() throws Exception {
+        Settings settings = restore(FORMAT_1, "max.solve.attempts", "1");
+        try (Worker worker = TestKafka.startWorker(settings);
+                TopicReader receipts =
+                        new TopicReader(settings, settings.topics().receipts())) {
+            awaitReceipts(receipts, "queued");
+            assertThat(receipts.messages(Receipt.class))
+                    .filteredOn(receipt -> receipt.getId().equals("queued"))
+                    .singleElement()
+                    .satisfies(receipt -> assertThat(receipt.getCause()).contains("max.solve.attempts"));
+            assertThat(Http.status(worker.httpPort(), "/healthz")).isEqualTo(200);
+        }
+    }
+
+    @Test
+    void theScenarioCoversEveryKindOfKey() throws IOException {
+        List<String> lines = new ArrayList<>();
+        try (Rig rig = new Rig(folder)) {
+            rig.send(request("s", "standing", 5.0).setOptions(null).setAction(RequestAction.FOLLOW));
+            rig.send(blob("first", 0, 30, 0).setWindowPoints(70));
+            rig.settle();
+            rig.send(blob("second", 30, 20, 9));
+            rig.settle();
+            rig.send(blob("open", 50, 12, 18).setCount(2));
+            rig.send(request("s", "waiting", 5.0).setAfterBatch("open"));
+            rig.send(Messages.moons("t", "b", 10));
+            Job queued = new Job(request("t", "queued", 1.0, 2.0).build(), 0, 9);
+            queued.attempts = 1;
+            queued.write(new Store(rig.store()));
+            Set<Byte> kinds = new HashSet<>();
+            try (var all = rig.store().all()) {
+                all.forEachRemaining(entry -> {
+                    kinds.add(entry.key.get()[0]);
+                    lines.add(line("state-changelog", entry.key.get(), entry.value));
+                });
+            }
+            assertThat(kinds).hasSameSizeAs(Key.Kind.values());
+        }
+        byte[] held = Messages.framed(request("t", "held", 1.0).build());
+        lines.add(line("waiting-changelog", new byte[8], StoredValues.json(new Router.Input(false, 0, 0, 0, held))));
+        lines.add(line(
+                "routed-repartition",
+                "t".getBytes(UTF_8),
+                StoredValues.routed(request("t", "routed", 1.0).build(), 0)));
+        if (System.getProperty("fixture") != null) {
+            Files.write(Path.of(System.getProperty("fixture")), lines);
+        }
+    }
+
+    private Settings restore(Path fixture, String setting, String value) throws Exception {
+        // The saved receipts are old, and must not be forgotten before they are tested.
+        Settings settings =
+                TestKafka.settings(folder, "partitions", "1", "deduplication.hours", "9000000", setting, value);
+        String group = settings.topics().workerGroup() + "-";
+        try (Admin admin = Admin.create(settings.kafka());
+                KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings)) {
+            admin.createTopics(Stream.of("state-changelog", "waiting-changelog", "routed-repartition")
+                            .map(name -> new NewTopic(group + name, 1, (short) 1))
+                            .toList())
+                    .all()
+                    .get();
+            for (String line : Files.readAllLines(fixture)) {
+                String[] parts = line.split(" ", -1);
+                producer.send(new ProducerRecord<>(
+                                group + parts[0],
+                                Base64.getDecoder().decode(parts[1]),
+                                Base64.getDecoder().decode(parts[2])))
+                        .get();
+            }
+        }
+        return settings;
+    }
+
+    private static String line(String topic, byte[] key, byte[] value) {
+        return topic + " " + Base64.getEncoder().encodeToString(key) + " "
+                + Base64.getEncoder().encodeToString(value);
+    }
+
+    private static DatasetChunk.Builder blob(String batch, int firstId, int count, double x) {
+        return chunk("s", batch, BatchMode.UPSERT, firstId, Samples.blob(firstId, count, x, 0));
+    }
+
+    private static void awaitReceipts(TopicReader receipts, String... ids) {
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(receipts.messages(Receipt.class))
+                        .extracting(Receipt::getId)
+                        .contains(ids));
+    }
+}

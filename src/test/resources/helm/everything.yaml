@@ -1,0 +1,15 @@
+kafka:
+  partitions: 4
+  tls: {enabled: true, existingSecret: kafka-ca}
+  sasl: {existingSecret: kafka-user}
+schemaRegistry: {url: "http://127.0.0.1:8081", existingSecret: registry-user}
+settings: {max.points: 9000000, create.topics: false, kafka.compression.type: zstd}
+extraEnv: [{name: JAVA_OPTS, value: -Xss2m}]
+image: {pullSecrets: [{name: pull}]}
+persistence: {storageClass: fast}
+podAnnotations: {team: data}
+autoscaling: {mode: keda, minReplicas: 5, maxReplicas: 20, prometheusAddress: "http://prometheus:9090"}
+serviceMonitor: {enabled: true, labels: {release: monitoring}}
+prometheusRule: {enabled: true, labels: {release: monitoring}}
+dashboard: {enabled: true}
+networkPolicy: {enabled: true, egressPorts: [9093, 8081]}

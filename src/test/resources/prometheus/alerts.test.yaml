@@ -1,0 +1,86 @@
+# Each alert is silent while all is well, and fires once it has not been for long enough.
+rule_files:
+  - ../../../../helm/sluice/files/alerts.yaml
+tests:
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_healthy{job="sluice"}', values: 1x9 0x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceDown, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No Sluice worker is healthy."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_healthy{job="sluice"}', values: 1x9 0x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceWorkerUnhealthy, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceWorkerUnhealthy
+        exp_alerts:
+          - exp_labels: {severity: warning, job: sluice}
+            exp_annotations: {summary: "A worker fails its health check."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_queue_depth{job="sluice"}', values: 3x9 80x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceQueueBacklog, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceQueueBacklog
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Requests come faster than they are solved."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_consumer_lag{job="sluice"}', values: 40x9 9000x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceConsumerLag, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceConsumerLag
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Messages come faster than they are read."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_results_total{job="sluice",status="OPTIMAL"}', values: 0+10x40}
+      - {series: 'sluice_results_total{job="sluice",status="TIME_LIMIT"}', values: 0x9 0+5x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceResultsNotOptimal, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceResultsNotOptimal
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "More than 5% of the results are not certified."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_rejections_total{job="sluice",code="INVALID"}', values: 0+1x40}
+      - {series: 'sluice_rejections_total{job="sluice",code="TOO_LARGE"}', values: 0x9 0+1x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceCapacityRejections, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceCapacityRejections
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Work is refused for a limit, for memory or for a failure."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_dead_letters_total{job="sluice"}', values: 0x9 0+1x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceDeadLetters, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceDeadLetters
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "Messages cannot be decoded."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_registry_waiting{job="sluice"}', values: 0x9 7x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceRegistryDown, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceRegistryDown
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "Messages wait for the schema registry."}
