@@ -11,18 +11,23 @@ final class CountSearch extends OneResult {
     private static final double FIRST_GUESS = 30;
 
     private static final double SMALLEST_SHARE = 1e-9;
-    private static final double NARROWEST_BRACKET = 1 + 1e-6;
+    private static final double COARSE_BRACKET = 1.01;
+    private static final double FINE_BRACKET = 1.00001;
+    private static final double MARGIN = 1.1;
+    private static final double SHARP_TOLERANCE = 1e-9;
 
     private final Run run;
     private final int target;
     private final int minSize;
     private @Nullable Trial best;
+    private double tolerance;
     private double tooMany;
     private double tooFew = Double.POSITIVE_INFINITY;
 
     CountSearch(Run run, int target) {
         this.run = run;
         this.target = target;
+        tolerance = run.options().tolerance();
         minSize = run.options().minSize();
     }
 
@@ -37,13 +42,13 @@ final class CountSearch extends OneResult {
         while (trial.mostLater(minSize) >= target && trial.lambda() > 0 && !settled(trial) && !run.isLast(trial)) {
             trial = probe(Run.rounded(2 * trial.lambda()));
         }
-        Trial found = better(trial);
-        while (miss(found) > 0
-                && tooMany > 0
-                && Double.isFinite(tooFew)
-                && tooFew > NARROWEST_BRACKET * tooMany
-                && run.mayGoOn()) {
-            found = better(probe(Math.sqrt(tooMany * tooFew)));
+        Trial found = bisect(better(trial), COARSE_BRACKET);
+        if (miss(found) > 0) {
+            // At a loose tolerance, clusters on the point of fusing come and go with the starting point.
+            tolerance = Math.min(tolerance, SHARP_TOLERANCE);
+            tooMany /= MARGIN;
+            tooFew *= MARGIN;
+            found = bisect(found, FINE_BRACKET);
         }
         String reason = run.mayGoOn() ? "no lambda gives" : "the time limit ended the search for";
         return run.publish(
@@ -54,12 +59,24 @@ final class CountSearch extends OneResult {
                                 .formatted(reason, target, found.count(minSize)));
     }
 
+    private Trial bisect(Trial nearest, double narrowest) {
+        Trial found = nearest;
+        while (miss(found) > 0
+                && tooMany > 0
+                && Double.isFinite(tooFew)
+                && tooFew > narrowest * tooMany
+                && run.mayGoOn()) {
+            found = better(probe(Math.sqrt(tooMany * tooFew)));
+        }
+        return found;
+    }
+
     private boolean settled(Trial trial) {
         return miss(trial) == 0 && trial.groups() == target;
     }
 
     private Trial probe(double lambda) {
-        Trial trial = run.solve(lambda);
+        Trial trial = run.solve(lambda, tolerance);
         int count = trial.count(minSize);
         if (count > target && lambda > tooMany) {
             tooMany = lambda;

@@ -88,11 +88,16 @@ final class Run {
     }
 
     Trial solve(double lambda) {
+        return solve(lambda, options.tolerance());
+    }
+
+    /** Aims at a tolerance that may be tighter than the one that decides the status. */
+    Trial solve(double lambda, double tolerance) {
         long graphNanos = model.takeGraphNanos();
         nanosLeft -= graphNanos;
         long began = System.nanoTime();
         Budget budget = new Budget(model.parallel(), workspace, options.iterationLimit(), began, nanosLeft);
-        Outcome outcome = model.path().algorithm4(lambda, method, budget);
+        Outcome outcome = model.path().algorithm4(lambda, method.withTolerance(tolerance), budget);
         Solution solution = outcome.solution();
         Status status;
         if (solution.meets(options.tolerance())) {

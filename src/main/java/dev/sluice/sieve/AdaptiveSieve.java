@@ -7,23 +7,21 @@ import dev.sluice.solver.Dual;
 import dev.sluice.solver.DualityGap;
 import dev.sluice.solver.Problem;
 import dev.sluice.solver.Solution;
-import dev.sluice.solver.Tune;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The sieving loops for one λ. The set I is held as the partition into its components. */
 final class AdaptiveSieve {
-    /** The reduced problem's share of the allowed gap. */
-    private static final double REDUCED_SHARE = Tune.get("share", 0.1);
+    /** The reduced problem's share of the allowed gap. With much more it fuses large clusters that are merely close. */
+    private static final double REDUCED_SHARE = 0.015;
     /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
     private static final int MERGING_ROUNDS = 16;
 
     private static final int MOST_EFFORT = 8;
     /** A reduction that keeps more than this share of the nodes saves less than the rounds cost. */
-    private static final double LEAST_REDUCTION = Tune.get("direct", 0.3);
+    private static final double LEAST_REDUCTION = 0.3;
 
-    private static final boolean LOG = Tune.get("log", 0) > 0;
 
     private final Problem problem;
     private final Dual dual;
@@ -34,6 +32,9 @@ final class AdaptiveSieve {
     private final double[] noFlow;
     private final List<Round> rounds = new ArrayList<>();
     private @Nullable Solution best;
+    /** Whether recovery has changed the dual since the last candidate was certified. */
+    private boolean dualChanged;
+
     private double passes;
     private long reducedNanos;
 
@@ -142,43 +143,16 @@ final class AdaptiveSieve {
         Contraction contraction = new Contraction(problem, fused, noFlow, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.restrict(dual), parallel);
-        long t1 = System.nanoTime();
-        long it = budget.iterations(), nw = budget.newtonSteps(), cg = budget.cgSteps();
-        Solution found = method.solver()
-                .solve(
-                        reduced,
-                        multiplier,
-                        Math.max(
-                                REDUCED_SHARE * method.tolerance(),
-                                merging
-                                        ? Math.min(
-                                                Tune.get("cap", 1e-4),
-                                                Tune.get("loose", 0) * (best == null ? 1e-3 : best.relativeGap()))
-                                        : 0),
-                        budget);
-        long t2 = System.nanoTime();
+        Solution found = method.solver().solve(reduced, multiplier, REDUCED_SHARE * method.tolerance(), budget);
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
         int[] cut = contraction.cutEdges();
         rounds.add(new Round(
                 fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));
         reducedNanos += System.nanoTime() - began;
-        if (LOG)
-            System.out.printf(
-                    "   reduced %d/%d cut %d -> %d it %d newton %d cg %d gap %.1e  %.2f+%.2f+%.2f ms%n",
-                    fused.count(),
-                    reduced.edges().count(),
-                    cut.length,
-                    found.clusters().count(),
-                    budget.iterations() - it,
-                    budget.newtonSteps() - nw,
-                    budget.cgSteps() - cg,
-                    found.relativeGap(),
-                    (t1 - began) / 1e6,
-                    (t2 - t1) / 1e6,
-                    (System.nanoTime() - t2) / 1e6);
         Solution solution =
                 DualityGap.certify(problem, fused.merge(found.clusters()), found.centroids(), cut, dual, parallel);
         best(solution);
+        dualChanged = false;
         return new Candidate(solution, cut);
     }
 
@@ -219,17 +193,12 @@ final class AdaptiveSieve {
     }
 
     private Recovery.Attempt attempt(Candidate candidate, Partition components, int effort) {
-        long began = System.nanoTime();
-        Solution before = recertify(candidate);
+        Solution before = dualChanged ? recertify(candidate) : candidate.solution();
+        dualChanged = true;
         double excess = before.gap() - before.allowedGap(method.tolerance());
         Recovery.Attempt attempt = recovery.recover(problem, components, dual, excess, effort, budget);
         passes += attempt.passes();
-        Solution after = recertify(candidate);
-        best(after);
-        if (LOG)
-            System.out.printf(
-                    "   recover gap %.1e -> %.1e passes %.1f  %.2f ms%n",
-                    before.relativeGap(), after.relativeGap(), attempt.passes(), (System.nanoTime() - began) / 1e6);
+        best(recertify(candidate));
         return attempt;
     }
 

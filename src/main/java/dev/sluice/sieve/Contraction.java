@@ -63,6 +63,7 @@ final class Contraction {
     /**
      * Sets Z outside I from the reduced multiplier ξ, spreading each ξ_l over its parallel edges in proportion to w.
      *
+     * @param labels the cluster of each reduced node
      * @param keepInside where the solution fused two components, whether to spread only the change of ξ_l. The edges
      *     then keep what recovery had already found, and recovery goes on from there.
      */

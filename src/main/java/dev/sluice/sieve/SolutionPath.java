@@ -13,7 +13,6 @@ import dev.sluice.solver.EdgeSchedule;
 import dev.sluice.solver.Norm;
 import dev.sluice.solver.Presolve;
 import dev.sluice.solver.Problem;
-import dev.sluice.solver.Tune;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -24,11 +23,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class SolutionPath {
     /** Below this share of the last λ, so much splits that a fresh dual finds the cuts sooner. */
-    private static final double FAR_BELOW = Tune.get("far", 0.6);
+    private static final double FAR_BELOW = 0.6;
     /** How many times the last step in λ a straight line is trusted for. */
     private static final double LONGEST_REACH = 2.5;
+    /** Far above the last λ little is saturated, and flows no longer grow with λ. */
+    private static final double LARGEST_RESCALING = 4;
+    /** Less than recovery looks ahead: a rough dual is noisy, and would shatter the clusters. */
+    private static final double LOOK_AHEAD = 30;
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
-    private static final double SMALL_CLUSTERS = Tune.get("small", 12);
+    private static final double SMALL_CLUSTERS = 12;
 
     private final Norm norm;
     private Graph graph;
@@ -141,7 +144,7 @@ public final class SolutionPath {
                 presolve.fromGuess();
             }
         });
-        return DualityGap.unsaturated(problem, dual, Tune.get("csig", 100), schedule(budget.parallel()));
+        return DualityGap.unsaturated(problem, dual, LOOK_AHEAD, schedule(budget.parallel()));
     }
 
     /** Extends the line through the last two duals, or failing that rescales the last one. */
@@ -149,7 +152,7 @@ public final class SolutionPath {
         double lambda = problem.lambda();
         double reach = (lambda - lastLambda) / (lastLambda - olderLambda);
         boolean linear = Math.abs(reach) <= LONGEST_REACH;
-        double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, Tune.get("resc", 4)) : 0;
+        double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, LARGEST_RESCALING) : 0;
         double b = linear ? -reach : 0;
         Dual next = new Dual(spare(), from.flow());
         Arrays.fill(next.flow(), 0);

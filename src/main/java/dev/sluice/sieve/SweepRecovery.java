@@ -9,7 +9,6 @@ import dev.sluice.solver.EdgeLoops;
 import dev.sluice.solver.Moments;
 import dev.sluice.solver.Problem;
 import dev.sluice.solver.Sweeps;
-import dev.sluice.solver.Tune;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,21 +18,25 @@ import java.util.stream.IntStream;
  */
 final class SweepRecovery implements Recovery {
     /** One edge that has yet to saturate hides a whole cut, so edges that are heading there count too. */
-    static final double LOOK_AHEAD = Tune.get("sig", 100);
+    private static final double LOOK_AHEAD = 100;
 
-    private static final int FIRST_SWEEPS = (int) Tune.get("first", 60);
-    private static final double MARGIN = Tune.get("margin", 0.9);
-    private static final double STALL = Tune.get("stall", 3);
-    private static final int WINDOW = (int) Tune.get("window", 5);
-    private static final boolean DBL = Tune.get("dbl", 0) > 0;
-    private static final boolean LOG = Tune.get("log", 0) > 1;
+    private static final int FIRST_SWEEPS = 60;
+    /** Aims a little below the allowed gap, which rounding would otherwise just miss. */
+    private static final double MARGIN = 0.9;
+    /** A cluster goes on while it would reach its target at this many times its present rate. */
+    private static final double OPTIMISM = 3;
+    private static final int WINDOW = 5;
+    
+    
     /** From this effort on, a float's rounding might be what holds a cluster back. */
     private static final int PRECISE_EFFORT = 8;
+
+    private static final double FLOAT_TOLERANCE = 1e-9;
 
     private final boolean precise;
 
     SweepRecovery(double tolerance) {
-        precise = tolerance < 1e-9 || DBL;
+        precise = tolerance < FLOAT_TOLERANCE;
     }
 
     @Override
@@ -124,8 +127,7 @@ final class SweepRecovery implements Recovery {
                 sweeps.advance();
                 scatter = sweeps.measure();
                 if (++taken % window == 0) {
-                    // Give up once the present rate would not reach the target in time.
-                    if (Math.log(scatter / target) > STALL * Math.log(earlier / scatter) * (limit - taken) / window) {
+                                        if (Math.log(scatter / target) > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
                         break;
                     }
                     earlier = scatter;
@@ -134,10 +136,6 @@ final class SweepRecovery implements Recovery {
                     break;
                 }
             }
-            if (LOG && scatter > target)
-                System.out.printf(
-                        "      size %d from %.1f to %.2f in %d%n",
-                        clusters.size(cluster), moments.scatter()[cluster] / target, scatter / target, taken);
             sweeps.store(problem, dual);
             sweepsTaken[task] = taken;
             edgeVisits[task] = (long) taken * sweeps.edgeCount();

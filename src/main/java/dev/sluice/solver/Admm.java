@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Admm implements Solver {
     private static final int CHECK_EVERY = 10;
-    private static final int BALANCE_EVERY = (int) Tune.get("bal", 30);
-    private static final double IMBALANCE = Tune.get("imb", 10);
-    private static final double BIAS = Tune.get("bias", 10);
-    private static final double RELAXATION = Tune.get("relax", 1.7);
+    private static final int BALANCE_EVERY = 30;
+    private static final double IMBALANCE = 10;
+    private static final double PRIMAL_WEIGHT = 10;
+    private static final double RELAXATION = 1.7;
 
     private @Nullable LaplacianFactor factor;
     private double factoredSigma;
@@ -33,18 +33,22 @@ public final class Admm implements Solver {
         double[] gradient = problem.newNodeValues();
         double[] move = problem.newNodeValues();
         int balanceAt = BALANCE_EVERY;
-        for (int iteration = 1; progress.goesOn(iteration); iteration++) {
+        for (int iteration = 1; ; iteration++) {
             budget.spend(1);
             double change = step.evaluate(displacement);
             if (iteration % CHECK_EVERY == 0 || budget.exhausted()) {
                 progress.record(DualityGap.snapped(problem, displacement, step, schedule), iteration);
+                if (!progress.goesOn(iteration)) {
+                    dual.copyFrom(step.next);
+                    return progress.best();
+                }
             }
             loops.multiply(problem.mass(), displacement, gradient);
             Vectors.add(1, step.next.flow(), gradient);
             if (iteration == balanceAt) {
                 balanceAt += Math.max(BALANCE_EVERY, iteration / 4);
                 loops.divide(problem.mass(), gradient, move);
-                balance(BIAS * change / sigma, Vectors.dot(gradient, move));
+                balance(PRIMAL_WEIGHT * change / sigma, Vectors.dot(gradient, move));
                 step.sigma = sigma;
                 step.accept();
                 continue;
@@ -56,9 +60,6 @@ public final class Admm implements Solver {
             relax(step.current.z(), step.next.z());
             relax(step.current.flow(), step.next.flow());
         }
-        step.evaluate(displacement);
-        dual.copyFrom(step.next);
-        return progress.best();
     }
 
     private static void relax(double[] current, double[] next) {

@@ -15,8 +15,10 @@ import java.util.Arrays;
  * EdgeSchedule}, the runs form parts that threads may sweep at once, and a last part that is swept alone.
  */
 final class Block {
-    /** Edges in a window: enough for long runs, few enough that their nodes stay in the first-level cache. */
-    private static final int WINDOW = (int) Tune.get("lanes", 8192);
+    /** Edges in a window. Vectors across edges need long runs; long rows need to stay in the first-level cache. */
+    private static final int PLANAR_WINDOW = 8192;
+
+    private static final int ROW_WINDOW = 256;
     /** A hub's further edges share this last colour, and each is a run of its own. */
     private static final int OVERFLOW = Long.SIZE;
 
@@ -50,7 +52,7 @@ final class Block {
         int most = selectNodes(all, groups, group);
         int parts = EdgeSchedule.parts(most, problem.dimension(), threads);
         parallel = threads;
-        windowLimit = FloatSweeps.isPlanar(problem.dimension()) ? WINDOW : (int) Tune.get("rowwin", 256);
+        windowLimit = FloatSweeps.isPlanar(problem.dimension()) ? PLANAR_WINDOW : ROW_WINDOW;
         firstRunOfPart = new int[parts + 2];
         runs = new IntList();
         runs.add(0);

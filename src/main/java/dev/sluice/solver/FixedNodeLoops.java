@@ -8,6 +8,7 @@ import org.ejml.data.DMatrixSparseCSC;
 /** A {@link FixedWidth} template. */
 final class FixedNodeLoops implements NodeLoops {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
+    private static final Rows ROWS = Rows.forDimension(D);
 
     @Override
     public void moments(Problem problem, Partition groups, int start, int end, double[] flow, Moments out) {
@@ -111,33 +112,23 @@ final class FixedNodeLoops implements NodeLoops {
         for (int column = 0; column < n; column++) {
             int j = column * D;
             double inverse = 1 / values[columns[column]];
-            for (int k = 0; k < D; k++) {
-                work[j + k] *= inverse;
-            }
+            ROWS.combine(0, work, j, inverse, work, j);
             for (int p = columns[column] + 1; p < columns[column + 1]; p++) {
-                subtract(work, rows[p] * D, values[p], j);
+                ROWS.combine(-values[p], work, j, 1, work, rows[p] * D);
             }
         }
         for (int column = n - 1; column >= 0; column--) {
             int j = column * D;
             for (int p = columns[column] + 1; p < columns[column + 1]; p++) {
-                subtract(work, j, values[p], rows[p] * D);
+                ROWS.combine(-values[p], work, rows[p] * D, 1, work, j);
             }
             double inverse = 1 / values[columns[column]];
-            for (int k = 0; k < D; k++) {
-                work[j + k] *= inverse;
-            }
+            ROWS.combine(0, work, j, inverse, work, j);
         }
         for (int node = 0; node < n; node++) {
             for (int k = 0; k < D; k++) {
                 x[node * D + k] = work[position[node] * D + k];
             }
-        }
-    }
-
-    private static void subtract(double[] work, int target, double factor, int source) {
-        for (int k = 0; k < D; k++) {
-            work[target + k] -= factor * work[source + k];
         }
     }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * stand-in; where that matrix's factor would be too large, its diagonal serves.
  */
 final class NewtonSystem {
-    private static final int MOST_STEPS = (int) Tune.get("cgmax", 300);
+    private static final int MOST_STEPS = 300;
 
     private final Problem problem;
     private final Multiplier step;

@@ -5,16 +5,22 @@ import dev.sluice.graph.Partition;
 
 /** {@link Sweeps} over a whole problem. They start SSNAL, and they give a cold sieve its I⁰. */
 public final class Presolve {
-    private static final int FIRST_RUN = (int) Tune.get("run", 10);
-    private static final int LEAST_SWEEPS = (int) Tune.get("least", 100);
-    private static final int MOST_SWEEPS = (int) Tune.get("most", 5000);
-    private static final int EDGES_PER_SWEEP = (int) Tune.get("eps", 10);
-    private static final double GAIN = Tune.get("gain", 4);
-    private static final double FIRST_STRETCH = Tune.get("s0", 0.05);
+    private static final int FIRST_RUN = 10;
+    private static final int LEAST_SWEEPS = 40;
+    private static final int SMALL_GRAPH_SWEEPS = 100;
+    private static final int MOST_SWEEPS = 5000;
+    private static final int EDGES_PER_SWEEP = 10;
+    /** A run that shrinks the gap so many times is fast. */
+    private static final double FAST = 4;
+    /** A run that raises D by less than this share of the allowed gap has left the rest to Newton steps. */
+    private static final double NEGLIGIBLE_GAIN = 0.1;
+
+    /** Times λ over the typical edge's own λ. */
+    private static final double FIRST_STRETCH = 0.05;
     private static final double MOST_STRETCH = 1e4;
     private static final double RELAXATION = 1.25;
-    private static final int SWEEPS_PER_RELAXATION = (int) Tune.get("each", 3);
-    private static final int SETTLING_SWEEPS = (int) Tune.get("cold", 30);
+    private static final int SWEEPS_PER_RELAXATION = 3;
+    private static final int SETTLING_SWEEPS = 30;
     /** A float resolves about this share of the points' scatter. */
     private static final double FLOAT_RESOLUTION = 1e-12;
 
@@ -26,10 +32,10 @@ public final class Presolve {
 
     public Presolve(Problem problem, Dual dual, Sweeps sweeps, Budget budget) {
         this.problem = problem;
+        whole = Partition.whole(problem.nodeCount());
         this.dual = dual;
         this.sweeps = sweeps;
         this.budget = budget;
-        whole = Partition.whole(problem.nodeCount());
         sweeps.select(problem, whole, 0, budget.parallel());
     }
 
@@ -40,7 +46,7 @@ public final class Presolve {
     Solution whileFast(Solution start, EdgeSchedule schedule, double tolerance) {
         Solution best = start;
         Solution last = start;
-        int worthwhile = Math.max(LEAST_SWEEPS, problem.edges().count() / EDGES_PER_SWEEP);
+        int worthwhile = Math.max(SMALL_GRAPH_SWEEPS, problem.edges().count() / EDGES_PER_SWEEP);
         boolean fast = true;
         for (int run = FIRST_RUN, total = 0; fast && !best.meets(tolerance) && !budget.exhausted(); run *= 2) {
             load(best.allowedGap(tolerance));
@@ -50,9 +56,9 @@ public final class Presolve {
             Solution found = DualityGap.implied(problem, dual, schedule);
             double gain = (found.objective() - found.gap()) - (last.objective() - last.gap());
             fast = total < MOST_SWEEPS
-                    && (found.gap() < best.gap() / GAIN
-                            || total < FIRST_RUN * Tune.get("min", 4)
-                            || (total < worthwhile && gain > Tune.get("dg", 0.1) * best.allowedGap(tolerance)));
+                    && (found.gap() < best.gap() / FAST
+                            || total < LEAST_SWEEPS
+                            || (total < worthwhile && gain > NEGLIGIBLE_GAIN * best.allowedGap(tolerance)));
             best = best.orBetter(found);
             last = found;
         }

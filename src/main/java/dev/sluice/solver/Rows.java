@@ -9,7 +9,7 @@ interface Rows {
     FixedWidth<Rows> VECTOR = new FixedWidth<>(MethodHandles.lookup(), Rows.class, "VectorRows");
 
     static Rows forDimension(int dimension) {
-        return (FixedWidth.VECTOR_API && dimension >= Tune.get("vrows", 8) ? VECTOR : SCALAR).forDimension(dimension);
+        return (FixedWidth.VECTOR_API && dimension >= 8 ? VECTOR : SCALAR).forDimension(dimension);
     }
 
     double dot(double[] x, int i, double[] y, int j);

@@ -9,17 +9,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ssnal implements Solver {
     /** σ is a mass, so these do not depend on the data's scale. */
-    private static final double FIRST_SIGMA = Tune.get("sigma", 100);
+    private static final double FIRST_SIGMA = 100;
 
-    private static final double SIGMA_GROWTH = Tune.get("grow", 5);
+    private static final double SIGMA_GROWTH = 5;
     private static final double LAST_SIGMA = 1e9;
     private static final int MOST_NEWTON_STEPS = 40;
     private static final int MOST_IDLE_ROUNDS = 12;
     /** A factor with more entries for each edge than this costs more than the CG steps it saves. */
-    private static final long MOST_FILL = (long) Tune.get("fill", 20);
+    private static final long MOST_FILL = 20;
 
-    private static final double KAPPA = Tune.get("kappa", 1);
-    private static final double CGR = Tune.get("cgr", 0.1);
+    
+
+    private static final double CG_REDUCTION = 0.1;
 
     private @Nullable Edges analysed;
     private @Nullable LaplacianFactor factor;
@@ -33,13 +34,10 @@ public final class Ssnal implements Solver {
             start = new Presolve(problem, dual, sweeps, budget).whileFast(start, schedule, tolerance);
             budget.workspace().giveBack(sweeps);
         }
-        if (start.meets(tolerance) || budget.exhausted()) {
-            return start;
-        }
-        return newtonPhase(problem, dual, start, tolerance, budget);
+        return start.meets(tolerance) || budget.exhausted() ? start : newtonPhase(problem, dual, start, tolerance, budget);
     }
 
-    /** The augmented Lagrangian loop, from a dual and the solution it implies. */
+    /** The augmented Lagrangian loop, from a dual and the best solution known. */
     Solution newtonPhase(Problem problem, Dual dual, Solution start, double tolerance, Budget budget) {
         EdgeSchedule schedule = EdgeSchedule.of(problem, budget.parallel());
         Multiplier step = new Multiplier(problem, schedule, dual, FIRST_SIGMA);
@@ -112,10 +110,10 @@ public final class Ssnal implements Solver {
             for (; steps < MOST_NEWTON_STEPS && !budget.exhausted(); steps++) {
                 loops.divide(problem.mass(), gradient, scaled);
                 double error = Vectors.dot(gradient, scaled) / 2;
-                if (!(error > Math.max(negligible, KAPPA * multiplierChange / (2 * step.sigma)))) {
+                if (!(error > Math.max(negligible, multiplierChange / (2 * step.sigma)))) {
                     break;
                 }
-                budget.spendNewtonStep(system.solve(gradient, CGR, direction, budget));
+                budget.spendNewtonStep(system.solve(gradient, CG_REDUCTION, direction, budget));
                 searchLine();
             }
             return steps;

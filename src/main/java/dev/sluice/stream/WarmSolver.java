@@ -22,7 +22,7 @@ public final class WarmSolver {
         Snapshot before = solved;
         // Should this be interrupted, the clusterer could be at either snapshot.
         clusterer = null;
-        if (current == null || before == null || !before.lineage().equals(snapshot.lineage())) {
+        if (current == null || before == null || !canFollow(before, snapshot, options)) {
             current = Clusterer.of(snapshot.points(), options);
         } else {
             if (!before.equals(snapshot)) {
@@ -39,5 +39,10 @@ public final class WarmSolver {
         clusterer = current;
         solved = snapshot;
         return current.solve(goal);
+    }
+
+    /** An update would keep the old automatic φ. A caller who wants that gives it explicitly. */
+    private static boolean canFollow(Snapshot before, Snapshot now, Options options) {
+        return before.lineage().equals(now.lineage()) && (options.phi().isPresent() || before.equals(now));
     }
 }

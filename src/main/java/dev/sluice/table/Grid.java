@@ -57,6 +57,7 @@ record Grid(char delimiter, List<Row> rows) {
     /** The first delimiter that cuts the rows into several cells with numbers among them. */
     private static char detect(String text, @Nullable Character decimal) {
         char fallback = ';';
+        TableException badQuotes = null;
         for (char delimiter : DELIMITERS) {
             if (decimal != null && decimal == delimiter) {
                 continue;
@@ -68,8 +69,11 @@ record Grid(char delimiter, List<Row> rows) {
                 }
                 fallback = sample.width() > 1 && delimiter == ',' ? delimiter : fallback;
             } catch (TableException e) {
-                // The quotes make no sense with this delimiter, so it is another.
+                badQuotes = e;
             }
+        }
+        if (badQuotes != null) {
+            throw badQuotes;
         }
         return fallback;
     }

@@ -10,6 +10,7 @@ import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
@@ -49,12 +50,12 @@ final class Lane {
         return (int) jobs.values().stream().filter(job -> job.isDue(version)).count();
     }
 
-    /** The job whose turn it is. */
+    /** The job whose turn it is. One that has begun keeps its turn: another would move the solver to other data. */
     @Nullable
     Job next() {
         return jobs.values().stream()
                 .filter(job -> job.isDue(version))
-                .findFirst()
+                .min(Comparator.comparing(job -> job.begun == null))
                 .orElse(null);
     }
 

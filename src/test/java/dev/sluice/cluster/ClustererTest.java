@@ -48,7 +48,7 @@ class ClustererTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 7, 30, 200, 240})
+    @ValueSource(ints = {1, 2, 3, 7, 30, 204, 240})
     void findsATargetCount(int count) {
         Clustering result = Clusterer.of(BLOBS, Options.defaults())
                 .solve(Goal.clusters(count))

@@ -12,7 +12,10 @@ import io.fabric8.kubernetes.api.model.GenericKubernetesResource;
 import io.fabric8.kubernetes.api.model.HasMetadata;
 import io.fabric8.kubernetes.client.utils.KubernetesSerialization;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -22,8 +25,11 @@ import java.util.Map;
 record Chart(List<HasMetadata> resources) {
     static final Path FOLDER = Path.of("helm", "sluice");
 
+    /** helm-java leaves hooks out of what it renders, so in this copy the test pod is a plain pod. */
+    private static final Path COPY = copyWithoutHooks();
+
     static TemplateCommand template(String valuesFile) {
-        TemplateCommand command = new Helm(FOLDER).template().withName("test").withNamespace("data");
+        TemplateCommand command = new Helm(COPY).template().withName("test").withNamespace("data");
         return valuesFile.isEmpty()
                 ? command
                 : command.withValuesFile(Path.of("src", "test", "resources", "helm", valuesFile));
@@ -62,6 +68,20 @@ record Chart(List<HasMetadata> resources) {
                         new ObjectMapper().<JsonNode>valueToTree(((GenericKubernetesResource) resource).get("spec")))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    private static Path copyWithoutHooks() {
+        Path copy = Path.of("target", "chart");
+        try (Stream<Path> files = Files.walk(FOLDER)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Path target = copy.resolve(FOLDER.relativize(file));
+                Files.createDirectories(target.getParent());
+                Files.writeString(target, Files.readString(file).replace("helm.sh/hook: test", "hook: test"));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return copy;
     }
 
     /** The model keeps a field that it does not know, or that has the wrong type, among the additional properties. */
