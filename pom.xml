@@ -226,7 +226,26 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <!-- Jazzer instruments the whole JVM, so its tests run in one of their own. -->
+          <excludes>
+            <exclude>**/*FuzzTest.java</exclude>
+            <exclude>**/jmh_generated/**</exclude>
+          </excludes>
         </configuration>
+        <executions>
+          <execution>
+            <id>fuzz-findings</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <excludes combine.self="override"/>
+              <includes>
+                <include>**/*FuzzTest.java</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

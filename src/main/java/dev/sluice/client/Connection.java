@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -72,7 +73,7 @@ final class Connection implements AutoCloseable {
             admin.close(Duration.ZERO);
             throw e;
         }
-        Map<String, Object> producing = new HashMap<>(Map.of("linger.ms", 0));
+        Map<String, Object> producing = new HashMap<>(Map.of("linger.ms", 0, "max.block.ms", 15_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000));
         producing.putAll(kafka);
         producer = new KafkaProducer<>(producing, new StringSerializer(), new ByteArraySerializer());
         // A fetch that waits at the broker holds up the next call's request for offsets.
@@ -119,7 +120,7 @@ final class Connection implements AutoCloseable {
                 checked = now;
                 workerSeen = workerMayBeThere() ? now : workerSeen;
                 if (Duration.ofNanos(now - workerSeen).compareTo(workerWait) > 0) {
-                    throw noWorker("What was sent stays on its topic, and is handled once one runs.");
+                    throw noWorker("What was sent stays on its topic.");
                 }
             }
             poll(stream, handler);
@@ -154,8 +155,7 @@ final class Connection implements AutoCloseable {
         List<String> needed = new ArrayList<>(types.keySet());
         needed.addAll(List.of(topics.chunks(), topics.requests()));
         long began = System.nanoTime();
-        ListTopicsOptions quickly = new ListTopicsOptions().timeoutMs(BROKER_TIMEOUT_MS);
-        while (!get(admin.listTopics(quickly).names()).containsAll(needed)) {
+        while (!topicNames().containsAll(needed)) {
             if (Duration.ofNanos(System.nanoTime() - began).compareTo(workerWait) > 0) {
                 throw noWorker("The topics " + topics.prefix() + "* are missing, or may not be seen by this user.");
             }
@@ -167,6 +167,10 @@ final class Connection implements AutoCloseable {
         }
     }
 
+    private Set<String> topicNames() {
+        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(BROKER_TIMEOUT_MS)).names());
+    }
+
     /** True unless the broker says otherwise: a client need not have the right to describe the group. */
     private boolean workerMayBeThere() {
         try {
@@ -174,6 +178,10 @@ final class Connection implements AutoCloseable {
             return admin.describeConsumerGroups(List.of(topics.workerGroup()), quickly).all().get().values().stream()
                     .anyMatch(group -> !group.members().isEmpty());
         } catch (ExecutionException e) {
+            if (e.getCause() instanceof TimeoutException) {
+                // Throws if it is all the brokers that are gone, and not just the group's.
+                topicNames();
+            }
             return !(e.getCause() instanceof GroupIdNotFoundException);
         } catch (InterruptedException e) {
             throw failure(new InterruptException(e));

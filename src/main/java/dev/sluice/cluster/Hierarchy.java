@@ -48,6 +48,8 @@ public final class Hierarchy {
     public void add(double lambda, int[] labels) {
         Options.require(labels.length == points, "the number of labels must be " + points, labels.length);
         Options.require(lambda >= lastLambda, "lambda must be at least the last one, " + lastLambda, lambda);
+        int largest = Arrays.stream(labels).max().orElse(-1);
+        Options.require(largest < points, "a label must be below " + points, largest);
         findSplits(lambda, labels);
         int[] firstMember = new int[points];
         Arrays.fill(firstMember, -1);

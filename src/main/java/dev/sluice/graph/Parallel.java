@@ -11,13 +11,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Parallel loops for one computation. The caller works too, so a loop ends even if no helper gets a core.
  *
- * <p>A solve runs thousands of loops that each take about as long as waking a thread. Helpers therefore spin briefly
- * for the next loop, which a fork-join pool cannot be told to do.
+ * <p>A solve runs thousands of loops that each take about as long as waking a thread. Helpers therefore stay awake
+ * for the next loop, yielding to any other work, which a fork-join pool cannot be told to do.
  */
 public final class Parallel {
     public static final Parallel SERIAL = new Parallel(1);
 
-    private static final long LINGER_NANOS = 300_000;
+    private static final long LINGER_NANOS = 5_000_000;
+    private static final long SPIN_NANOS = 2_000_000;
     private static final Executor HELPERS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "sluice-helper");
         thread.setDaemon(true);
@@ -98,6 +99,7 @@ public final class Parallel {
         }
     }
 
+    @SuppressWarnings("ThreadPriorityCheck")
     private void help() {
         long idleSince = System.nanoTime();
         while (System.nanoTime() - idleSince < LINGER_NANOS) {
@@ -106,7 +108,7 @@ public final class Parallel {
                 loop.work();
                 idleSince = System.nanoTime();
             } else {
-                Thread.onSpinWait();
+                Thread.yield();
             }
         }
         helpers.decrementAndGet();
@@ -150,7 +152,7 @@ public final class Parallel {
         void await() {
             long start = System.nanoTime();
             while (finished.get() < count) {
-                if (System.nanoTime() - start < 4 * LINGER_NANOS) {
+                if (System.nanoTime() - start < SPIN_NANOS) {
                     Thread.onSpinWait();
                 } else {
                     LockSupport.parkNanos(50_000);

@@ -16,7 +16,7 @@ public final class Presolve {
     private static final double NEGLIGIBLE_GAIN = 0.1;
 
     /** Times λ over the typical edge's own λ. */
-    private static final double FIRST_STRETCH = 0.05;
+    private static final double FIRST_STRETCH = 0.04;
     private static final double MOST_STRETCH = 1e4;
     private static final double RELAXATION = 1.25;
     private static final int SWEEPS_PER_RELAXATION = 3;
@@ -81,6 +81,7 @@ public final class Presolve {
             sweeps.stretch(problem, centre, next - stretch);
             stretch = next;
         }
+        sweeps.restart();
         settle();
     }
 

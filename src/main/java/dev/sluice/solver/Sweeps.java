@@ -67,6 +67,11 @@ public final class Sweeps {
         state.stretch(problem, centre, by);
     }
 
+    /** Drops the momentum. */
+    void restart() {
+        sinceRestart = 0;
+    }
+
     /** Sweeps once. */
     public void advance() {
         if (returning) {
@@ -83,7 +88,7 @@ public final class Sweeps {
         double before = scatter;
         scatter = state.scatter();
         if (scatter > before) {
-            sinceRestart = 0;
+            restart();
         }
         return scatter;
     }

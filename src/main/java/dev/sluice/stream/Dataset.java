@@ -54,9 +54,9 @@ public final class Dataset {
         return entries.size();
     }
 
-    /** One batch that gives these points. */
-    public Batch asBatch() {
-        return new Batch(entries.values().stream().map(Entry::item).toList(), List.of());
+    /** The points, oldest first. */
+    public List<Batch.Item> items() {
+        return entries.values().stream().map(Entry::item).toList();
     }
 
     public Snapshot snapshot() {

@@ -130,8 +130,7 @@ final class Batches {
     }
 
     private void checkLimits(Unfinished batch) {
-        Rejection.checkLimit(settings, Setting.MAX_POINTS, batch.changes, "the batch's number of points");
-        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(batch.changes, batch.dimension), "the batch");
+        checkSize("the batch", batch.changes, batch.dimension);
         if (batch.received == 1 && batch.count > 1) {
             int unfinished = deadlines.getOrDefault(batch.stream, Map.of()).size();
             Rejection.checkLimit(
@@ -143,6 +142,13 @@ final class Batches {
                 Rejection.checkLimit(settings, Setting.MAX_STREAMS, deadlines.size() + 1, "the number of streams");
             }
         }
+    }
+
+    /** A stream is read, rewritten or published within one transaction, so its size must be bounded. */
+    private void checkSize(String what, long points, int dimension) {
+        Rejection.checkLimit(settings, Setting.MAX_POINTS, points, what + "'s number of points");
+        Rejection.checkLimit(settings, Setting.MAX_STREAM_MB, (8 * points * dimension) >> 20, what + "'s size in MB");
+        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, dimension), what);
     }
 
     private void apply(Unfinished batch, Batch changes) {
@@ -182,8 +188,7 @@ final class Batches {
         cached.dataset = null;
         dataset.apply(changes, window, clock);
         int dimension = dataset.size() == 0 ? 0 : Math.max(batch.dimension, base.dimension());
-        Rejection.checkLimit(settings, Setting.MAX_POINTS, dataset.size(), "the stream's number of points");
-        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(dataset.size(), dimension), "the stream");
+        checkSize("the stream", dataset.size(), dimension);
 
         long version = head.version() + 1;
         if (replace) {

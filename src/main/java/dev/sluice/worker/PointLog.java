@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
  * batch replaces it.
  */
 final class PointLog {
+    private static final int CHUNK_VALUES = 100_000;
     private static final int SLACK = 1000;
     /** What a log entry counts for beside its points, so that many tiny batches are compacted too. */
     private static final int ENTRY_COST = 10;
@@ -69,8 +70,7 @@ final class PointLog {
         if (logged > 2L * dataset.size() + SLACK) {
             clear(stream);
             deleteChunks(stream, entry.slot);
-            kept = new Entry(entry.version, newSlot(), 1, entry.window, entry.clock);
-            putChunk(stream, kept.slot, 0, dataset.asBatch());
+            kept = rewrite(stream, entry, dataset.items());
             logged = dataset.size();
         }
         store.put(Key.Kind.LOG.of(stream).and(kept.version), kept);
@@ -84,6 +84,16 @@ final class PointLog {
             }
             store.delete(Key.Kind.LOG.of(stream).and(entry.version));
         }
+    }
+
+    private Entry rewrite(String stream, Entry last, List<Batch.Item> items) {
+        int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).point().length;
+        Entry entry = new Entry(last.version, newSlot(), (items.size() + perChunk - 1) / perChunk, last.window, last.clock);
+        for (int index = 0; index < entry.chunks; index++) {
+            List<Batch.Item> part = items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk));
+            putChunk(stream, entry.slot, index, new Batch(part, List.of()));
+        }
+        return entry;
     }
 
     private List<Entry> entries(String stream) {

@@ -36,9 +36,9 @@ class KernelTest {
                 twin.sweep(scalar, 0, runs, momentum, 0.5f);
                 kernel.sweep(vector, 0, runs, momentum, 0.5f);
             }
-            assertThat(vector.z).containsExactly(scalar.z, within(1e-4f));
-            assertThat(vector.y).containsExactly(scalar.y, within(1e-4f));
-            assertThat(vector.velocity).containsExactly(scalar.velocity, within(1e-4f));
+            assertThat(largestDifference(vector.z, scalar.z)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.y, scalar.y)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.velocity, scalar.velocity)).isLessThan(1e-4);
             assertThat(kernel.sumOfSquares(vector)).isCloseTo(twin.sumOfSquares(scalar), withinPercentage(0.01));
         }
     }
@@ -106,7 +106,12 @@ class KernelTest {
             product[i] += 7 * (x[i] - x[j]);
             product[j] -= 7 * (x[i] - x[j]);
         }
-        assertThat(product).containsExactly(problem.points().values(), within(1e-10));
+        Vectors.add(-1, problem.points().values(), product);
+        assertThat(Norm.LINF.value(product, 0, product.length)).isLessThan(1e-10);
+    }
+
+    private static double largestDifference(float[] first, float[] second) {
+        return IntStream.range(0, first.length).mapToDouble(i -> Math.abs(first[i] - second[i])).max().orElseThrow();
     }
 
     private static double exercise(Rows rows, double[] values, int d) {
