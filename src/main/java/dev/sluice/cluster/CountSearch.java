@@ -1,5 +1,6 @@
 package dev.sluice.cluster;
 
+import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,7 +89,7 @@ final class CountSearch extends OneResult {
         return trial;
     }
 
-    /** Certified before uncertified, then the nearer count, then the larger λ. */
+    /** Certified before uncertified, then the nearer count, then the higher count, then the larger λ. */
     private Trial better(Trial trial) {
         if (best == null) {
             return trial;
@@ -96,7 +97,10 @@ final class CountSearch extends OneResult {
         if ((trial.status() == Status.OPTIMAL) != (best.status() == Status.OPTIMAL)) {
             return trial.status() == Status.OPTIMAL ? trial : best;
         }
-        return miss(trial) < miss(best) || (miss(trial) == miss(best) && trial.lambda() > best.lambda()) ? trial : best;
+        Comparator<Trial> order = Comparator.comparingInt(this::miss)
+                .thenComparingInt(other -> -other.count(minSize))
+                .thenComparingDouble(other -> -other.lambda());
+        return order.compare(trial, best) < 0 ? trial : best;
     }
 
     private int miss(Trial trial) {

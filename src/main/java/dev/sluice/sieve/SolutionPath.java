@@ -26,6 +26,8 @@ public final class SolutionPath {
     private static final double FAR_BELOW = 0.6;
     /** How many times the last step in λ a straight line is trusted for. */
     private static final double LONGEST_REACH = 2.5;
+    /** Below this many times the typical edge's own λ, too little fuses for a cold sieve to gain anything. */
+    private static final double FEW_FUSE = 2;
     /** Far above the last λ little is saturated, and flows no longer grow with λ. */
     private static final double LARGEST_RESCALING = 4;
     /** Less than recovery looks ahead: a rough dual is noisy, and would shatter the clusters. */
@@ -68,7 +70,9 @@ public final class SolutionPath {
             boolean sameScale = dual == null && fused != null;
             olderLambda = Double.NaN;
             dual = Dual.zero(problem);
-            if (sieved) {
+            if (sieved && lambda < FEW_FUSE * problem.typicalLambda()) {
+                fused = null;
+            } else if (sieved) {
                 Partition predicted = sweep(problem, dual, true, budget);
                 fused = fused == null || (sameScale && isFine(fused)) ? predicted : fused.intersect(predicted);
             }
