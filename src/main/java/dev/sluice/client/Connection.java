@@ -73,7 +73,8 @@ final class Connection implements AutoCloseable {
             admin.close(Duration.ZERO);
             throw e;
         }
-        Map<String, Object> producing = new HashMap<>(Map.of("linger.ms", 0, "max.block.ms", 15_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000));
+        Map<String, Object> producing = new HashMap<>(Map.of(
+                "linger.ms", 0, "max.block.ms", 15_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000));
         producing.putAll(kafka);
         producer = new KafkaProducer<>(producing, new StringSerializer(), new ByteArraySerializer());
         // A fetch that waits at the broker holds up the next call's request for offsets.
@@ -168,7 +169,8 @@ final class Connection implements AutoCloseable {
     }
 
     private Set<String> topicNames() {
-        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(BROKER_TIMEOUT_MS)).names());
+        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(BROKER_TIMEOUT_MS))
+                .names());
     }
 
     /** True unless the broker says otherwise: a client need not have the right to describe the group. */

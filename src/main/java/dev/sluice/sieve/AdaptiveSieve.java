@@ -22,7 +22,6 @@ final class AdaptiveSieve {
     /** A reduction that keeps more than this share of the nodes saves less than the rounds cost. */
     private static final double LEAST_REDUCTION = 0.3;
 
-
     private final Problem problem;
     private final Dual dual;
     private final Method method;

@@ -25,9 +25,9 @@ final class SweepRecovery implements Recovery {
     private static final double MARGIN = 0.9;
     /** A cluster goes on while it would reach its target at this many times its present rate. */
     private static final double OPTIMISM = 3;
+
     private static final int WINDOW = 5;
-    
-    
+
     /** From this effort on, a float's rounding might be what holds a cluster back. */
     private static final int PRECISE_EFFORT = 8;
 
@@ -127,7 +127,8 @@ final class SweepRecovery implements Recovery {
                 sweeps.advance();
                 scatter = sweeps.measure();
                 if (++taken % window == 0) {
-                                        if (Math.log(scatter / target) > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
+                    if (Math.log(scatter / target)
+                            > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
                         break;
                     }
                     earlier = scatter;

@@ -17,6 +17,7 @@ public final class Presolve {
 
     /** Times λ over the typical edge's own λ. */
     private static final double FIRST_STRETCH = 0.04;
+
     private static final double MOST_STRETCH = 1e4;
     private static final double RELAXATION = 1.25;
     private static final int SWEEPS_PER_RELAXATION = 3;

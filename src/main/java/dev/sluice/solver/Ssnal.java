@@ -18,8 +18,6 @@ public final class Ssnal implements Solver {
     /** A factor with more entries for each edge than this costs more than the CG steps it saves. */
     private static final long MOST_FILL = 20;
 
-    
-
     private static final double CG_REDUCTION = 0.1;
 
     private @Nullable Edges analysed;
@@ -34,7 +32,9 @@ public final class Ssnal implements Solver {
             start = new Presolve(problem, dual, sweeps, budget).whileFast(start, schedule, tolerance);
             budget.workspace().giveBack(sweeps);
         }
-        return start.meets(tolerance) || budget.exhausted() ? start : newtonPhase(problem, dual, start, tolerance, budget);
+        return start.meets(tolerance) || budget.exhausted()
+                ? start
+                : newtonPhase(problem, dual, start, tolerance, budget);
     }
 
     /** The augmented Lagrangian loop, from a dual and the best solution known. */

@@ -88,7 +88,8 @@ final class PointLog {
 
     private Entry rewrite(String stream, Entry last, List<Batch.Item> items) {
         int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).point().length;
-        Entry entry = new Entry(last.version, newSlot(), (items.size() + perChunk - 1) / perChunk, last.window, last.clock);
+        Entry entry =
+                new Entry(last.version, newSlot(), (items.size() + perChunk - 1) / perChunk, last.window, last.clock);
         for (int index = 0; index < entry.chunks; index++) {
             List<Batch.Item> part = items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk));
             putChunk(stream, entry.slot, index, new Batch(part, List.of()));

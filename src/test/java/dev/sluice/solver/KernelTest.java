@@ -111,7 +111,10 @@ class KernelTest {
     }
 
     private static double largestDifference(float[] first, float[] second) {
-        return IntStream.range(0, first.length).mapToDouble(i -> Math.abs(first[i] - second[i])).max().orElseThrow();
+        return IntStream.range(0, first.length)
+                .mapToDouble(i -> Math.abs(first[i] - second[i]))
+                .max()
+                .orElseThrow();
     }
 
     private static double exercise(Rows rows, double[] values, int d) {

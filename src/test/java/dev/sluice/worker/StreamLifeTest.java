@@ -141,10 +141,12 @@ class StreamLifeTest {
             rig.send(request("s", "r", 0.5, 1.0, 2.0));
             rig.pass(Duration.ofMillis(5));
             rig.send(chunk("s", "moved", BatchMode.UPSERT, 0, Samples.blob(1, 20, 5, 5)));
-            Clusterer first = Clusterer.of(HalfMoons.points(200, 1), Options.defaults().withPhi(0.5));
+            Clusterer first =
+                    Clusterer.of(HalfMoons.points(200, 1), Options.defaults().withPhi(0.5));
             assertThat(rig.assignments()).hasSize(3).allSatisfy(result -> {
                 assertThat(result.getVersion()).isOne();
-                assertThat(result.getObjective()).isCloseTo(first.solve(result.getLambda()).objective(), withinPercentage(2e-4));
+                assertThat(result.getObjective())
+                        .isCloseTo(first.solve(result.getLambda()).objective(), withinPercentage(2e-4));
             });
             assertThat(rig.updates()).extracting(ClusterUpdate::getVersion).containsExactly(1L, 2L);
         }
