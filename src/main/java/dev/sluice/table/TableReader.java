@@ -44,6 +44,7 @@ public final class TableReader {
                         .mapToDouble(column -> value(row, column, numbers))
                         .toArray())
                 .toArray(double[][]::new);
+        checkTotals(points);
         List<String> names = IntStream.of(columns)
                 .mapToObj(column -> layout.name(column).isEmpty() ? "column " + (column + 1) : layout.name(column))
                 .toList();
@@ -106,6 +107,22 @@ public final class TableReader {
         }
         if (layout.names().isEmpty()) {
             notices.add("the rows are read as two whole numbers" + choice);
+        }
+    }
+
+    /** A spreadsheet's row of totals would be clustered as one far point. */
+    private void checkTotals(double[][] points) {
+        int last = points.length - 1;
+        Grid.Row row = layout.data().get(last);
+        if (last > 1 && row.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"))) {
+            throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
+        }
+        boolean sums = IntStream.range(0, points[0].length).allMatch(column -> {
+            double sum = IntStream.range(0, last).mapToDouble(i -> points[i][column]).sum();
+            return Math.abs(sum - points[last][column]) < 1e-6 * Math.abs(sum);
+        });
+        if (last > 1 && sums) {
+            notices.add("row " + row.line() + " is the sum of the rows above; if it is a total, remove it");
         }
     }
 
