@@ -118,7 +118,8 @@ public final class TableReader {
             throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
         }
         boolean sums = IntStream.range(0, points[0].length).allMatch(column -> {
-            double sum = IntStream.range(0, last).mapToDouble(i -> points[i][column]).sum();
+            double sum =
+                    IntStream.range(0, last).mapToDouble(i -> points[i][column]).sum();
             return Math.abs(sum - points[last][column]) < 1e-6 * Math.abs(sum);
         });
         if (last > 1 && sums) {

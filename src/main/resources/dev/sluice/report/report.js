@@ -5,7 +5,7 @@ const frames = data.frames;
 const NOISE = -1;
 const GREY = "#b9c0ca";
 const PALETTE = d3.schemeObservable10.slice(0, 9).concat(["#17806d", "#7a1f5c", "#8a8a00"]);
-const number = d3.format("~g");
+const number = d3.format(".6~g");
 const whole = d3.format(",");
 const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 
@@ -47,16 +47,20 @@ function scatter() {
   const y = d3.scaleLinear(around(y0, y1, (uy * (height - bottom)) / 2), [height - bottom, 0]);
   const pixels = data.points.map((point) => [x(point[0]), y(point[1])]);
   const svg = d3.select("#overlay").attr("viewBox", [0, 0, width, height]);
-  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(7, "~g"));
-  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(7, "~g"));
+  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(7, ".6~g"));
+  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(7, ".6~g"));
   svg.append("text").attr("x", width).attr("y", height - 3).attr("text-anchor", "end").text(data.axes[0]);
   svg.append("text").attr("x", left + 6).attr("y", 12).text(data.axes[1]);
   const paths = svg.append("path").attr("fill", "none").attr("stroke", "#1c2430").attr("stroke-opacity", 0.4).attr("stroke-width", 0.6);
   const centroids = svg.append("g").attr("stroke", "#1c2430");
   const context = d3.select("canvas").attr("width", sharpness * width).attr("height", sharpness * height).node().getContext("2d");
-  context.scale(sharpness, sharpness);
+  // Writing pixels is many times faster than a canvas call for each point.
+  const image = context.createImageData(sharpness * width, sharpness * height);
+  const words = new Uint32Array(image.data.buffer);
   const line = d3.line((point) => x(point[0]), (point) => y(point[1]));
-  const dot = Math.max(1, Math.min(5, 170 / Math.sqrt(pixels.length)));
+  const dot = Math.round(sharpness * Math.max(1, Math.min(5, 170 / Math.sqrt(pixels.length))));
+  const corner = (pixel) => Math.round(sharpness * pixel - dot / 2);
+  const corners = Int32Array.from(pixels, ([px, py]) => corner(py) * image.width + corner(px));
 
   let index;
   let shown;
@@ -68,14 +72,17 @@ function scatter() {
 
   return (frame, step) => {
     shown = frame;
-    context.clearRect(0, 0, width, height);
     let position = 0;
     for (const [label, length] of frame.runs) {
-      context.fillStyle = colourOf(frame, label);
+      const { r, g, b } = d3.rgb(colourOf(frame, label));
+      const [word] = new Uint32Array(Uint8Array.of(r, g, b, 255).buffer);
       for (const end = position + length; position < end; position++) {
-        context.fillRect(pixels[position][0] - dot / 2, pixels[position][1] - dot / 2, dot, dot);
+        for (let row = 0, at = corners[position]; row < dot; row++, at += image.width) {
+          for (let column = 0; column < dot; column++) words[at + column] = word;
+        }
       }
     }
+    context.putImageData(image, 0, 0);
     const visible = d3.select("#show-paths").property("checked") ? data.paths : [];
     paths.attr("d", visible.map((path) => line(path.slice(0, step + 2))).join(""));
     centroids
@@ -107,7 +114,7 @@ function dendrogram() {
   leaves.forEach((leaf, i) => Object.assign(leaf, { x: x(i), y: height - 10 }));
   root.eachAfter((node) => node.children && Object.assign(node, { x: d3.mean(node.children, (child) => child.x), y: y(node.data.lambda) }));
   const svg = d3.select("#dendrogram").attr("viewBox", [0, 0, width, height]);
-  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(4, "~g"));
+  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(4, ".6~g"));
   svg.append("g").attr("fill", "none").attr("stroke", "#5b6676")
     .selectAll("path").data(root.links()).join("path")
     .attr("d", ({ source, target }) => `M${source.x},${source.y}H${target.x}V${target.y}`)
@@ -132,7 +139,7 @@ function chart(id, value, format) {
   const [low, high] = d3.extent(frames, value);
   const y = d3.scaleLog([low, high > low ? high : 10 * low], [height - bottom - 4, 8]).nice();
   const svg = d3.select(id).attr("viewBox", [0, 0, width, height]);
-  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(5, "~g"));
+  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(5, ".6~g"));
   svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(3, format));
   svg.append("path").attr("fill", "none").attr("stroke", PALETTE[0])
     .attr("d", d3.line((frame) => x(frame.lambda), (frame) => y(value(frame)))(frames));
