@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
-/** One fault of each kind; -Dfaults=54 -Dseed=N is the long run, which also holds the recovery times to their targets. */
+/** One fault of each kind; -Dfaults=50 -Dseed=N is the long run, which also holds the recovery times to their targets. */
 class FaultIT {
     private enum Fault {
         KILL(30),
