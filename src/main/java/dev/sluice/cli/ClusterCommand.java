@@ -13,11 +13,9 @@ import dev.sluice.table.TableOptions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -74,11 +72,8 @@ final class ClusterCommand implements Callable<Integer> {
     }
 
     private void present(Iterator<Clustering> results, Table table, Presenter presenter) {
-        List<Double> lambdas = solve.lambdas();
-        List<Integer> asked = IntStream.range(0, lambdas.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(lambdas::get))
-                .toList();
+        int[] asked = Goal.solvingOrder(
+                solve.lambdas().stream().mapToDouble(lambda -> lambda).toArray());
         String[] ids = table.ids().toArray(String[]::new);
         Membership last = Membership.EMPTY;
         long nextId = 0;
@@ -88,7 +83,7 @@ final class ClusterCommand implements Callable<Integer> {
             last = named.membership();
             nextId = named.nextClusterId();
             presenter.accept(
-                    asked.isEmpty() ? position : asked.get(position),
+                    asked.length == 0 ? position : asked[position],
                     Frame.of(clustering, table.ids(), last.labels(), last.clusterIds()));
         }
     }

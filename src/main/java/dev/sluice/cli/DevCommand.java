@@ -26,12 +26,6 @@ final class DevCommand implements Callable<Integer> {
     private int port = 9092;
 
     @Option(
-            names = "--http-port",
-            paramLabel = "PORT",
-            description = "For /metrics, /healthz and /readyz (default: 8080).")
-    private @Nullable Integer httpPort;
-
-    @Option(
             names = "--data-dir",
             paramLabel = "DIR",
             description = "Keep topics and state here (default: keep nothing).")
@@ -41,14 +35,12 @@ final class DevCommand implements Callable<Integer> {
     private boolean noWorker;
 
     @Mixin
-    private SettingsFlags flags;
+    private WorkerFlags flags;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
         Console console = Console.of(spec);
-        flags.put(Setting.HTTP_PORT, httpPort);
-        Settings settings = flags.settings();
-        Logging.configure(settings);
+        Settings settings = flags.configure();
         try (LocalStack stack = new LocalStack(dataDirectory, port, settings)) {
             String brokers = stack.settings.text(Setting.BOOTSTRAP_SERVERS);
             if (noWorker) {

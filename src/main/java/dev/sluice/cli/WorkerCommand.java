@@ -25,26 +25,18 @@ final class WorkerCommand implements Callable<Integer> {
     private CommandSpec spec;
 
     @Option(
-            names = "--http-port",
-            paramLabel = "PORT",
-            description = "For /metrics, /healthz and /readyz (default: 8080).")
-    private @Nullable Integer httpPort;
-
-    @Option(
             names = "--state-dir",
             paramLabel = "DIR",
             description = "This worker's own local state (default: ~/.sluice/state).")
     private @Nullable Path stateDirectory;
 
     @Mixin
-    private SettingsFlags flags;
+    private WorkerFlags flags;
 
     @Override
     public Integer call() throws InterruptedException {
-        flags.put(Setting.HTTP_PORT, httpPort);
         flags.put(Setting.STATE_DIR, stateDirectory);
-        Settings settings = flags.settings();
-        Logging.configure(settings);
+        Settings settings = flags.configure();
         try (Worker worker = Worker.start(settings)) {
             worker.awaitReady();
             Console.of(spec).print("ready: probes and metrics on port %d", worker.httpPort());

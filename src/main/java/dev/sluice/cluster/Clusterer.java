@@ -3,9 +3,7 @@ package dev.sluice.cluster;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -64,14 +62,11 @@ public final class Clusterer {
 
     /** One result for each λ, in the order given. */
     public List<Clustering> path(double... lambdas) {
-        List<Clustering> ascending = new ArrayList<>();
-        solve(Goal.lambdas(lambdas)).forEachRemaining(ascending::add);
+        Iterator<Clustering> results = solve(Goal.lambdas(lambdas));
         Clustering[] asked = new Clustering[lambdas.length];
-        Iterator<Clustering> results = ascending.iterator();
-        IntStream.range(0, lambdas.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(i -> lambdas[i]))
-                .forEachOrdered(i -> asked[i] = results.next());
+        for (int index : Goal.solvingOrder(lambdas)) {
+            asked[index] = results.next();
+        }
         return List.of(asked);
     }
 

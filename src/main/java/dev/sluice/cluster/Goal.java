@@ -1,8 +1,10 @@
 package dev.sluice.cluster;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Which solutions are wanted. */
 public final class Goal {
@@ -18,9 +20,19 @@ public final class Goal {
         for (double lambda : lambdas) {
             Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
         }
-        double[] ascending =
-                Arrays.stream(lambdas).map(lambda -> lambda + 0.0).sorted().toArray();
+        double[] ascending = Arrays.stream(solvingOrder(lambdas))
+                .mapToDouble(index -> lambdas[index] + 0.0)
+                .toArray();
         return new Goal(run -> new LambdaList(run, ascending));
+    }
+
+    /** For each result of {@link #lambdas} in turn, the index of its λ in the list. */
+    public static int[] solvingOrder(double... lambdas) {
+        return IntStream.range(0, lambdas.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(index -> lambdas[index]))
+                .mapToInt(index -> index)
+                .toArray();
     }
 
     /** One result with this many clusters, or with the nearest count and a warning where no λ gives it. */

@@ -5,9 +5,7 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
-import java.util.Comparator;
 import java.util.Iterator;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -54,12 +52,8 @@ final class Job {
         this.sentAt = sentAt;
         this.arrival = arrival;
         dueSince = sentAt;
-        List<Double> lambdas = request.getLambdas();
-        ascending = IntStream.range(0, lambdas.size())
-                .boxed()
-                .sorted(Comparator.comparingDouble(lambdas::get))
-                .mapToInt(index -> index)
-                .toArray();
+        ascending = Goal.solvingOrder(
+                request.getLambdas().stream().mapToDouble(lambda -> lambda).toArray());
     }
 
     static Job of(Stored stored) {

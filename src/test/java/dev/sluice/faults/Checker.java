@@ -1,5 +1,6 @@
 package dev.sluice.faults;
 
+import static dev.sluice.testing.Messages.asMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.cluster.Clusterer;
@@ -159,9 +160,5 @@ record Checker(
                     .as("events explain the clusters")
                     .isEqualTo(live);
         }
-    }
-
-    private static Map<String, Long> asMap(List<String> ids, List<Long> clusters) {
-        return IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, clusters::get));
     }
 }

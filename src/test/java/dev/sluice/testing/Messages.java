@@ -11,6 +11,9 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -42,6 +45,10 @@ public final class Messages {
 
     public static SolveOptions.Builder paper() {
         return SolveOptions.newBuilder().setPhi(0.5);
+    }
+
+    public static Map<String, Long> asMap(List<String> ids, List<Long> clusters) {
+        return IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, clusters::get));
     }
 
     public static byte[] framed(SpecificRecord message) {

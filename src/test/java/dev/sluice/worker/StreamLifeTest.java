@@ -1,5 +1,6 @@
 package dev.sluice.worker;
 
+import static dev.sluice.testing.Messages.asMap;
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.moons;
 import static dev.sluice.testing.Messages.request;
@@ -28,7 +29,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
@@ -227,9 +227,5 @@ class StreamLifeTest {
             }
         }
         return bytes;
-    }
-
-    private static Map<String, Long> asMap(List<String> ids, List<Long> clusters) {
-        return IntStream.range(0, ids.size()).boxed().collect(Collectors.toMap(ids::get, clusters::get));
     }
 }
