@@ -82,6 +82,15 @@ public record Edges(int[] first, int[] from, int[] to, double[] weight) {
         return sets.toPartition();
     }
 
+    /** How many edges a group's nodes own, which bounds those within it. */
+    public int ownedBy(Partition partition, int group) {
+        int owned = 0;
+        for (int member = partition.start(group); member < partition.start(group + 1); member++) {
+            owned += first[partition.members()[member] + 1] - first[partition.members()[member]];
+        }
+        return owned;
+    }
+
     /** The edges with both ends in one group. */
     public int[] within(Partition partition, int group) {
         IntList found = new IntList();

@@ -13,8 +13,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The sieving loops for one λ. The set I is held as the partition into its components. */
 final class AdaptiveSieve {
-    /** The reduced problem's share of the allowed gap. With much more it fuses large clusters that are merely close. */
-    private static final double REDUCED_SHARE = 0.015;
+    /** The share of the allowed gap for each node of a reduced problem. With much more, close clusters get fused. */
+    private static final double SHARE_PER_NODE = 1.5e-4;
+
+    private static final double LEAST_SHARE = 0.015;
+    private static final double MOST_SHARE = 0.3;
     /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
     private static final int MERGING_ROUNDS = 16;
 
@@ -41,14 +44,15 @@ final class AdaptiveSieve {
     @SuppressWarnings("ArrayRecordComponent")
     private record Candidate(Solution solution, int[] cutEdges) {}
 
-    AdaptiveSieve(Problem problem, Dual dual, double[] noFlow, Method method, Budget budget) {
+    /** The trail is the Z of the λ before, as in {@link SweepRecovery}. */
+    AdaptiveSieve(Problem problem, Dual dual, double[] trail, double[] noFlow, Method method, Budget budget) {
         this.problem = problem;
         this.dual = dual;
         this.noFlow = noFlow;
         this.method = method;
         this.budget = budget;
         parallel = budget.parallel();
-        recovery = method.nullSpaceRecovery() ? new NullSpaceRecovery() : new SweepRecovery(method.tolerance());
+        recovery = method.nullSpaceRecovery() ? new NullSpaceRecovery() : new SweepRecovery(method.tolerance(), trail);
     }
 
     /** The start is I⁰, which only a sieve needs. */
@@ -142,7 +146,7 @@ final class AdaptiveSieve {
         Contraction contraction = new Contraction(problem, fused, noFlow, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.restrict(dual), parallel);
-        Solution found = method.solver().solve(reduced, multiplier, REDUCED_SHARE * method.tolerance(), budget);
+        Solution found = method.solver().solve(reduced, multiplier, reducedShare(reduced) * method.tolerance(), budget);
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
         int[] cut = contraction.cutEdges();
         rounds.add(new Round(
@@ -153,6 +157,10 @@ final class AdaptiveSieve {
         best(solution);
         dualChanged = false;
         return new Candidate(solution, cut);
+    }
+
+    private static double reducedShare(Problem reduced) {
+        return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, SHARE_PER_NODE * reduced.nodeCount()));
     }
 
     /** Recovers on I with growing effort until the solution is certified or J splits a component. */

@@ -82,7 +82,8 @@ public final class SolutionPath {
                 fused = sweep(problem, dual, false, budget);
             }
         }
-        Outcome outcome = new AdaptiveSieve(problem, dual, noFlow, method, budget)
+        double[] trail = Double.isNaN(olderLambda) ? new double[0] : older;
+        Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
         clusters = outcome.solution().clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
@@ -140,15 +141,15 @@ public final class SolutionPath {
     }
 
     private Partition sweep(Problem problem, Dual dual, boolean fromZero, Budget budget) {
-        budget.workspace().use(sweeps -> {
-            Presolve presolve = new Presolve(problem, dual, sweeps, budget);
+        return budget.workspace().use(tools -> {
+            Presolve presolve = new Presolve(problem, dual, tools.sweeps(), budget);
             if (fromZero) {
                 presolve.fromZero();
             } else {
                 presolve.fromGuess();
             }
+            return DualityGap.unsaturated(problem, dual, LOOK_AHEAD, schedule(budget.parallel()));
         });
-        return DualityGap.unsaturated(problem, dual, LOOK_AHEAD, schedule(budget.parallel()));
     }
 
     /** Extends the line through the last two duals, or failing that rescales the last one. */

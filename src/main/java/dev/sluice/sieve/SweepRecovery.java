@@ -13,20 +13,15 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The default recovery. It keeps every z_l in its ball and shrinks the imbalance by {@link Sweeps}, each cluster on its
- * own and only as far as its share of the allowed gap. The violations are the saturated edges of a cluster that fails.
+ * The default recovery. It keeps every z_l in its ball and shrinks the imbalance, in each cluster on its own and
+ * only as far as its share of the allowed gap. The violations are the saturated edges of a cluster that fails.
  */
 final class SweepRecovery implements Recovery {
     /** One edge that has yet to saturate hides a whole cut, so edges that are heading there count too. */
     private static final double LOOK_AHEAD = 100;
 
-    private static final int FIRST_SWEEPS = 60;
     /** Aims a little below the allowed gap, which rounding would otherwise just miss. */
     private static final double MARGIN = 0.9;
-    /** A cluster goes on while it would reach its target at this many times its present rate. */
-    private static final double OPTIMISM = 3;
-
-    private static final int WINDOW = 5;
 
     /** From this effort on, a float's rounding might be what holds a cluster back. */
     private static final int PRECISE_EFFORT = 8;
@@ -34,8 +29,14 @@ final class SweepRecovery implements Recovery {
     private static final double FLOAT_TOLERANCE = 1e-9;
 
     private final boolean precise;
+    private final double[] trail;
 
-    SweepRecovery(double tolerance) {
+    /**
+     * The trail is the Z that the next λ's is extrapolated from, besides this one, or else empty. Routed flows are added to
+     * it too. They crowd on a few edges, and would saturate them if they were extrapolated.
+     */
+    SweepRecovery(double tolerance, double[] trail) {
+        this.trail = trail;
         precise = tolerance < FLOAT_TOLERANCE;
     }
 
@@ -49,37 +50,43 @@ final class SweepRecovery implements Recovery {
         private final Partition clusters;
         private final Dual dual;
         private final Budget budget;
-        private final int effort;
         private final Moments moments;
         private final double sharePerNode;
         private final int[] pending;
-        private final int[] sweepsTaken;
-        private final long[] edgeVisits;
-        private final boolean[] failed;
+        private final ClusterRecovery.Result[] results;
 
         Run(Problem problem, Partition clusters, Dual dual, double excess, int effort, Budget budget) {
             this.problem = problem;
             this.clusters = clusters;
             this.dual = dual;
             this.budget = budget;
-            this.effort = effort;
             Parallel parallel = budget.parallel();
             moments = Moments.of(problem, clusters, dual.flow(), parallel);
             sharePerNode = sharePerNode(MARGIN * Math.max(moments.totalScatter() - excess, Double.MIN_NORMAL));
             pending = largestFirst();
-            sweepsTaken = new int[pending.length];
-            edgeVisits = new long[pending.length];
-            failed = new boolean[pending.length];
+            results = new ClusterRecovery.Result[pending.length];
+            ClusterRecovery recovery = new ClusterRecovery(
+                    problem,
+                    clusters,
+                    dual,
+                    moments,
+                    trail,
+                    budget,
+                    effort,
+                    precise || effort >= PRECISE_EFFORT ? Sweeps.Precision.DOUBLE : Sweeps.Precision.SINGLE);
             long remaining = Arrays.stream(pending).mapToLong(clusters::size).sum();
             int shared = 0;
             // A cluster that would keep one thread busy long after the others are done gets them all.
             while (shared < pending.length && clusters.size(pending[shared]) > 1.3 * remaining / parallel.threads()) {
                 remaining -= clusters.size(pending[shared]);
-                recoverCluster(shared++, parallel);
+                recoverCluster(recovery, shared++, parallel);
             }
             int first = shared;
-            parallel.forEach(pending.length - first, i -> recoverCluster(first + i, Parallel.SERIAL));
-            budget.spend(Arrays.stream(sweepsTaken).max().orElse(0));
+            parallel.forEach(pending.length - first, i -> recoverCluster(recovery, first + i, Parallel.SERIAL));
+            budget.spend(Arrays.stream(results)
+                    .mapToInt(ClusterRecovery.Result::sweeps)
+                    .max()
+                    .orElse(0));
         }
 
         /** The level at which Σ min(scatter, level · size) over the clusters is the allowed total. */
@@ -109,43 +116,15 @@ final class SweepRecovery implements Recovery {
                     .toArray();
         }
 
-        private void recoverCluster(int task, Parallel parallel) {
-            budget.workspace().use(sweeps -> recoverCluster(task, sweeps, parallel));
-        }
-
-        private void recoverCluster(int task, Sweeps sweeps, Parallel parallel) {
-            int cluster = pending[task];
-            double target = sharePerNode * clusters.size(cluster);
-            sweeps.select(problem, clusters, cluster, parallel);
-            sweeps.load(problem, dual, moments.means().row(cluster), target, precise || effort >= PRECISE_EFFORT);
-            long limit = Math.min(budget.iterationsLeft(), (long) FIRST_SWEEPS << effort);
-            int window = WINDOW << effort;
-            double scatter = moments.scatter()[cluster];
-            double earlier = scatter;
-            int taken = 0;
-            while (scatter > target && taken < limit) {
-                sweeps.advance();
-                scatter = sweeps.measure();
-                if (++taken % window == 0) {
-                    if (Math.log(scatter / target)
-                            > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
-                        break;
-                    }
-                    earlier = scatter;
-                }
-                if (taken % 8 == 0 && budget.outOfTime()) {
-                    break;
-                }
-            }
-            sweeps.store(problem, dual);
-            sweepsTaken[task] = taken;
-            edgeVisits[task] = (long) taken * sweeps.edgeCount();
-            failed[task] = scatter > target;
+        private void recoverCluster(ClusterRecovery recovery, int task, Parallel parallel) {
+            results[task] = recovery.recover(pending[task], sharePerNode * clusters.size(pending[task]), parallel);
         }
 
         @Override
         public double passes() {
-            return Arrays.stream(edgeVisits).sum()
+            return Arrays.stream(results)
+                            .mapToLong(ClusterRecovery.Result::edgeVisits)
+                            .sum()
                     / (double) Math.max(1, problem.edges().count());
         }
 
@@ -156,7 +135,7 @@ final class SweepRecovery implements Recovery {
             int[] keys = clusters.labels().clone();
             EdgeLoops loops = EdgeLoops.of(problem);
             budget.parallel().forEach(pending.length, task -> {
-                if (failed[task]) {
+                if (!results[task].balanced()) {
                     int[] edges = problem.edges().within(clusters, pending[task]);
                     loops.joinUnsaturated(problem, edges, 0, edges.length, dual, LOOK_AHEAD, sets);
                     for (int p = clusters.start(pending[task]); p < clusters.start(pending[task] + 1); p++) {

@@ -31,7 +31,7 @@ public final class Ama implements Solver {
             Vectors.combine(1 + momentum, step.next.flow(), -momentum, dual.flow(), ahead.flow());
             dual.copyFrom(step.next);
             if (iteration % CHECK_EVERY == 0 || budget.exhausted()) {
-                progress.record(DualityGap.implied(problem, step.fused(), dual, schedule), iteration);
+                progress.record(DualityGap.implied(problem, step.fused(), dual.flow(), dual, schedule), iteration);
             }
         }
         return progress.best();

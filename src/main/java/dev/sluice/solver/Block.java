@@ -30,6 +30,8 @@ final class Block {
     int[] edges = {};
     int[] from = {};
     int[] to = {};
+    /** Each part's edges in the problem's order, in which the problem's long arrays are far quicker to go through. */
+    int[] inOrder = {};
     /** Where each run begins, and where the last one ends. */
     int[] runStart = {};
 
@@ -113,14 +115,12 @@ final class Block {
         }
         System.arraycopy(groups.members(), groups.start(group), nodes, 0, nodeCount);
         Arrays.fill(coloursAt, 0, nodeCount, 0);
-        int most = 0;
-        for (int local = 0; local < nodeCount; local++) {
-            most += all.first()[nodes[local] + 1] - all.first()[nodes[local]];
-        }
+        int most = all.ownedBy(groups, group);
         if (edges.length < most) {
             edges = new int[most + most / 8];
             from = new int[edges.length];
             to = new int[edges.length];
+            inOrder = new int[edges.length];
         }
         return most;
     }
@@ -179,6 +179,7 @@ final class Block {
         }
         for (int at = 0; at < 4 * windowSize; at += 4) {
             int slot = slots[window[at + 3]]++;
+            inOrder[edgeCount + at / 4] = slot;
             edges[slot] = window[at];
             from[slot] = window[at + 1];
             to[slot] = window[at + 2];

@@ -39,7 +39,7 @@ final class DoubleSweeps implements Sweeps.State {
     }
 
     @Override
-    public void load(Problem problem, Dual dual, double[] centre, double target) {
+    public void load(Problem problem, Dual dual, double[] centre, double target, boolean steady) {
         for (int local = 0; local < block.nodeCount; local++) {
             int node = block.nodes[local];
             lightness[local] = 1 / problem.mass()[node];
@@ -86,6 +86,11 @@ final class DoubleSweeps implements Sweeps.State {
             sum += length * length / lightness[local];
         }
         return sum / 2;
+    }
+
+    @Override
+    public double offset(int local, int k) {
+        return y[local * d + k];
     }
 
     @Override

@@ -43,18 +43,18 @@ public final class DualityGap {
     }
 
     /**
-     * The solution that a dual implies for given clusters: each centroid is its cluster's mean of A − M⁻¹BᵀZ, which
-     * makes the gap's first sum least.
+     * The solution whose centroids are the clusters' means of A − M⁻¹·flow. With the dual's own flow, that makes the
+     * gap's first sum least.
      */
-    static Solution implied(Problem problem, Partition clusters, Dual dual, EdgeSchedule schedule) {
+    static Solution implied(Problem problem, Partition clusters, double[] flow, Dual dual, EdgeSchedule schedule) {
         Points centroids =
-                Moments.of(problem, clusters, dual.flow(), schedule.parallel()).means();
+                Moments.of(problem, clusters, flow, schedule.parallel()).means();
         return certify(problem, clusters, centroids, schedule.order(), dual, schedule.parallel());
     }
 
     /** The solution that a dual implies, with the components of its unsaturated edges as the clusters. */
     public static Solution implied(Problem problem, Dual dual, EdgeSchedule schedule) {
-        return implied(problem, unsaturated(problem, dual, 0, schedule), dual, schedule);
+        return implied(problem, unsaturated(problem, dual, 0, schedule), dual.flow(), dual, schedule);
     }
 
     /** The components of the edges whose z_l is strictly inside its ball. At the optimum those are fused. */
@@ -70,10 +70,7 @@ public final class DualityGap {
         double[] pull = new double[displacement.length];
         NodeLoops.of(problem).multiply(problem.mass(), displacement, pull);
         Vectors.scale(-1, pull);
-        Partition clusters = step.fused();
-        Points centroids =
-                Moments.of(problem, clusters, pull, schedule.parallel()).means();
-        return certify(problem, clusters, centroids, schedule.order(), step.next, schedule.parallel());
+        return implied(problem, step.fused(), pull, step.next, schedule);
     }
 
     /** X − A for a solution. */

@@ -8,8 +8,6 @@ final class FixedTransfer implements FloatSweeps.Transfer {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
     private static final boolean PLANAR = FloatSweeps.isPlanar(D);
     private static final int WIDTH = FloatSweeps.width(D);
-    private static final double LEAST_RADIUS = 1e-15;
-    private static final double LARGEST_RADIUS = 1e15;
 
     @Override
     public void loadNodes(FloatSweeps sweeps, Problem problem, Dual dual, double[] centre) {
@@ -35,15 +33,14 @@ final class FixedTransfer implements FloatSweeps.Transfer {
         float[] values = sweeps.z;
         double scale = sweeps.scale;
         int stride = PLANAR ? sweeps.plane : 1;
-        for (int local = start; local < end; local++) {
+        for (int p = start; p < end; p++) {
+            int local = block.inOrder[p];
             int at = block.edges[local] * D;
             int first = PLANAR ? local : local * WIDTH;
             for (int k = 0; k < D; k++) {
                 values[first + k * stride] = (float) (scale * z[at + k]);
             }
-            double radius = scale * problem.radius(block.edges[local]);
-            sweeps.radius[local] =
-                    (float) (radius < LEAST_RADIUS ? LEAST_RADIUS : radius > LARGEST_RADIUS ? LARGEST_RADIUS : radius);
+            sweeps.radius[local] = Floats.radius(scale * problem.radius(block.edges[local]));
             sweeps.step[local] = sweeps.unitMasses
                     ? 0.5f
                     : 1 / (sweeps.lightness[block.from[local]] + sweeps.lightness[block.to[local]]);
@@ -58,22 +55,17 @@ final class FixedTransfer implements FloatSweeps.Transfer {
         double[] flow = dual.flow();
         double unscale = 1 / sweeps.scale;
         int stride = PLANAR ? sweeps.plane : 1;
-        for (int local = start; local < end; local++) {
+        for (int p = start; p < end; p++) {
+            int local = block.inOrder[p];
             int first = PLANAR ? local : local * WIDTH;
             double squared = 0;
             for (int k = 0; k < D; k++) {
                 double value = values[first + k * stride];
                 squared += value * value;
             }
-            double radius = problem.radius(block.edges[local]);
-            double limit = Dual.SATURATED * radius * sweeps.scale;
-            double factor = unscale;
-            if (!(squared < limit * limit)) {
-                if (!(squared > 0 && squared < Double.POSITIVE_INFINITY)) {
-                    continue;
-                }
-                // A saturated z_l goes onto its sphere exactly: a float's shortfall would show in the gap.
-                factor = radius < Norm.LEAST_RADIUS ? 0 : radius / Math.sqrt(squared);
+            double factor = Floats.restoring(squared, problem.radius(block.edges[local]), sweeps.scale, unscale);
+            if (Double.isNaN(factor)) {
+                continue;
             }
             int at = block.edges[local] * D;
             int i = block.nodes[block.from[local]] * D;

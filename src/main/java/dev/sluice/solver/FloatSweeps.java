@@ -63,11 +63,11 @@ final class FloatSweeps implements Sweeps.State {
     }
 
     @Override
-    public void load(Problem problem, Dual dual, double[] centre, double target) {
+    public void load(Problem problem, Dual dual, double[] centre, double target, boolean steady) {
         reserve(problem.dimension());
         kernel = SweepKernel.forDimension(dimension);
         plane = block.edgeCount;
-        scale = Math.scalb(1.0, -Math.getExponent(Math.max(target, 1e-280) / block.nodeCount) / 2);
+        scale = Floats.scale(target / block.nodeCount);
         Transfer transfer = TRANSFERS.forDimension(dimension);
         transfer.loadNodes(this, problem, dual, centre);
         System.arraycopy(y, 0, lastY, 0, block.nodeCount * width(dimension));
@@ -129,6 +129,11 @@ final class FloatSweeps implements Sweeps.State {
     @Override
     public double scatter() {
         return kernel.sumOfSquares(this) / (2 * scale * scale);
+    }
+
+    @Override
+    public double offset(int local, int k) {
+        return y[local * width(dimension) + k] / scale;
     }
 
     @Override

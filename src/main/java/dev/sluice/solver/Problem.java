@@ -45,6 +45,16 @@ public record Problem(Points points, double[] mass, Edges edges, Norm norm, doub
         return found == 0 ? 1 : sample[found / 2];
     }
 
+    /** The mean radius of a sample of the edges. */
+    public double typicalRadius() {
+        int count = Math.min(255, edges.count());
+        double sum = 0;
+        for (int s = 0; s < count; s++) {
+            sum += radius((int) ((long) s * edges.count() / count));
+        }
+        return sum / Math.max(1, count);
+    }
+
     public double[] newNodeValues() {
         return new double[nodeCount() * dimension()];
     }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The semismooth Newton augmented Lagrangian method (Sun, Toh and Yuan). Like theirs it has a first-order phase that
- * finds a starting point; here that is {@link Presolve}.
+ * finds a starting point; here that is {@link SweepPhase}.
  */
 public final class Ssnal implements Solver {
     /** σ is a mass, so these do not depend on the data's scale. */
@@ -26,12 +26,12 @@ public final class Ssnal implements Solver {
     @Override
     public Solution solve(Problem problem, Dual dual, double tolerance, Budget budget) {
         EdgeSchedule schedule = EdgeSchedule.of(problem, budget.parallel());
-        Solution start = DualityGap.implied(problem, dual, schedule);
-        if (!start.meets(tolerance)) {
-            Sweeps sweeps = budget.workspace().take();
-            start = new Presolve(problem, dual, sweeps, budget).whileFast(start, schedule, tolerance);
-            budget.workspace().giveBack(sweeps);
-        }
+        Solution given = DualityGap.implied(problem, dual, schedule);
+        Solution start = given.meets(tolerance)
+                ? given
+                : budget.workspace()
+                        .use(tools -> new SweepPhase(problem, dual, schedule, tools.sweeps(), budget)
+                                .improve(given, tolerance));
         return start.meets(tolerance) || budget.exhausted()
                 ? start
                 : newtonPhase(problem, dual, start, tolerance, budget);

@@ -1,7 +1,10 @@
 package dev.sluice.solver;
 
+import dev.sluice.graph.FixedWidth;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Accelerated block coordinate descent on the dual, over the edges within one group, with all other z_l fixed. One
@@ -18,16 +21,41 @@ public final class Sweeps {
      */
     private static final int ONE_WAY_STEPS = 12;
 
+    /** The r of the momentum k / (k + r) that suits a fused cluster, where smooth modes are the last to go. */
+    private static final double LEAST_FRICTION = 2;
+
     private final Block block = new Block();
     private final FloatSweeps single = new FloatSweeps(block);
+    private final @Nullable State pairs = FixedWidth.VECTOR_API ? newPairSweeps(block) : null;
     private State state = single;
+    private double friction;
     private int sinceRestart;
     private boolean returning;
     private double scatter;
 
+    /** The least precision that sweeps must have. */
+    public enum Precision {
+        SINGLE,
+        /** Single precision for Z, but points y that do not drift over hundreds of sweeps. */
+        STEADY,
+        DOUBLE;
+
+        private static final double FLOAT_RESOLUTION = 1e-12;
+
+        /** The least precision that resolves this share of the points' scatter. */
+        static Precision resolving(double share) {
+            return share < FLOAT_RESOLUTION ? DOUBLE : SINGLE;
+        }
+
+        Precision higher() {
+            return this == SINGLE ? STEADY : DOUBLE;
+        }
+    }
+
     /** The block's z_l, their velocities and its points y, in one precision. */
     interface State {
-        void load(Problem problem, Dual dual, double[] centre, double target);
+        /** Steady asks for {@link Precision#STEADY}, where that is a choice. */
+        void load(Problem problem, Dual dual, double[] centre, double target, boolean steady);
 
         /** Coasts on by the momentum times the last step, then sweeps. */
         void forward(double momentum);
@@ -40,7 +68,22 @@ public final class Sweeps {
 
         double scatter();
 
+        /** Coordinate k of a node's y − centre. */
+        double offset(int local, int k);
+
         void store(Problem problem, Dual dual);
+    }
+
+    /** The vector classes are compiled after this one. */
+    static State newPairSweeps(Block block) {
+        try {
+            return Class.forName(Sweeps.class.getPackageName() + ".PairSweeps")
+                    .asSubclass(State.class)
+                    .getDeclaredConstructor(Block.class)
+                    .newInstance(block);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("cannot load PairSweeps", e);
+        }
     }
 
     /** Chooses the group to work on. */
@@ -53,11 +96,17 @@ public final class Sweeps {
      *
      * @param centre the mean of the group's points y
      * @param target the size of scatter that must still be resolved
-     * @param precise whether to work in double precision even where single is possible
      */
-    public void load(Problem problem, Dual dual, double[] centre, double target, boolean precise) {
-        state = precise || problem.norm() != Norm.L2 ? new DoubleSweeps(block, problem) : single;
-        state.load(problem, dual, centre, target);
+    public void load(Problem problem, Dual dual, double[] centre, double target, Precision precision) {
+        unload();
+        boolean paired = pairs != null && problem.dimension() == 2;
+        if (problem.norm() != Norm.L2 || precision == Precision.DOUBLE || (precision == Precision.STEADY && !paired)) {
+            state = new DoubleSweeps(block, problem);
+        } else if (paired) {
+            state = Objects.requireNonNull(pairs);
+        }
+        state.load(problem, dual, centre, target, precision == Precision.STEADY);
+        friction = LEAST_FRICTION;
         sinceRestart = 0;
         scatter = Double.POSITIVE_INFINITY;
         returning = false;
@@ -65,6 +114,26 @@ public final class Sweeps {
 
     void stretch(Problem problem, double[] centre, double by) {
         state.stretch(problem, centre, by);
+    }
+
+    /** Makes the momentum k / (k + r), until the next {@link #load}. */
+    void setFriction(double r) {
+        friction = r;
+    }
+
+    /**
+     * The flow M(A − y) that the sweeps' own points y imply. Momentum amplifies their rounding, so that they drift away
+     * from A − M⁻¹BᵀZ; but they are the points that Z is aligned with, and so make the better centroids.
+     */
+    void impliedFlow(Problem problem, double[] centre, double[] flow) {
+        int d = problem.dimension();
+        double[] a = problem.points().values();
+        for (int local = 0; local < block.nodeCount; local++) {
+            int node = block.nodes[local];
+            for (int k = 0; k < d; k++) {
+                flow[node * d + k] = problem.mass()[node] * ((a[node * d + k] - centre[k]) - state.offset(local, k));
+            }
+        }
     }
 
     /** Drops the momentum. */
@@ -78,8 +147,16 @@ public final class Sweeps {
             state.backward();
             returning = false;
         } else {
-            state.forward(sinceRestart / (sinceRestart + 2.0));
+            state.forward(sinceRestart / (sinceRestart + friction));
             returning = sinceRestart++ >= ONE_WAY_STEPS;
+        }
+    }
+
+    /** Sweeps so many times, or until the budget is spent. */
+    void advance(int count, Budget budget) {
+        for (int sweep = 0; sweep < count && !budget.exhausted(); sweep++) {
+            advance();
+            budget.spend(1);
         }
     }
 
@@ -96,6 +173,10 @@ public final class Sweeps {
     /** Writes the group's z_l to the dual, feasible in double precision, and updates the flow. */
     public void store(Problem problem, Dual dual) {
         state.store(problem, dual);
+    }
+
+    /** Lets go of the buffers that are not reused. */
+    void unload() {
         state = single;
     }
 

@@ -2,25 +2,22 @@ package dev.sluice.solver;
 
 import java.util.Deque;
 import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** The sweep buffers of a run of solves, one set for each thread at work. */
+/** The buffers of a run of solves, one set for each thread at work. */
 public final class Workspace {
-    private final Deque<Sweeps> idle = new ConcurrentLinkedDeque<>();
+    private final Deque<Tools> idle = new ConcurrentLinkedDeque<>();
+
+    /** One thread's set. */
+    public record Tools(Sweeps sweeps, TreeRouting routing) {}
 
     /** Lends a set to the work. A set whose work failed may be half-filled, and is dropped. */
-    public void use(Consumer<Sweeps> work) {
-        Sweeps sweeps = take();
-        work.accept(sweeps);
-        idle.push(sweeps);
-    }
-
-    Sweeps take() {
-        Sweeps sweeps = idle.poll();
-        return sweeps == null ? new Sweeps() : sweeps;
-    }
-
-    void giveBack(Sweeps sweeps) {
-        idle.push(sweeps);
+    public <T> T use(Function<Tools, T> work) {
+        Tools spare = idle.poll();
+        Tools tools = spare == null ? new Tools(new Sweeps(), new TreeRouting()) : spare;
+        T result = work.apply(tools);
+        tools.sweeps.unload();
+        idle.push(tools);
+        return result;
     }
 }

@@ -24,10 +24,11 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class KernelBenchmark {
     /** Points × dimension: one cluster that fits the cache, and a whole graph that does not. */
-    @Param({"2000x2", "1000000x2", "1000x10", "100000x10"})
+    @Param({"2000x2", "1000000x2", "1000x10", "100000x10", "5000x784"})
     public String shape;
 
     private FloatSweeps sweeps;
+    private Sweeps.State fastest;
     private int dimension;
     private long bytes;
     private float[] first;
@@ -54,8 +55,10 @@ public class KernelBenchmark {
                 .map(p ->
                         IntStream.range(0, dimension).mapToDouble(k -> p[k % 2]).toArray())
                 .toArray(double[][]::new);
-        sweeps = Problems.loaded(Problems.of(points, Norm.L2, 1));
-        // z and the velocity are read and written; the ends, the radius and the step are read.
+        Problem problem = Problems.of(points, Norm.L2, 1);
+        sweeps = Problems.loaded(problem);
+        fastest = dimension == 2 ? Problems.load(Sweeps.newPairSweeps(sweeps.block), problem, false) : sweeps;
+        // z and the velocity are read and written, and four more words are read for each edge.
         bytes = (long) sweeps.block.edgeCount * (16 * FloatSweeps.width(dimension) + 16);
         first = new float[(int) (bytes / 12)];
         second = new float[first.length];
@@ -63,12 +66,14 @@ public class KernelBenchmark {
 
     @Benchmark
     public void vectorSweep(Work work) {
-        sweep(SweepKernel.forDimension(dimension), work);
+        fastest.forward(0);
+        count(work);
     }
 
     @Benchmark
     public void scalarSweep(Work work) {
-        sweep(SweepKernel.SCALAR.forDimension(dimension), work);
+        SweepKernel.SCALAR.forDimension(dimension).sweep(sweeps, 0, sweeps.block.runStart.length - 1, 0, 0);
+        count(work);
     }
 
     @Benchmark
@@ -79,8 +84,7 @@ public class KernelBenchmark {
         work.bytes += bytes;
     }
 
-    private void sweep(SweepKernel kernel, Work work) {
-        kernel.sweep(sweeps, 0, sweeps.block.runStart.length - 1, 0, 0);
+    private void count(Work work) {
         work.edges += sweeps.block.edgeCount;
         work.bytes += bytes;
     }

@@ -44,6 +44,20 @@ class KernelTest {
     }
 
     @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void packedPairsEqualPlainFloats(boolean steady) {
+        Problem unit = Problems.of(HalfMoons.points(1501, 1), Norm.L2, 0.02);
+        for (Problem problem : List.of(unit, Problems.withMasses(unit, new Random(1)))) {
+            Sweeps.State plain = Problems.loaded(problem);
+            Sweeps.State packed = Problems.load(Sweeps.newPairSweeps(Problems.block(problem)), problem, steady);
+            assertThat(exercise(packed, problem).z())
+                    .containsExactly(exercise(plain, problem).z(), within(1e-4));
+            assertThat(packed.scatter()).isCloseTo(plain.scatter(), withinPercentage(0.01));
+            assertThat(packed.offset(1500, 1)).isCloseTo(plain.offset(1500, 1), within(1e-4));
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {8, 10, 37})
     void vectorRowsEqualScalarOnes(int d) {
         double[] scalar = new Random(d).doubles(4L * d, -1, 1).toArray();
@@ -115,6 +129,16 @@ class KernelTest {
                 .mapToDouble(i -> Math.abs(first[i] - second[i]))
                 .max()
                 .orElseThrow();
+    }
+
+    private static Dual exercise(Sweeps.State state, Problem problem) {
+        state.forward(0);
+        state.stretch(problem, new double[2], 0.5);
+        state.forward(0.4);
+        state.backward();
+        Dual dual = Dual.zero(problem);
+        state.store(problem, dual);
+        return dual;
     }
 
     private static double exercise(Rows rows, double[] values, int d) {

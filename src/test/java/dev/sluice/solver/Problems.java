@@ -29,10 +29,17 @@ final class Problems {
 
     /** The whole problem in single precision, from a zero dual. */
     static FloatSweeps loaded(Problem problem) {
+        return load(new FloatSweeps(block(problem)), problem, false);
+    }
+
+    static <T extends Sweeps.State> T load(T state, Problem problem, boolean steady) {
+        state.load(problem, Dual.zero(problem), new double[problem.dimension()], problem.nodeCount(), steady);
+        return state;
+    }
+
+    static Block block(Problem problem) {
         Block block = new Block();
         block.select(problem, Partition.whole(problem.nodeCount()), 0, Parallel.SERIAL);
-        FloatSweeps sweeps = new FloatSweeps(block);
-        sweeps.load(problem, Dual.zero(problem), new double[problem.dimension()], problem.nodeCount());
-        return sweeps;
+        return block;
     }
 }

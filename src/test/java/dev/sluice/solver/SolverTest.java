@@ -4,15 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.sluice.cli.HalfMoons;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Points;
 import dev.sluice.testing.Samples;
+import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SolverTest {
     static Stream<Solver> solvers() {
@@ -49,6 +52,33 @@ class SolverTest {
                                     .objective())
                             .isCloseTo(newton.objective(), withinPercentage(2e-6)));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3, 20})
+    void polishingLowersTheObjectiveAndKeepsTheBound(int dimension) {
+        Problem problem = Problems.of(Samples.blobs(new Random(dimension), 300, dimension), Norm.L2, 0.03);
+        Dual dual = Dual.zero(problem);
+        new Ama().solve(problem, dual, 1e-2, Problems.budget(1));
+        Solution rough = DualityGap.implied(problem, dual, EdgeSchedule.of(problem, Parallel.SERIAL));
+        Solution polished = Polish.of(problem, rough, dual, Parallel.SERIAL);
+        assertThat(polished.objective()).isLessThan(rough.objective());
+        assertThat(polished.dualObjective()).isCloseTo(rough.dualObjective(), withinPercentage(1e-9));
+    }
+
+    /** Heavy, close points: rounding in plain floats would stall the sweeps and call for Newton steps. */
+    @ParameterizedTest
+    @ValueSource(ints = {2, 3})
+    void longRunsOfSweepsDoNotDrift(int dimension) {
+        double[][] points = Arrays.stream(HalfMoons.points(4000, 1))
+                .map(point -> Arrays.copyOf(point, dimension))
+                .toArray(double[][]::new);
+        Problem problem = Problems.withMasses(Problems.of(points, Norm.L2, 0.5), new Random(1));
+        Budget budget = Problems.budget(1);
+        assertThat(new Ssnal().solve(problem, Dual.zero(problem), 1e-8, budget).relativeGap())
+                .isLessThanOrEqualTo(1e-8);
+        assertThat(budget.iterations()).isGreaterThan(200);
+        assertThat(budget.newtonSteps()).isZero();
     }
 
     @ParameterizedTest

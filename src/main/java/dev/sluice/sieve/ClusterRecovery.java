@@ -1,0 +1,137 @@
+package dev.sluice.sieve;
+
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.Moments;
+import dev.sluice.solver.Problem;
+import dev.sluice.solver.Sweeps;
+import dev.sluice.solver.Workspace;
+
+/** Recovery within single clusters: by routing where the imbalance is small enough, and by sweeps until it is. */
+final class ClusterRecovery {
+    private static final int FIRST_SWEEPS = 60;
+    /** A flow takes as many sweeps to cross a cluster as the cluster is wide, which is at most about √size. */
+    private static final double SWEEPS_PER_WIDTH = 2;
+    /** A cluster goes on while it would reach its target at this many times its present rate. */
+    private static final double OPTIMISM = 3;
+
+    private static final int WINDOW = 5;
+    /** A tree's links carry up to √(scatter · size). It is tried at once if that squared is below so many radii squared. */
+    private static final double REACH = 30;
+    /** After sweeps the imbalance is smooth, and adds up along a tree. */
+    private static final double SMOOTH_REACH = 4;
+    /** Routing costs about as much as the sweeps that shrink the scatter so many times. */
+    private static final double LEAST_GAIN = 3;
+    /** After routing fails, the scatter must fall to this share at least before it is tried again. */
+    private static final double RETRY_SHARE = 0.25;
+
+    private final Problem problem;
+    private final Partition clusters;
+    private final Dual dual;
+    private final Moments moments;
+    private final double[] trail;
+    private final Budget budget;
+    private final int effort;
+    private final Sweeps.Precision precision;
+    private final double radius;
+
+    /** How one cluster fared. */
+    record Result(boolean balanced, int sweeps, long edgeVisits) {}
+
+    ClusterRecovery(
+            Problem problem,
+            Partition clusters,
+            Dual dual,
+            Moments moments,
+            double[] trail,
+            Budget budget,
+            int effort,
+            Sweeps.Precision precision) {
+        this.problem = problem;
+        this.clusters = clusters;
+        this.dual = dual;
+        this.moments = moments;
+        this.trail = trail;
+        this.budget = budget;
+        this.effort = effort;
+        this.precision = precision;
+        radius = problem.typicalRadius();
+    }
+
+    /** Brings the cluster's scatter down to the target, if it can. */
+    Result recover(int cluster, double target, Parallel parallel) {
+        return budget.workspace().use(tools -> new Work(cluster, target, tools).run(parallel));
+    }
+
+    private final class Work {
+        private final int cluster;
+        private final double target;
+        private final Workspace.Tools tools;
+        private final double[] centre;
+        private double scatter;
+        /** The scatter below which routing is next worth trying. */
+        private double routable;
+
+        private int routings;
+        private int taken;
+
+        Work(int cluster, double target, Workspace.Tools tools) {
+            this.cluster = cluster;
+            this.target = target;
+            this.tools = tools;
+            centre = moments.means().row(cluster);
+            scatter = moments.scatter()[cluster];
+        }
+
+        Result run(Parallel parallel) {
+            double reach = radius * radius / clusters.size(cluster);
+            routable = SMOOTH_REACH * reach;
+            boolean balanced = (scatter <= REACH * reach && route()) || sweep(parallel);
+            long swept = (long) taken * tools.sweeps().edgeCount();
+            return new Result(
+                    balanced, taken, swept + (long) routings * problem.edges().ownedBy(clusters, cluster));
+        }
+
+        private boolean route() {
+            routings++;
+            double left = tools.routing().route(problem, clusters, cluster, dual, centre, target, radius, trail);
+            routable = Math.min(routable, scatter * Math.min(RETRY_SHARE, target / left));
+            return left <= target;
+        }
+
+        private boolean sweep(Parallel parallel) {
+            Sweeps sweeps = tools.sweeps();
+            sweeps.select(problem, clusters, cluster, parallel);
+            sweeps.load(problem, dual, centre, target, precision);
+            long limit = Math.min(budget.iterationsLeft(), Math.max(FIRST_SWEEPS << effort, (long)
+                    (SWEEPS_PER_WIDTH * Math.sqrt(clusters.size(cluster)))));
+            int window = WINDOW << effort;
+            double earlier = scatter;
+            while (scatter > target && taken < limit) {
+                sweeps.advance();
+                scatter = sweeps.measure();
+                taken++;
+                if (scatter <= routable && scatter > LEAST_GAIN * target) {
+                    sweeps.store(problem, dual);
+                    if (route()) {
+                        return true;
+                    }
+                }
+                if (taken % window == 0) {
+                    double toGo = Math.log(scatter / target);
+                    if (toGo > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
+                        break;
+                    }
+                    earlier = scatter;
+                }
+                if (taken % 8 == 0 && budget.outOfTime()) {
+                    break;
+                }
+            }
+            sweeps.store(problem, dual);
+            return scatter <= target;
+        }
+    }
+}
