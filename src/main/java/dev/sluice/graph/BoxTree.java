@@ -24,7 +24,14 @@ final class BoxTree {
     /** The descent, as a {@link FixedWidth} face. */
     interface Search {
         void visit(BoxTree tree, Query query, int box, int start, int end);
+
+        /** Marks the points that have the given one, a row of some values, within their reach. */
+        void mark(BoxTree tree, Reach reach, double[] values, int row, int box, int start, int end);
     }
+
+    /** The squared distance within which each point looks, its largest value in each box, and the points marked. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Reach(double[] ofPoint, double[] ofBox, boolean[] marked) {}
 
     /** One thread's search: a row of some points, and what to leave out. */
     static final class Query {
@@ -64,6 +71,18 @@ final class BoxTree {
         search.visit(this, query, 1, start, end);
     }
 
+    /** Which points have any of the others within their own squared distance. */
+    boolean[] reaching(Points others, double[] distances, Parallel parallel) {
+        Reach reach = new Reach(distances, new double[boxes.length / (2 * points.dimension())], new boolean[end]);
+        widen(reach, 1, start, end);
+        parallel.ranges(others.count(), 8, (first, last) -> {
+            for (int row = first; row < last; row++) {
+                search.mark(this, reach, others.values(), row, 1, start, end);
+            }
+        });
+        return reach.marked;
+    }
+
     int[] groupOfBox(int[] groupOfNode) {
         int[] groups = new int[boxes.length / (2 * points.dimension())];
         label(groups, groupOfNode, 1, start, end);
@@ -99,6 +118,20 @@ final class BoxTree {
         for (int corner = 0; corner < 4; corner++) {
             extend(boxes, at, boxes, 2 * at + corner * d, d);
         }
+    }
+
+    private static double widen(Reach reach, int box, int from, int to) {
+        double widest = 0;
+        if (to - from <= LEAF_SIZE) {
+            for (int i = from; i < to; i++) {
+                widest = Math.max(widest, reach.ofPoint[i]);
+            }
+        } else {
+            int middle = (from + to) >>> 1;
+            widest = Math.max(widen(reach, 2 * box, from, middle), widen(reach, 2 * box + 1, middle, to));
+        }
+        reach.ofBox[box] = widest;
+        return widest;
     }
 
     private int label(int[] groups, int[] groupOfNode, int box, int from, int to) {

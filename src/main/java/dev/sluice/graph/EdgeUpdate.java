@@ -53,13 +53,14 @@ final class EdgeUpdate {
     private long[] pairsOfTouchedNodes(int[] changed) {
         LongStream.Builder candidates = LongStream.builder();
         for (int node : changed) {
-            touched[node] = true;
-            if (previousNode[node] >= 0) {
-                touchFormerNeighbors(previousNode[node]);
-            }
+            touched[node] |= previousNode[node] < 0;
+            touchLostLinks(node);
             for (int p = links.count(node) - 1; p >= 0; p--) {
-                touched[links.target(node, p)] = true;
-                candidates.add(Links.pair(node, links.target(node, p)));
+                int target = links.target(node, p);
+                if (!wasLinked(node, target)) {
+                    touched[Math.max(node, target)] = true;
+                    candidates.add(Links.pair(node, target));
+                }
             }
         }
         for (int previous = 0; previous < nextNode.length; previous++) {
@@ -95,6 +96,22 @@ final class EdgeUpdate {
             }
         }
         return Arrays.copyOf(pairs, distinct);
+    }
+
+    private boolean wasLinked(int node, int target) {
+        return previousNode[node] >= 0
+                && previousNode[target] >= 0
+                && old.links.linksTo(previousNode[node], previousNode[target]);
+    }
+
+    private void touchLostLinks(int node) {
+        int previous = previousNode[node];
+        for (int p = previous < 0 ? -1 : old.links.count(previous) - 1; p >= 0; p--) {
+            int target = nextNode[old.links.target(previous, p)];
+            if (target < 0 || !links.linksTo(node, target)) {
+                touched[Math.max(node, target)] = true;
+            }
+        }
     }
 
     private void touchFormerNeighbors(int previous) {

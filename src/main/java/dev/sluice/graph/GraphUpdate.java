@@ -140,7 +140,7 @@ final class GraphUpdate {
             }
         }
         BoxTree tree = new BoxTree(nodes, 0, n);
-        int[] changed = repairLists(tree, lists);
+        int[] changed = repairLists(tree, lists, previousNode, distinct);
         Links links = new Links(nodes, mass, lists, old.links.neighbors(), old.phi());
         long[] bridges = old.connect ? Bridges.join(links.strongComponents(), tree, parallel) : old.bridges;
         EdgeUpdate edges = new EdgeUpdate(old, links, bridges, nextNode, previousNode, changed);
@@ -168,33 +168,24 @@ final class GraphUpdate {
         }
     }
 
-    /** Searches anew for the new nodes and for those that lost a neighbour or gain one, and returns them all. */
-    private int[] repairLists(BoxTree tree, NeighborLists lists) {
-        Points nodes = tree.points;
-        int k = lists.k();
-        BoxTree newcomers = new BoxTree(nodes, survivors, nodes.count());
-        int grain = 1024;
-        IntList[] stale = new IntList[(nodes.count() + grain - 1) / grain];
-        parallel.ranges(nodes.count(), grain, (start, end) -> {
-            IntList found = new IntList();
-            BoxTree.Query query = new BoxTree.Query(nodes, new Nearest(nodes, 1));
-            for (int node = start; node < end; node++) {
-                if (node >= survivors || !renumber(lists, node)) {
-                    found.add(node);
-                    continue;
-                }
-                query.row = node;
-                query.nearest.clear(lists.distances()[node * k + k - 1]);
-                newcomers.search(query);
-                if (query.nearest.size > 0) {
-                    found.add(node);
-                }
+    /**
+     * Searches anew for the new nodes and for those that lost a neighbour, offers the new nodes to those that they come
+     * near, and returns them all.
+     */
+    private int[] repairLists(BoxTree tree, NeighborLists lists, int[] previousNode, Points added) {
+        boolean[] approached = old.tree.reaching(added, old.links.lists().farthest(), parallel);
+        IntList stale = new IntList();
+        IntList gaining = new IntList();
+        for (int node = 0; node < previousNode.length; node++) {
+            if (node >= survivors || !renumber(lists, node)) {
+                stale.add(node);
+            } else if (approached[previousNode[node]]) {
+                gaining.add(node);
             }
-            stale[start / grain] = found;
-        });
-        int[] changed = IntList.concatenate(stale);
-        lists.search(tree, changed, parallel);
-        return changed;
+        }
+        lists.search(tree, stale.toArray(), parallel);
+        lists.improve(new BoxTree(tree.points, survivors, previousNode.length), gaining.toArray(), parallel);
+        return IntList.concatenate(new IntList[] {stale, gaining});
     }
 
     /** Gives a survivor's list the new node numbers; false if one of its neighbours is gone. */

@@ -18,6 +18,10 @@ public final class IntList {
         return values[index];
     }
 
+    public void clear() {
+        size = 0;
+    }
+
     public int size() {
         return size;
     }

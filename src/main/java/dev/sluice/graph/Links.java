@@ -25,7 +25,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
         return linksTo(one, other) || linksTo(other, one);
     }
 
-    private boolean linksTo(int node, int other) {
+    boolean linksTo(int node, int other) {
         double rows = mass[node] - 1;
         for (int position = 0; position < lists.k() && rows < neighbors; position++) {
             if (target(node, position) == other) {

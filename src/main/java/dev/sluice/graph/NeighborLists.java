@@ -1,5 +1,7 @@
 package dev.sluice.graph;
 
+import java.util.Arrays;
+
 /** Each node's k nearest other nodes, nearest first, with their squared distances. */
 @SuppressWarnings("ArrayRecordComponent")
 record NeighborLists(int k, int[] nodes, double[] distances) {
@@ -24,6 +26,29 @@ record NeighborLists(int k, int[] nodes, double[] distances) {
                 compareWithAll(tree.points, queries, start, end);
             }
         });
+    }
+
+    /** Offers the tree's points, none of which they hold yet, to the lists of the given nodes. */
+    void improve(BoxTree tree, int[] queries, Parallel parallel) {
+        parallel.ranges(queries.length, QUERY_BLOCK, (start, end) -> {
+            BoxTree.Query query = new BoxTree.Query(tree.points, new Nearest(tree.points, k));
+            for (int q = start; q < end; q++) {
+                query.row = queries[q];
+                query.nearest.clear(Double.POSITIVE_INFINITY);
+                for (int at = queries[q] * k; at < (queries[q] + 1) * k; at++) {
+                    query.nearest.offer(nodes[at], distances[at]);
+                }
+                tree.search(query);
+                set(queries[q], query.nearest);
+            }
+        });
+    }
+
+    /** Each node's squared distance to the last on its list. */
+    double[] farthest() {
+        double[] farthest = new double[distances.length / k];
+        Arrays.setAll(farthest, node -> distances[node * k + k - 1]);
+        return farthest;
     }
 
     void set(int node, Nearest nearest) {

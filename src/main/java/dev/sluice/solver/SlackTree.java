@@ -2,6 +2,7 @@ package dev.sluice.solver;
 
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Edges;
+import dev.sluice.graph.IntList;
 import dev.sluice.graph.Partition;
 import java.util.Arrays;
 
@@ -22,23 +23,24 @@ final class SlackTree {
 
     private int[] degree = {};
     private DisjointSets sets = new DisjointSets(0);
-    /** Edges put off, each with its slack in the high half. */
-    private long[] waiting = new long[64];
+    private final IntList waiting = new IntList();
+    private long[] bySlack = {};
 
-    private int waitingCount;
+    /** The room in the edges' balls. */
+    interface Room {
+        boolean isAmple(int edge);
 
-    /** A measure of the room in an edge's ball. Rounding may make it slightly negative. */
-    interface Slack {
-        double of(int edge);
+        /** Any measure of it within a float's range. Rounding may make it slightly negative. */
+        float slack(int edge);
     }
 
-    void build(Edges edges, Partition groups, int group, Slack slack, double ample) {
+    void build(Edges edges, Partition groups, int group, Room room) {
         int count = groups.size(group);
         clear(count);
         for (int local = 0; local < count; local++) {
-            joinAmple(edges, groups, groups.members()[groups.start(group) + local], slack, ample);
+            joinAmple(edges, groups, groups.members()[groups.start(group) + local], room);
         }
-        joinWaiting(edges, groups.ranks());
+        joinWaiting(edges, groups.ranks(), room);
         peel(count);
     }
 
@@ -53,10 +55,10 @@ final class SlackTree {
         Arrays.fill(parent, 0, count, 0);
         Arrays.fill(link, 0, count, 0);
         sets = new DisjointSets(count);
-        waitingCount = 0;
+        waiting.clear();
     }
 
-    private void joinAmple(Edges edges, Partition groups, int node, Slack slack, double ample) {
+    private void joinAmple(Edges edges, Partition groups, int node, Room room) {
         int[] labels = groups.labels();
         int[] ranks = groups.ranks();
         int[] to = edges.to();
@@ -65,35 +67,30 @@ final class SlackTree {
         for (int edge = edges.first()[node], end = edges.first()[node + 1]; edge < end; edge++) {
             int lower = to[edge];
             if (labels[lower] == labels[node] && sets.find(ranks[lower]) != root) {
-                double room = slack.of(edge);
-                if (room >= ample) {
+                if (room.isAmple(edge)) {
                     join(own, ranks[lower], edge);
                     root = sets.find(own);
                 } else {
-                    putOff(edge, room / ample);
+                    waiting.add(edge);
                 }
             }
         }
     }
 
-    private void putOff(int edge, double room) {
-        if (waitingCount == waiting.length) {
-            waiting = Arrays.copyOf(waiting, 2 * waitingCount);
+    private void joinWaiting(Edges edges, int[] ranks, Room room) {
+        if (bySlack.length < waiting.size()) {
+            bySlack = new long[2 * waiting.size()];
         }
-        waiting[waitingCount++] = (long) Float.floatToRawIntBits(Math.abs((float) room)) << Integer.SIZE | edge;
-    }
-
-    private void joinWaiting(Edges edges, int[] ranks) {
         int open = 0;
-        for (int w = 0; w < waitingCount; w++) {
-            int edge = (int) waiting[w];
+        for (int w = 0; w < waiting.size(); w++) {
+            int edge = waiting.get(w);
             if (sets.find(ranks[edges.from()[edge]]) != sets.find(ranks[edges.to()[edge]])) {
-                waiting[open++] = waiting[w];
+                bySlack[open++] = (long) Float.floatToRawIntBits(Math.abs(room.slack(edge))) << Integer.SIZE | edge;
             }
         }
-        Arrays.sort(waiting, 0, open);
+        Arrays.sort(bySlack, 0, open);
         for (int w = open - 1; w >= 0; w--) {
-            int edge = (int) waiting[w];
+            int edge = (int) bySlack[w];
             join(ranks[edges.from()[edge]], ranks[edges.to()[edge]], edge);
         }
     }

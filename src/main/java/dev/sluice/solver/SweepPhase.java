@@ -6,7 +6,7 @@ import dev.sluice.graph.Partition;
 /** SSNAL's first phase: {@link Sweeps} over the whole problem, for as long as they beat Newton steps. */
 final class SweepPhase {
     private static final int LEAST_RUN = 10;
-    private static final int SMALL_GRAPH_SWEEPS = 100;
+    private static final int SMALL_GRAPH_SWEEPS = 200;
     private static final int MOST_SWEEPS = 5000;
     /** The larger the graph, the more sweeps a Newton step costs. */
     private static final int EDGES_PER_SWEEP = 4;

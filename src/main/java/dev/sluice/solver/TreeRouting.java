@@ -50,6 +50,19 @@ public final class TreeRouting {
         void apply(TreeRouting routing, Problem problem, Dual dual, double[] trail);
     }
 
+    private record Room(Loops loops, Problem problem, Dual dual, double ample) implements SlackTree.Room {
+        @Override
+        public boolean isAmple(int edge) {
+            double radius = problem.radius(edge);
+            return radius * radius >= ample && loops.slack(problem, dual.z(), edge) >= ample;
+        }
+
+        @Override
+        public float slack(int edge) {
+            return (float) (loops.slack(problem, dual.z(), edge) / ample);
+        }
+    }
+
     /**
      * Returns the scatter that routing leaves in the group, and changes the dual only if that is within the target.
      *
@@ -69,7 +82,7 @@ public final class TreeRouting {
         Loops loops = LOOPS.forDimension(problem.dimension());
         select(groups, group, problem.dimension());
         tree.build(
-                problem.edges(), groups, group, edge -> loops.slack(problem, dual.z(), edge), AMPLE * radius * radius);
+                problem.edges(), groups, group, new Room(loops, problem, dual, AMPLE * radius * radius));
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             int before = fullCount;
             double scatter = loops.gather(this, problem, dual, centre);
