@@ -1,6 +1,7 @@
 package dev.sluice.graph;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Weighted undirected edges, each once. An edge belongs to its higher node, {@code from}, so that appending nodes
@@ -103,6 +104,11 @@ public record Edges(int[] first, int[] from, int[] to, double[] weight) {
             }
         }
         return found.toArray();
+    }
+
+    public boolean isCutBy(Partition partition) {
+        int[] labels = partition.labels();
+        return IntStream.range(0, count()).anyMatch(edge -> labels[from[edge]] != labels[to[edge]]);
     }
 
     /** The edges that join two groups of the partition, ascending. */

@@ -17,7 +17,7 @@ final class AdaptiveSieve {
     private static final double SHARE_PER_NODE = 1.5e-4;
 
     private static final double LEAST_SHARE = 0.015;
-    private static final double MOST_SHARE = 0.3;
+    private static final double MOST_SHARE = 0.1;
     /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
     private static final int MERGING_ROUNDS = 16;
 
@@ -37,6 +37,8 @@ final class AdaptiveSieve {
     /** Whether recovery has changed the dual since the last candidate was certified. */
     private boolean dualChanged;
 
+    private @Nullable Partition lastCutBy;
+    private int[] lastCut = {};
     private double passes;
     private long reducedNanos;
 
@@ -143,12 +145,12 @@ final class AdaptiveSieve {
 
     private Candidate solveReduced(Partition fused, boolean merging) {
         long began = System.nanoTime();
-        Contraction contraction = new Contraction(problem, fused, noFlow, parallel);
+        int[] cut = cutOf(fused);
+        Contraction contraction = new Contraction(problem, fused, cut, dual, noFlow, parallel);
         Problem reduced = contraction.problem();
-        Dual multiplier = Dual.projected(reduced, contraction.restrict(dual), parallel);
+        Dual multiplier = Dual.projected(reduced, contraction.startingMultiplier(), parallel);
         Solution found = method.solver().solve(reduced, multiplier, reducedShare(reduced) * method.tolerance(), budget);
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
-        int[] cut = contraction.cutEdges();
         rounds.add(new Round(
                 fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));
         reducedNanos += System.nanoTime() - began;
@@ -157,6 +159,16 @@ final class AdaptiveSieve {
         best(solution);
         dualChanged = false;
         return new Candidate(solution, cut);
+    }
+
+    /** The edges outside I. A round's last partition is mostly the next round's first. */
+    @SuppressWarnings("ReferenceEquality")
+    private int[] cutOf(Partition fused) {
+        if (fused != lastCutBy) {
+            lastCutBy = fused;
+            lastCut = problem.edges().cut(fused, parallel);
+        }
+        return lastCut;
     }
 
     private static double reducedShare(Problem reduced) {
@@ -193,8 +205,11 @@ final class AdaptiveSieve {
             return components;
         }
         Partition next = attempt.withoutViolations();
-        int violations =
-                problem.edges().cut(next, parallel).length - problem.edges().cut(components, parallel).length;
+        int[] labels = components.labels();
+        int violations = 0;
+        for (int edge : cutOf(next)) {
+            violations += labels[problem.edges().from()[edge]] == labels[problem.edges().to()[edge]] ? 1 : 0;
+        }
         rounds.set(rounds.size() - 1, rounds.get(rounds.size() - 1).withViolations(violations));
         return next;
     }

@@ -11,13 +11,6 @@ import dev.sluice.solver.Workspace;
 
 /** Recovery within single clusters: by routing where the imbalance is small enough, and by sweeps until it is. */
 final class ClusterRecovery {
-    private static final int FIRST_SWEEPS = 60;
-    /** A flow takes as many sweeps to cross a cluster as the cluster is wide, which is at most about √size. */
-    private static final double SWEEPS_PER_WIDTH = 2;
-    /** A cluster goes on while it would reach its target at this many times its present rate. */
-    private static final double OPTIMISM = 3;
-
-    private static final int WINDOW = 5;
     /** A tree's links carry up to √(scatter · size). It is tried at once if that squared is below so many radii squared. */
     private static final double REACH = 30;
     /** After sweeps the imbalance is smooth, and adds up along a tree. */
@@ -105,11 +98,8 @@ final class ClusterRecovery {
             Sweeps sweeps = tools.sweeps();
             sweeps.select(problem, clusters, cluster, parallel);
             sweeps.load(problem, dual, centre, target, precision);
-            long limit = Math.min(budget.iterationsLeft(), Math.max(FIRST_SWEEPS << effort, (long)
-                    (SWEEPS_PER_WIDTH * Math.sqrt(clusters.size(cluster)))));
-            int window = WINDOW << effort;
-            double earlier = scatter;
-            while (scatter > target && taken < limit) {
+            Patience patience = new Patience(clusters.size(cluster), effort, scatter, target);
+            while (scatter > target && taken < budget.iterationsLeft()) {
                 sweeps.advance();
                 scatter = sweeps.measure();
                 taken++;
@@ -119,14 +109,7 @@ final class ClusterRecovery {
                         return true;
                     }
                 }
-                if (taken % window == 0) {
-                    double toGo = Math.log(scatter / target);
-                    if (toGo > OPTIMISM * Math.log(earlier / scatter) * (limit - taken) / window) {
-                        break;
-                    }
-                    earlier = scatter;
-                }
-                if (taken % 8 == 0 && budget.outOfTime()) {
+                if (!patience.lasts(taken, scatter) || (taken % 8 == 0 && budget.outOfTime())) {
                     break;
                 }
             }

@@ -12,52 +12,62 @@ import dev.sluice.solver.Vectors;
  * The reduced problem RP(I): one node for each component of I, with its mean and mass, and parallel edges summed.
  */
 final class Contraction {
+    private static final int GRAIN = 16_384;
+
     private final Problem full;
-    private final Partition components;
     private final int[] cutEdges;
     private final int[] reducedEdge;
+    /** Whether a cut edge points the other way than its reduced edge. */
+    private final boolean[] reversed;
+    /** The sum of Z over each reduced edge, as it was at the start. */
+    private final double[] sums;
+
     private final Problem reduced;
 
-    Contraction(Problem full, Partition components, double[] noFlow, Parallel parallel) {
+    /** The cut edges are those between the components. */
+    Contraction(Problem full, Partition components, int[] cutEdges, Dual dual, double[] noFlow, Parallel parallel) {
         this.full = full;
-        this.components = components;
         Edges edges = full.edges();
-        cutEdges = edges.cut(components, parallel);
+        this.cutEdges = cutEdges;
+        reversed = new boolean[cutEdges.length];
         int[] one = new int[cutEdges.length];
         int[] other = new int[cutEdges.length];
         double[] weights = new double[cutEdges.length];
-        for (int i = 0; i < cutEdges.length; i++) {
-            one[i] = components.labels()[edges.from()[cutEdges[i]]];
-            other[i] = components.labels()[edges.to()[cutEdges[i]]];
-            weights[i] = edges.weight()[cutEdges[i]];
-        }
+        parallel.ranges(cutEdges.length, GRAIN, (start, end) -> {
+            for (int i = start; i < end; i++) {
+                one[i] = components.labels()[edges.from()[cutEdges[i]]];
+                other[i] = components.labels()[edges.to()[cutEdges[i]]];
+                weights[i] = edges.weight()[cutEdges[i]];
+                reversed[i] = one[i] < other[i];
+            }
+        });
         Edges.Merged merged = Edges.merge(components.count(), one, other, weights);
         reducedEdge = merged.edgeOfPair();
         Moments moments = Moments.of(full, components, noFlow, parallel);
         reduced = new Problem(
                 moments.means(), moments.mass(), merged.edges(), full.norm(), full.lambda(), moments.totalScatter());
+        sums = restrict(dual);
     }
 
     Problem problem() {
         return reduced;
     }
 
-    /** The edges outside I. */
-    int[] cutEdges() {
-        return cutEdges;
+    /** The sum of Z over each reduced edge, which is feasible for the reduced problem. */
+    double[] startingMultiplier() {
+        return sums.clone();
     }
 
-    /** The sum of Z over each reduced edge, which is feasible for the reduced problem. */
-    double[] restrict(Dual dual) {
+    private double[] restrict(Dual dual) {
         int d = full.dimension();
-        double[] sums = reduced.newEdgeValues();
+        double[] total = reduced.newEdgeValues();
         for (int i = 0; i < cutEdges.length; i++) {
             double sign = sign(i);
             for (int k = 0; k < d; k++) {
-                sums[reducedEdge[i] * d + k] += sign * dual.z()[cutEdges[i] * d + k];
+                total[reducedEdge[i] * d + k] += sign * dual.z()[cutEdges[i] * d + k];
             }
         }
-        return sums;
+        return total;
     }
 
     /**
@@ -69,11 +79,6 @@ final class Contraction {
      */
     void extend(double[] multiplier, int[] labels, boolean keepInside, Dual dual) {
         int d = full.dimension();
-        double[] change = multiplier;
-        if (keepInside) {
-            change = restrict(dual);
-            Vectors.combine(1, multiplier, -1, change, change);
-        }
         Edges coarse = reduced.edges();
         double[] z = dual.z();
         double[] row = new double[d];
@@ -84,7 +89,7 @@ final class Contraction {
             double share = total > 0 ? sign(i) * (full.edges().weight()[edge] / total) : 0;
             if (keepInside && labels[coarse.from()[parent]] == labels[coarse.to()[parent]]) {
                 for (int k = 0; k < d; k++) {
-                    row[k] = z[edge * d + k] + share * change[parent * d + k];
+                    row[k] = z[edge * d + k] + share * (multiplier[parent * d + k] - sums[parent * d + k]);
                 }
                 full.norm().project(row, 0, d, full.radius(edge));
             } else {
@@ -102,9 +107,7 @@ final class Contraction {
         }
     }
 
-    /** Whether a cut edge points the way its reduced edge does. */
     private double sign(int cut) {
-        int from = components.labels()[full.edges().from()[cutEdges[cut]]];
-        return from == reduced.edges().from()[reducedEdge[cut]] ? 1 : -1;
+        return reversed[cut] ? -1 : 1;
     }
 }

@@ -76,6 +76,9 @@ public final class SolutionPath {
                 Partition predicted = sweep(problem, dual, true, budget);
                 fused = fused == null || (sameScale && isFine(fused)) ? predicted : fused.intersect(predicted);
             }
+        } else if (lambda > lastLambda && fused != null && !graph.edges().isCutBy(fused)) {
+            // All that can fuse has, and the dual that showed it still does.
+            olderLambda = Double.NaN;
         } else {
             dual = lambda == lastLambda ? dual : predict(problem, dual, edges);
             if (sieved && fused != null && isFine(fused) && AdaptiveSieve.worthReducing(fused)) {

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class SweepRecovery implements Recovery {
     /** One edge that has yet to saturate hides a whole cut, so edges that are heading there count too. */
-    private static final double LOOK_AHEAD = 100;
+    private static final double LOOK_AHEAD = 300;
 
     /** Aims a little below the allowed gap, which rounding would otherwise just miss. */
     private static final double MARGIN = 0.9;
