@@ -124,7 +124,11 @@ final class AdaptiveSieve {
                 return best(found);
             }
             boolean falling = lastObjective - found.objective() > found.allowedGap(method.tolerance());
+            Partition before = fused;
             fused = falling ? next : next.intersect(fused);
+            if (!falling && fused.count() == before.count() && round >= MOST_EFFORT / 2) {
+                break;
+            }
             lastObjective = found.objective();
         }
         return algorithm2(fused);
@@ -208,7 +212,10 @@ final class AdaptiveSieve {
         int[] labels = components.labels();
         int violations = 0;
         for (int edge : cutOf(next)) {
-            violations += labels[problem.edges().from()[edge]] == labels[problem.edges().to()[edge]] ? 1 : 0;
+            violations += labels[problem.edges().from()[edge]]
+                            == labels[problem.edges().to()[edge]]
+                    ? 1
+                    : 0;
         }
         rounds.set(rounds.size() - 1, rounds.get(rounds.size() - 1).withViolations(violations));
         return next;

@@ -17,7 +17,9 @@ final class ClusterRecovery {
     private static final double SMOOTH_REACH = 4;
     /** Routing costs about as much as the sweeps that shrink the scatter so many times. */
     private static final double LEAST_GAIN = 3;
-    /** After routing fails, the scatter must fall to this share at least before it is tried again. */
+    /** Routing that failed is tried again after as many sweeps as before it, and so many more. */
+    private static final int RETRY_SWEEPS = 40;
+    /** It is tried sooner if the scatter falls by as much as it missed by, and to this share at least. */
     private static final double RETRY_SHARE = 0.25;
 
     private final Problem problem;
@@ -63,11 +65,13 @@ final class ClusterRecovery {
         private final double target;
         private final Workspace.Tools tools;
         private final double[] centre;
+        private final double reach;
         private double scatter;
         /** The scatter below which routing is next worth trying. */
         private double routable;
 
         private int routings;
+        private int routedAfter;
         private int taken;
 
         Work(int cluster, double target, Workspace.Tools tools) {
@@ -76,18 +80,24 @@ final class ClusterRecovery {
             this.tools = tools;
             centre = moments.means().row(cluster);
             scatter = moments.scatter()[cluster];
+            reach = radius * radius / clusters.size(cluster);
+            routable = SMOOTH_REACH * reach;
         }
 
         Result run(Parallel parallel) {
-            double reach = radius * radius / clusters.size(cluster);
-            routable = SMOOTH_REACH * reach;
             boolean balanced = (scatter <= REACH * reach && route()) || sweep(parallel);
             long swept = (long) taken * tools.sweeps().edgeCount();
             return new Result(
                     balanced, taken, swept + (long) routings * problem.edges().ownedBy(clusters, cluster));
         }
 
+        private boolean isWorthRouting() {
+            boolean due = taken >= 2 * routedAfter + RETRY_SWEEPS && scatter <= REACH * reach;
+            return scatter > LEAST_GAIN * target && (scatter <= routable || due);
+        }
+
         private boolean route() {
+            routedAfter = taken;
             routings++;
             double left = tools.routing().route(problem, clusters, cluster, dual, centre, target, radius, trail);
             routable = Math.min(routable, scatter * Math.min(RETRY_SHARE, target / left));
@@ -103,7 +113,7 @@ final class ClusterRecovery {
                 sweeps.advance();
                 scatter = sweeps.measure();
                 taken++;
-                if (scatter <= routable && scatter > LEAST_GAIN * target) {
+                if (isWorthRouting()) {
                     sweeps.store(problem, dual);
                     if (route()) {
                         return true;

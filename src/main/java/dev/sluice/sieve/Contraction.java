@@ -6,7 +6,6 @@ import dev.sluice.graph.Partition;
 import dev.sluice.solver.Dual;
 import dev.sluice.solver.Moments;
 import dev.sluice.solver.Problem;
-import dev.sluice.solver.Vectors;
 
 /**
  * The reduced problem RP(I): one node for each component of I, with its mean and mass, and parallel edges summed.

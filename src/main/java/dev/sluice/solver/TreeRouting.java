@@ -81,8 +81,7 @@ public final class TreeRouting {
             double[] trail) {
         Loops loops = LOOPS.forDimension(problem.dimension());
         select(groups, group, problem.dimension());
-        tree.build(
-                problem.edges(), groups, group, new Room(loops, problem, dual, AMPLE * radius * radius));
+        tree.build(problem.edges(), groups, group, new Room(loops, problem, dual, AMPLE * radius * radius));
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             int before = fullCount;
             double scatter = loops.gather(this, problem, dual, centre);
