@@ -12,7 +12,7 @@ public final class Admm implements Solver {
     private static final int CHECK_EVERY = 10;
     private static final int BALANCE_EVERY = 30;
     private static final double IMBALANCE = 10;
-    private static final double PRIMAL_WEIGHT = 10;
+    private static final double PRIMAL_WEIGHT = 100;
     private static final double RELAXATION = 1.7;
 
     private @Nullable LaplacianFactor factor;

@@ -4,7 +4,7 @@ import dev.sluice.graph.FixedWidth;
 import java.lang.invoke.MethodHandles;
 
 /** The sweep in plain Java: the fallback, and the vector kernels' oracle. A {@link FixedWidth} template. */
-final class ScalarSweep implements SweepKernel {
+final class ScalarSweep implements SweepKernel.ByEdge {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
     private static final boolean PLANAR = FloatSweeps.isPlanar(D);
     private static final int WIDTH = FloatSweeps.width(D);

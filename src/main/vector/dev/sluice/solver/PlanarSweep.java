@@ -12,14 +12,14 @@ import jdk.incubator.vector.VectorSpecies;
  */
 final class PlanarSweep implements SweepKernel {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
-    private static final SweepKernel TWIN = SCALAR.forDimension(D);
+    private static final ByEdge TWIN = SCALAR.forDimension(D);
     private static final VectorSpecies<Float> SPECIES = Species.FLOATS;
     private static final int LANES = SPECIES.length();
-    private static final int BATCH = 512;
+    private static final int BATCH = FloatSweeps.BATCH;
 
     @Override
     public void sweep(FloatSweeps sweeps, int firstRun, int endRun, float momentum, float keep) {
-        float[] batch = new float[D * BATCH];
+        float[] batch = FloatSweeps.BATCHES.get();
         for (int run = firstRun; run < endRun; run++) {
             int start = sweeps.block.runStart[run];
             int end = sweeps.block.runStart[run + 1];
@@ -36,11 +36,6 @@ final class PlanarSweep implements SweepKernel {
             }
             TWIN.sweepEdges(sweeps, start, end, momentum, keep);
         }
-    }
-
-    @Override
-    public void sweepEdges(FloatSweeps sweeps, int start, int end, float momentum, float keep) {
-        TWIN.sweepEdges(sweeps, start, end, momentum, keep);
     }
 
     @Override

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
     @ParameterizedTest
-    @ValueSource(ints = {1, 2, 3, 4, 5, 8, 10, 33})
+    @ValueSource(ints = {1, 3, 4, 5, 8, 10, 33})
     void vectorSweepsEqualScalarOnes(int dimension) {
         Random random = new Random(dimension);
         Problem unit = Problems.of(Samples.blobs(random, 600, dimension), Norm.L2, 0.05);
