@@ -22,10 +22,13 @@ public record EdgeSchedule(int[] order, int[] bounds, Parallel parallel) {
     }
 
     public static EdgeSchedule of(Problem problem, Parallel parallel) {
-        int count = problem.edges().count();
-        int[] from = problem.edges().from();
-        int[] to = problem.edges().to();
-        int parts = parts(count, problem.dimension(), parallel);
+        return of(problem.edges().from(), problem.edges().to(), problem.dimension(), parallel);
+    }
+
+    /** For any list of edges whose higher ends, {@code from}, ascend. */
+    public static EdgeSchedule of(int[] from, int[] to, int dimension, Parallel parallel) {
+        int count = from.length;
+        int parts = parts(count, dimension, parallel);
         int[] order = new int[count];
         int[] bounds = new int[parts + 2];
         IntList crossing = new IntList();

@@ -10,10 +10,12 @@ import java.util.Arrays;
  * A spanning forest of one group, made of edges whose z_l has room in its ball. Nodes are numbered from 0 within the
  * group. The arrays are reused from group to group and may be longer than their content.
  *
- * <p>This is Kruskal's algorithm, except that edges with ample room are taken as they come. Few are then left to sort,
- * and most z_l are never read.
+ * <p>This is Kruskal's algorithm, on a few classes of room. Edges with ample room are taken as they come, so
+ * that most z_l are never read.
  */
 final class SlackTree {
+    private static final double[] LESSER_SHARES = {0.5, 0.2, 0.05, 1e-2, 1e-3, 1e-5, 0};
+
     /** All nodes, each before its parent. */
     int[] order = {};
     /** Each node's parent, or −1. Until the tree is rooted, the XOR of its neighbours, which names the last one left. */
@@ -24,14 +26,11 @@ final class SlackTree {
     private int[] degree = {};
     private DisjointSets sets = new DisjointSets(0);
     private final IntList waiting = new IntList();
-    private long[] bySlack = {};
 
     /** The room in the edges' balls. */
     interface Room {
-        boolean isAmple(int edge);
-
-        /** Any measure of it within a float's range. Rounding may make it slightly negative. */
-        float slack(int edge);
+        /** Whether the edge has this share of ample room. */
+        boolean has(int edge, double share);
     }
 
     void build(Edges edges, Partition groups, int group, Room room) {
@@ -67,7 +66,7 @@ final class SlackTree {
         for (int edge = edges.first()[node], end = edges.first()[node + 1]; edge < end; edge++) {
             int lower = to[edge];
             if (labels[lower] == labels[node] && sets.find(ranks[lower]) != root) {
-                if (room.isAmple(edge)) {
+                if (room.has(edge, 1)) {
                     join(own, ranks[lower], edge);
                     root = sets.find(own);
                 } else {
@@ -77,21 +76,25 @@ final class SlackTree {
         }
     }
 
+    /** Asks less and less of the edges that wait, and drops those that would close a cycle. */
     private void joinWaiting(Edges edges, int[] ranks, Room room) {
-        if (bySlack.length < waiting.size()) {
-            bySlack = new long[2 * waiting.size()];
-        }
-        int open = 0;
-        for (int w = 0; w < waiting.size(); w++) {
-            int edge = waiting.get(w);
-            if (sets.find(ranks[edges.from()[edge]]) != sets.find(ranks[edges.to()[edge]])) {
-                bySlack[open++] = (long) Float.floatToRawIntBits(Math.abs(room.slack(edge))) << Integer.SIZE | edge;
+        int[] open = waiting.toArray();
+        int count = open.length;
+        for (double least : LESSER_SHARES) {
+            int left = 0;
+            for (int w = 0; w < count; w++) {
+                int one = ranks[edges.from()[open[w]]];
+                int other = ranks[edges.to()[open[w]]];
+                if (sets.find(one) == sets.find(other)) {
+                    continue;
+                }
+                if (least == 0 || room.has(open[w], least)) {
+                    join(one, other, open[w]);
+                } else {
+                    open[left++] = open[w];
+                }
             }
-        }
-        Arrays.sort(bySlack, 0, open);
-        for (int w = open - 1; w >= 0; w--) {
-            int edge = (int) bySlack[w];
-            join(ranks[edges.from()[edge]], ranks[edges.to()[edge]], edge);
+            count = left;
         }
     }
 
@@ -102,22 +105,16 @@ final class SlackTree {
         }
     }
 
-    /** Takes leaves off until only the roots remain. */
+    /** Takes leaves off until only the roots remain, in nearly descending order, which keeps memory access local. */
     private void peel(int count) {
         int found = 0;
-        for (int node = count - 1; node >= 0; node--) {
-            if (degree[node] <= 1) {
-                order[found++] = node;
-            }
-        }
-        for (int next = 0; next < count; next++) {
-            int leaf = order[next];
-            if (degree[leaf] == 0) {
-                parent[leaf] = -1;
-            } else {
-                attach(parent[leaf], leaf, link[leaf], -1);
-                if (degree[parent[leaf]] == 1) {
-                    order[found++] = parent[leaf];
+        for (int next = count - 1; next >= 0; next--) {
+            for (int leaf = next; leaf >= next && degree[leaf] <= 1; leaf = parent[leaf]) {
+                order[found++] = leaf;
+                if (degree[leaf] == 0) {
+                    parent[leaf] = -1;
+                } else {
+                    attach(parent[leaf], leaf, link[leaf], -1);
                 }
             }
         }

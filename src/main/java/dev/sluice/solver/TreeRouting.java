@@ -52,14 +52,9 @@ public final class TreeRouting {
 
     private record Room(Loops loops, Problem problem, Dual dual, double ample) implements SlackTree.Room {
         @Override
-        public boolean isAmple(int edge) {
+        public boolean has(int edge, double share) {
             double radius = problem.radius(edge);
-            return radius * radius >= ample && loops.slack(problem, dual.z(), edge) >= ample;
-        }
-
-        @Override
-        public float slack(int edge) {
-            return (float) (loops.slack(problem, dual.z(), edge) / ample);
+            return radius * radius >= share * ample && loops.slack(problem, dual.z(), edge) >= share * ample;
         }
     }
 
