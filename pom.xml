@@ -239,10 +239,7 @@
               <goal>test</goal>
             </goals>
             <configuration>
-              <excludes combine.self="override"/>
-              <includes>
-                <include>**/*FuzzTest.java</include>
-              </includes>
+              <test>*FuzzTest</test>
             </configuration>
           </execution>
         </executions>
