@@ -13,11 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The sieving loops for one λ. The set I is held as the partition into its components. */
 final class AdaptiveSieve {
-    /** The share of the allowed gap for each node of a reduced problem. With much more, close clusters get fused. */
-    private static final double SHARE_PER_NODE = 1.5e-4;
-
-    private static final double LEAST_SHARE = 0.015;
-    private static final double MOST_SHARE = 0.1;
     /** Rounds in which I may grow. After them it only shrinks, so the paper's proof of termination applies. */
     private static final int MERGING_ROUNDS = 16;
 
@@ -153,7 +148,7 @@ final class AdaptiveSieve {
         Contraction contraction = new Contraction(problem, fused, cut, dual, noFlow, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.startingMultiplier(), parallel);
-        Solution found = method.solver().solve(reduced, multiplier, reducedShare(reduced) * method.tolerance(), budget);
+        Solution found = ReducedSolve.of(reduced, multiplier, method, budget);
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
         rounds.add(new Round(
                 fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));
@@ -173,10 +168,6 @@ final class AdaptiveSieve {
             lastCut = problem.edges().cut(fused, parallel);
         }
         return lastCut;
-    }
-
-    private static double reducedShare(Problem reduced) {
-        return Math.max(LEAST_SHARE, Math.min(MOST_SHARE, SHARE_PER_NODE * reduced.nodeCount()));
     }
 
     /** Recovers on I with growing effort until the solution is certified or J splits a component. */
