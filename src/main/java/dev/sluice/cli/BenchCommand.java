@@ -1,11 +1,15 @@
 package dev.sluice.cli;
 
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,6 +33,7 @@ final class BenchCommand implements Callable<Integer> {
         QUALITY,
         LATENCY,
         INGEST,
+        BACKLOG,
         WINDOW,
         STREAMS,
         WORKERS;
@@ -54,6 +59,12 @@ final class BenchCommand implements Callable<Integer> {
 
     @Option(names = "--runs", paramLabel = "N", description = "Timed runs to take each median of (default: 5).")
     private int runs = 5;
+
+    @Option(
+            names = "--older",
+            paramLabel = "LAUNCHER",
+            description = "The sluice command of another build, to compare with.")
+    private @Nullable Path older;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
@@ -82,11 +93,25 @@ final class BenchCommand implements Callable<Integer> {
                 case QUALITY -> solver.quality();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
+                case BACKLOG -> new BacklogBench(bench, builds()).run();
                 case WINDOW -> service.window();
                 case STREAMS -> service.streams();
                 case WORKERS -> service.workers();
             }
         }
         return ExitCode.OK;
+    }
+
+    /** The command line of this build, and of the older one if there is one. */
+    private Map<String, List<String>> builds() {
+        List<String> own = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        own.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        own.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        Map<String, List<String>> builds = new LinkedHashMap<>(Map.of("this", own));
+        if (older != null) {
+            builds.put("older", List.of(older.toString()));
+        }
+        return builds;
     }
 }

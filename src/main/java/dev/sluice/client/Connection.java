@@ -7,12 +7,13 @@ import dev.sluice.wire.Receipt;
 import dev.sluice.wire.SievingMetrics;
 import dev.sluice.wire.Topics;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -20,26 +21,27 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.DescribeConsumerGroupsOptions;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
-import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
-import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
-/** A client's Kafka plumbing. It turns a missing broker or worker into an error within seconds. */
+/** A client's Kafka plumbing. It turns a missing broker or worker into an error. */
 final class Connection implements AutoCloseable {
+    /** For the first contact alone. Later calls may be held up by a quota, and have Kafka's own timeouts. */
     private static final int BROKER_TIMEOUT_MS = 5000;
+
+    /** A record's time to be delivered runs from when it is handed over, so few may queue behind a quota. */
+    private static final int MOST_UNACKNOWLEDGED = 4;
+
+    /** A stream that is silent for this long may be on other partitions than expected. */
+    private static final long SILENCE_NANOS = TimeUnit.SECONDS.toNanos(5);
+
     private static final Duration POLL = Duration.ofMillis(100);
 
     final Topics topics;
@@ -49,7 +51,7 @@ final class Connection implements AutoCloseable {
     private final Duration workerWait;
     private final Admin admin;
     private final KafkaProducer<String, byte[]> producer;
-    private final KafkaConsumer<String, byte[]> consumer;
+    private final Inbox inbox;
     private final Map<String, Class<? extends SpecificRecord>> types;
 
     Connection(Map<String, Object> kafka, Topics topics, Codec codec, Duration workerWait) {
@@ -68,42 +70,34 @@ final class Connection implements AutoCloseable {
             throw failure(e);
         }
         try {
-            awaitTopics();
+            awaitTopics(kafka.containsKey("request.timeout.ms") || kafka.containsKey("default.api.timeout.ms"));
         } catch (RuntimeException e) {
             admin.close(Duration.ZERO);
             throw e;
         }
-        Map<String, Object> producing = new HashMap<>(Map.of(
-                "linger.ms", 0, "max.block.ms", 15_000, "request.timeout.ms", 10_000, "delivery.timeout.ms", 20_000));
+        Map<String, Object> producing = new HashMap<>(Map.of("linger.ms", 0));
         producing.putAll(kafka);
         producer = new KafkaProducer<>(producing, new StringSerializer(), new ByteArraySerializer());
-        // A fetch that waits at the broker holds up the next call's request for offsets.
-        Map<String, Object> consuming = new HashMap<>(Map.of("fetch.max.wait.ms", 10));
-        consuming.putAll(kafka);
-        consuming.putAll(Map.of("isolation.level", "read_committed", "enable.auto.commit", false));
-        consumer = new KafkaConsumer<>(consuming, new StringDeserializer(), new ByteArrayDeserializer());
+        inbox = new Inbox(kafka);
     }
 
-    /** From now on, reads these topics from their present end. */
-    void listen(String... names) {
-        List<TopicPartition> partitions = new ArrayList<>();
+    /** From now on, reads the stream's messages on these topics. */
+    void listen(String stream, String... names) {
         try {
-            for (String name : names) {
-                consumer.partitionsFor(name)
-                        .forEach(info -> partitions.add(new TopicPartition(name, info.partition())));
-            }
-            consumer.assign(partitions);
-            consumer.seekToEnd(partitions);
-            partitions.forEach(consumer::position);
+            inbox.listen(stream, List.of(names));
         } catch (KafkaException e) {
             throw failure(e);
         }
     }
 
     void send(String topic, String stream, List<? extends SpecificRecord> messages) {
-        List<Future<?>> sent = new ArrayList<>();
-        messages.forEach(
-                message -> sent.add(producer.send(new ProducerRecord<>(topic, stream, codec.encode(topic, message)))));
+        Deque<Future<?>> sent = new ArrayDeque<>();
+        for (SpecificRecord message : messages) {
+            if (sent.size() == MOST_UNACKNOWLEDGED) {
+                get(sent.remove());
+            }
+            sent.add(producer.send(new ProducerRecord<>(topic, stream, codec.encode(topic, message))));
+        }
         sent.forEach(this::get);
     }
 
@@ -112,19 +106,30 @@ final class Connection implements AutoCloseable {
         long began = System.nanoTime();
         long workerSeen = began;
         long checked = began;
+        boolean heard = false;
+        Lookout lookout = null;
         while (!done.getAsBoolean()) {
             long now = System.nanoTime();
             if (Duration.ofNanos(now - began).compareTo(timeout) >= 0) {
                 return false;
             }
-            if (now - checked > TimeUnit.SECONDS.toNanos(1)) {
-                checked = now;
-                workerSeen = workerMayBeThere() ? now : workerSeen;
+            if (lookout == null && now - checked > TimeUnit.SECONDS.toNanos(1)) {
+                lookout = new Lookout(admin, topics.workerGroup(), inbox.topics());
+            } else if (lookout != null && lookout.hasAnswered()) {
+                get(lookout.topics())
+                        .forEach((name, topic) ->
+                                inbox.grow(name, topic.partitions().size()));
+                workerSeen = lookout.workerMayBeThere() ? now : workerSeen;
                 if (Duration.ofNanos(now - workerSeen).compareTo(workerWait) > 0) {
                     throw noWorker("What was sent stays on its topic.");
                 }
+                checked = now;
+                lookout = null;
             }
-            poll(stream, handler);
+            if (!heard && now - began > SILENCE_NANOS) {
+                inbox.widen();
+            }
+            heard |= poll(stream, handler);
         }
         return true;
     }
@@ -133,30 +138,35 @@ final class Connection implements AutoCloseable {
     public void close() {
         boolean interrupted = Thread.interrupted();
         producer.close(Duration.ofSeconds(5));
-        consumer.close(CloseOptions.timeout(Duration.ofMillis(200)));
+        inbox.close();
         admin.close(Duration.ZERO);
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private void poll(String stream, Consumer<SpecificRecord> handler) {
+    /** Returns whether anything of the stream came. */
+    private boolean poll(String stream, Consumer<SpecificRecord> handler) {
+        boolean heard = false;
         try {
-            for (ConsumerRecord<String, byte[]> record : consumer.poll(POLL)) {
+            for (ConsumerRecord<String, byte[]> record : inbox.poll(POLL)) {
                 if (stream.equals(record.key())) {
+                    heard = true;
                     handler.accept(codec.decode(record.value(), Objects.requireNonNull(types.get(record.topic()))));
                 }
             }
         } catch (KafkaException e) {
             throw failure(e);
         }
+        return heard;
     }
 
-    private void awaitTopics() {
+    private void awaitTopics(boolean ownTimeouts) {
         List<String> needed = new ArrayList<>(types.keySet());
         needed.addAll(List.of(topics.chunks(), topics.requests()));
         long began = System.nanoTime();
-        while (!topicNames().containsAll(needed)) {
+        ListTopicsOptions options = new ListTopicsOptions().timeoutMs(ownTimeouts ? null : BROKER_TIMEOUT_MS);
+        while (!get(admin.listTopics(options).names()).containsAll(needed)) {
             if (Duration.ofNanos(System.nanoTime() - began).compareTo(workerWait) > 0) {
                 throw noWorker("The topics " + topics.prefix() + "* are missing, or may not be seen by this user.");
             }
@@ -165,28 +175,6 @@ final class Connection implements AutoCloseable {
             } catch (InterruptedException e) {
                 throw failure(new InterruptException(e));
             }
-        }
-    }
-
-    private Set<String> topicNames() {
-        return get(admin.listTopics(new ListTopicsOptions().timeoutMs(BROKER_TIMEOUT_MS))
-                .names());
-    }
-
-    /** True unless the broker says otherwise: a client need not have the right to describe the group. */
-    private boolean workerMayBeThere() {
-        try {
-            DescribeConsumerGroupsOptions quickly = new DescribeConsumerGroupsOptions().timeoutMs(2000);
-            return admin.describeConsumerGroups(List.of(topics.workerGroup()), quickly).all().get().values().stream()
-                    .anyMatch(group -> !group.members().isEmpty());
-        } catch (ExecutionException e) {
-            if (e.getCause() instanceof TimeoutException) {
-                // Throws if it is all the brokers that are gone, and not just the group's.
-                topicNames();
-            }
-            return !(e.getCause() instanceof GroupIdNotFoundException);
-        } catch (InterruptedException e) {
-            throw failure(new InterruptException(e));
         }
     }
 

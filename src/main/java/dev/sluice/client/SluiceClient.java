@@ -124,7 +124,7 @@ public final class SluiceClient implements AutoCloseable {
 
     /** Sends a batch of any size, in chunks, and waits until it is applied. */
     public Receipt send(DatasetChunk batch) {
-        connection.listen(topics.receipts());
+        connection.listen(batch.getStreamId(), topics.receipts());
         connection.send(topics.chunks(), batch.getStreamId(), Chunks.of(batch));
         Answer answer = new Answer(ReceiptSubject.BATCH, batch.getBatchId(), unused -> {});
         await(batch.getStreamId(), answer, unused -> answer.receipt != null);
@@ -179,7 +179,7 @@ public final class SluiceClient implements AutoCloseable {
     public void watch(String stream, Predicate<ClusterUpdate> handler) {
         LambdaRequest snapshot =
                 request(stream).setAction(RequestAction.SNAPSHOT).build();
-        connection.listen(topics.updates());
+        connection.listen(stream, topics.updates());
         submit(snapshot);
         Assembler assembler = new Assembler();
         Map<String, Long> reached = new HashMap<>();
@@ -204,7 +204,7 @@ public final class SluiceClient implements AutoCloseable {
     }
 
     private Answer ask(LambdaRequest request, RequestAction action, Consumer<Result> each) {
-        connection.listen(topics.receipts(), topics.assignments(), topics.metrics());
+        connection.listen(request.getStreamId(), topics.receipts(), topics.assignments(), topics.metrics());
         submit(LambdaRequest.newBuilder(request).setAction(action).build());
         return new Answer(ReceiptSubject.REQUEST, request.getRequestId(), each);
     }

@@ -1,5 +1,7 @@
 package dev.sluice.wire;
 
+import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,7 +12,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
@@ -39,11 +41,8 @@ public final class Codec {
     private static final int CONFLUENT_HEADER = 5;
     private static final byte[] SINGLE_OBJECT_MAGIC = {(byte) 0xC3, 1};
     private static final int SINGLE_OBJECT_HEADER = 10;
-    /** The newest directory under schemas/history. */
-    private static final int SCHEMA_VERSION = 1;
-
-    private static final List<String> MESSAGES = List.of(
-            "DatasetChunk", "LambdaRequest", "ClusterAssignments", "SievingMetrics", "ClusterUpdate", "Receipt");
+    private static final String CONFLUENT_ID = "__value_schema_id";
+    private static final int CONFLUENT_GUID_BYTES = 17;
 
     static {
         ClassSecurityValidator.setGlobal(ClassSecurityValidator.composite(
@@ -54,8 +53,6 @@ public final class Codec {
     private final @Nullable SchemaRegistry registry;
     private final SpecificData model = new SpecificData(Codec.class.getClassLoader());
     private final Map<Long, Schema> byFingerprint = new HashMap<>();
-    private final Map<String, Schema> firstVersions = new HashMap<>();
-    private final Map<Schema, Long> fingerprints = new ConcurrentHashMap<>();
     private final Map<List<Object>, SpecificDatumReader<Object>> readers = new ConcurrentHashMap<>();
 
     /** A codec without a registry. */
@@ -68,14 +65,8 @@ public final class Codec {
         this.registry = registry;
         // The fast reader boxes every array of doubles.
         model.setFastReaderEnabled(false);
-        otherSchemas.forEach(schema -> byFingerprint.put(fingerprint(schema), schema));
-        for (int version = 1; version <= SCHEMA_VERSION; version++) {
-            for (String name : MESSAGES) {
-                Schema schema = released(version, name);
-                byFingerprint.put(fingerprint(schema), schema);
-                firstVersions.putIfAbsent(name, schema);
-            }
-        }
+        otherSchemas.forEach(schema -> byFingerprint.put(SchemaNormalization.parsingFingerprint64(schema), schema));
+        KnownSchemas.all().forEach(version -> byFingerprint.put(version.fingerprint(), version.schema()));
     }
 
     /**
@@ -85,23 +76,28 @@ public final class Codec {
      */
     public void register(String topic, Schema schema) {
         if (registry != null) {
-            registry.idOf(topic, schema);
+            registry.idOf(topic, KnownSchemas.first(schema));
         }
     }
 
+    /** Writes the oldest version of the message's schema that loses nothing, which older readers may know. */
     public byte[] encode(String topic, SpecificRecord message) {
-        Schema schema = message.getSchema();
+        KnownSchemas.Version version = KnownSchemas.oldestThatHolds(message);
         ByteBuffer header = registry == null
                 ? ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
                         .order(ByteOrder.LITTLE_ENDIAN)
                         .put(SINGLE_OBJECT_MAGIC)
-                        .putLong(fingerprint(schema))
-                : ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(registry.idOf(topic, schema));
+                        .putLong(version.fingerprint())
+                : ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(registry.idOf(topic, version));
         ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
         bytes.writeBytes(header.array());
         try {
             BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
-            new SpecificDatumWriter<SpecificRecord>(schema, model).write(message, encoder);
+            List<Schema.Field> fields = message.getSchema().getFields();
+            for (Schema.Field field :
+                    fields.subList(0, version.schema().getFields().size())) {
+                new SpecificDatumWriter<>(field.schema(), model).write(message.get(field.pos()), encoder);
+            }
             encoder.flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -116,6 +112,11 @@ public final class Codec {
      * @throws RegistryUnavailableException if their schema must be fetched and cannot be just now
      */
     public <T extends SpecificRecord> T decode(byte @Nullable [] bytes, Class<T> type) {
+        return decode(bytes, Map.of(), type);
+    }
+
+    /** As {@link #decode(byte[], Class)}, for a record whose headers may name the schema of a value that has no framing. */
+    public <T extends SpecificRecord> T decode(byte @Nullable [] bytes, Map<String, byte[]> headers, Class<T> type) {
         if (bytes == null || bytes.length == 0) {
             throw new MalformedMessageException(bytes == null ? "the value is null" : "the value is empty");
         }
@@ -128,12 +129,40 @@ public final class Codec {
         if (bytes[0] == CONFLUENT_MAGIC) {
             return read(bytes, CONFLUENT_HEADER, confluentSchema(bytes), type);
         }
-        try {
-            return read(bytes, 0, Objects.requireNonNull(firstVersions.get(type.getSimpleName())), type);
-        } catch (MalformedMessageException e) {
-            throw new MalformedMessageException(
-                    "the value has no header and is not a bare Avro " + type.getSimpleName() + ": " + e.getMessage());
+        Schema named = registry == null ? null : headerSchema(registry, headers);
+        if (named != null) {
+            return read(bytes, 0, named, type);
         }
+        try {
+            return read(bytes, 0, KnownSchemas.first(model.getSchema(type)).schema(), type);
+        } catch (MalformedMessageException e) {
+            String hint = registry == null && !headers.isEmpty()
+                    ? "; a schema id in its record's headers needs registry.url"
+                    : "";
+            throw new MalformedMessageException("the value has no header and is not a bare Avro " + type.getSimpleName()
+                    + ": " + e.getMessage() + hint);
+        }
+    }
+
+    private static @Nullable Schema headerSchema(SchemaRegistry registry, Map<String, byte[]> headers) {
+        byte[] confluent = headers.get(CONFLUENT_ID);
+        if (confluent != null) {
+            ByteBuffer id = ByteBuffer.wrap(confluent);
+            if (confluent.length == CONFLUENT_HEADER && confluent[0] == CONFLUENT_MAGIC) {
+                return registry.schema(id.getInt(1));
+            }
+            if (confluent.length == CONFLUENT_GUID_BYTES && confluent[0] == 1) {
+                return registry.schema(new UUID(id.getLong(1), id.getLong(9)));
+            }
+            throw new MalformedMessageException("the header " + CONFLUENT_ID + " holds neither an id nor a GUID");
+        }
+        for (String kind : List.of("globalId", "contentId")) {
+            byte[] id = headers.get("apicurio.value." + kind);
+            if (id != null && id.length == Long.BYTES) {
+                return registry.apicurioSchema(kind, ByteBuffer.wrap(id).getLong());
+            }
+        }
+        return null;
     }
 
     private Schema singleObjectSchema(byte[] bytes) {
@@ -166,25 +195,13 @@ public final class Codec {
         BodyCheck.verify(writer, bytes, offset);
         SpecificDatumReader<Object> reader = readers.computeIfAbsent(
                 List.of(writer, type), unused -> new SpecificDatumReader<>(writer, model.getSchema(type), model));
+        // Given the length, Avro would check it against the reader's types, and refuse floats that become doubles.
+        InputStream body = new BufferedInputStream(new ByteArrayInputStream(bytes, offset, bytes.length - offset), 1);
         try {
-            return type.cast(
-                    reader.read(null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null)));
+            return type.cast(reader.read(null, DecoderFactory.get().binaryDecoder(body, null)));
         } catch (IOException | RuntimeException e) {
             throw new MalformedMessageException(
                     "the message cannot be read as a " + type.getSimpleName() + ": " + e.getMessage());
-        }
-    }
-
-    private long fingerprint(Schema schema) {
-        return fingerprints.computeIfAbsent(schema, SchemaNormalization::parsingFingerprint64);
-    }
-
-    private static Schema released(int version, String name) {
-        String path = "history/" + version + "/" + name + ".avsc";
-        try (InputStream in = Codec.class.getResourceAsStream(path)) {
-            return new Schema.Parser().parse(Objects.requireNonNull(in, path));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
     }
 }

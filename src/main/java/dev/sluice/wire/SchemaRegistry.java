@@ -3,127 +3,143 @@ package dev.sluice.wire;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
+import dev.sluice.wire.RegistryHttp.Answer;
+import dev.sluice.wire.RegistryHttp.Call;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
+import org.apache.avro.SchemaNormalization;
 
 /** A Confluent-compatible schema registry, for a {@link Codec}. Subjects are named {@code TOPIC-value}. */
 public final class SchemaRegistry {
-    private static final Duration TIMEOUT = Duration.ofSeconds(2);
-    /** After a failure, calls fail at once for this long, so that an outage does not stall their threads. */
-    private static final Duration PAUSE = Duration.ofSeconds(3);
-
-    private static final String CONTENT_TYPE = "application/vnd.schemaregistry.v1+json";
     private static final int SCHEMA_NOT_FOUND = 40403;
-    private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final String base;
-    private final @Nullable String authorization;
-    private final HttpClient http = HttpClient.newBuilder()
-            .version(HttpClient.Version.HTTP_1_1)
-            .connectTimeout(TIMEOUT)
-            .build();
-    private final Map<Integer, Schema> schemas = new ConcurrentHashMap<>();
+    private final RegistryHttp http;
+    private final Map<String, Schema> schemas = new ConcurrentHashMap<>();
     private final Map<String, Integer> ids = new ConcurrentHashMap<>();
-    private volatile long pausedUntil = System.nanoTime();
-    private volatile String lastFailure = "";
 
-    private SchemaRegistry(URI url, @Nullable String authorization) {
-        if (url.getHost() == null
-                || url.getUserInfo() != null
-                || !String.valueOf(url.getScheme()).matches("https?")) {
-            throw new IllegalArgumentException("registry.url must be an http or https URL without credentials");
-        }
-        base = url.toString().replaceAll("/+$", "");
-        this.authorization = authorization;
+    private SchemaRegistry(URI url, Supplier<String> authorization) {
+        http = new RegistryHttp(url, authorization);
     }
 
     public static SchemaRegistry at(URI url) {
-        return new SchemaRegistry(url, null);
+        return new SchemaRegistry(url, () -> "");
     }
 
     public static SchemaRegistry withPassword(URI url, String user, String password) {
+        return withChangingPassword(url, user, () -> password);
+    }
+
+    /** The password is asked for at each call. */
+    public static SchemaRegistry withChangingPassword(URI url, String user, Supplier<String> password) {
         return new SchemaRegistry(
-                url, "Basic " + Base64.getEncoder().encodeToString((user + ":" + password).getBytes(UTF_8)));
+                url,
+                () -> "Basic " + Base64.getEncoder().encodeToString((user + ":" + password.get()).getBytes(UTF_8)));
     }
 
     public static SchemaRegistry withToken(URI url, String token) {
-        return new SchemaRegistry(url, "Bearer " + token);
+        return withChangingToken(url, () -> token);
+    }
+
+    /** The token is asked for at each call. */
+    public static SchemaRegistry withChangingToken(URI url, Supplier<String> token) {
+        return new SchemaRegistry(url, () -> "Bearer " + token.get());
     }
 
     /** The schema's id under the topic's subject. It is registered only if it is not there, which needs more rights. */
-    int idOf(String topic, Schema schema) {
-        return ids.computeIfAbsent(topic + " " + schema.getFullName(), unused -> {
-            String body =
-                    JSON.createObjectNode().put("schema", schema.toString()).toString();
-            String subject = "/subjects/" + topic + "-value";
-            JsonNode answer = call(subject, body);
-            if (!answer.has("id")) {
-                answer = call(subject + "/versions", body);
+    int idOf(String topic, KnownSchemas.Version schema) {
+        return ids.computeIfAbsent(topic + " " + schema.fingerprint(), unused -> {
+            String subject = http.base + "/subjects/" + topic + "-value";
+            String body = RegistryHttp.JSON
+                    .createObjectNode()
+                    .put("schema", schema.text())
+                    .toString();
+            Call lookUp = new Call(subject, body);
+            JsonNode found = http.send(lookUp).json();
+            if (found.has("id")) {
+                http.allowed(lookUp);
+                return found.get("id").asInt();
             }
-            if (!answer.has("id")) {
-                throw unavailable("it did not register " + subject);
-            }
-            return answer.get("id").asInt();
+            return sameEncoding(subject, schema.fingerprint()).orElseGet(() -> {
+                Answer answer = http.send(new Call(subject + "/versions", body));
+                if (!answer.json().has("id")) {
+                    throw http.refused(answer.status(), "registering " + topic + "-value");
+                }
+                http.allowed(lookUp);
+                return answer.json().get("id").asInt();
+            });
         });
     }
 
-    Schema schema(int id) {
-        return schemas.computeIfAbsent(id, unused -> {
-            JsonNode answer = call("/schemas/ids/" + id, null);
-            if (answer.path("error_code").asInt() == SCHEMA_NOT_FOUND) {
-                throw new MalformedMessageException("the schema registry has no schema with the id " + id);
+    Schema schema(long id) {
+        return fetch(http.base + "/schemas/ids/" + id, "the id " + id);
+    }
+
+    Schema schema(UUID guid) {
+        return fetch(http.base + "/schemas/guids/" + guid, "the GUID " + guid);
+    }
+
+    /** Apicurio's own ids, of the kind {@code globalId} or {@code contentId}, which only its own API resolves. */
+    Schema apicurioSchema(String kind, long id) {
+        Matcher root = Pattern.compile("(.*/apis)/ccompat/v\\d+").matcher(http.base);
+        if (!root.matches()) {
+            throw new MalformedMessageException("a header names Apicurio's " + kind + " " + id
+                    + ", but registry.url does not end in /apis/ccompat/vN");
+        }
+        return fetch(root.group(1) + "/registry/v2/ids/" + kind + "s/" + id, "the " + kind + " " + id);
+    }
+
+    /** A registered version that differs only in what no encoding depends on: layout, docs and Java's hints. */
+    private Optional<Integer> sameEncoding(String subject, long fingerprint) {
+        Answer versions = http.send(new Call(subject + "/versions", null));
+        for (JsonNode version : versions.isSuccess() ? versions.json() : List.<JsonNode>of()) {
+            Call read = new Call(subject + "/versions/" + version.asInt(), null);
+            JsonNode entry = http.send(read).json();
+            Optional<Long> found = parse(entry.path("schema").asText()).map(SchemaNormalization::parsingFingerprint64);
+            if (entry.has("id") && found.equals(Optional.of(fingerprint))) {
+                http.allowed(read);
+                return Optional.of(entry.get("id").asInt());
             }
-            if (!answer.has("schema")) {
-                throw unavailable("its answer holds no schema; check registry.url");
+        }
+        return Optional.empty();
+    }
+
+    private Schema fetch(String url, String name) {
+        return schemas.computeIfAbsent(url, unused -> {
+            Call call = new Call(url, null);
+            Answer answer = http.send(call);
+            if (answer.json().path("error_code").asInt() == SCHEMA_NOT_FOUND) {
+                throw new MalformedMessageException("the schema registry has no schema with " + name);
             }
-            try {
-                return new Schema.Parser().parse(answer.get("schema").asText());
-            } catch (RuntimeException e) {
-                throw new MalformedMessageException("schema " + id + " is not a self-contained Avro schema");
+            answer = answer.isSuccess() ? answer : http.confirm(call, answer);
+            if (!answer.isSuccess()) {
+                throw new MalformedMessageException(
+                        "the schema registry refuses the schema with " + name + ": HTTP " + answer.status());
             }
+            JsonNode json = answer.json();
+            boolean wrapped = url.startsWith(http.base + "/schemas/");
+            if (wrapped && !json.has("schema")) {
+                throw http.unavailable("its answer holds no schema; check registry.url");
+            }
+            return parse(wrapped ? json.get("schema").asText() : answer.body())
+                    .orElseThrow(() -> new MalformedMessageException(
+                            "the schema with " + name + " is not a self-contained Avro schema"));
         });
     }
 
-    /** The body of a success or of a 404. */
-    private JsonNode call(String path, @Nullable String body) {
-        if (System.nanoTime() - pausedUntil < 0) {
-            throw new RegistryUnavailableException(lastFailure);
-        }
-        HttpRequest.Builder request =
-                HttpRequest.newBuilder(URI.create(base + path)).timeout(TIMEOUT).header("Accept", CONTENT_TYPE);
-        if (authorization != null) {
-            request.header("Authorization", authorization);
-        }
-        if (body != null) {
-            request.header("Content-Type", CONTENT_TYPE).POST(HttpRequest.BodyPublishers.ofString(body));
-        }
+    private static Optional<Schema> parse(String text) {
         try {
-            HttpResponse<String> response = http.send(request.build(), HttpResponse.BodyHandlers.ofString());
-            if (response.statusCode() != 200 && response.statusCode() != 404) {
-                throw unavailable("HTTP " + response.statusCode() + " for " + path);
-            }
-            return JSON.readTree(response.body());
-        } catch (IOException e) {
-            throw unavailable(e.getClass().getSimpleName());
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new RegistryUnavailableException("interrupted while calling the schema registry");
+            return Optional.of(new Schema.Parser().parse(text));
+        } catch (RuntimeException e) {
+            return Optional.empty();
         }
-    }
-
-    private RegistryUnavailableException unavailable(String cause) {
-        lastFailure = "the schema registry at " + base + " is unavailable: " + cause;
-        pausedUntil = System.nanoTime() + PAUSE.toNanos();
-        return new RegistryUnavailableException(lastFailure);
     }
 }

@@ -68,6 +68,11 @@ final class Batches {
                     agreed("windowMs", windowMs, chunk.getWindowMs()));
         }
 
+        /** About the heap that its deadline takes. */
+        long bytes() {
+            return 300 + 2L * (stream.length() + id.length());
+        }
+
         Key key() {
             return Key.Kind.UNFINISHED.of(stream).and(id);
         }
@@ -87,7 +92,7 @@ final class Batches {
         task.store.scan(Key.Kind.UNFINISHED.key(), Unfinished.class).forEach(this::renewDeadline);
     }
 
-    void accept(DatasetChunk chunk, long time) {
+    void accept(DatasetChunk chunk, long stamped, long arrived) {
         String stream = chunk.getStreamId();
         if (task.receipts
                 .outcome(stream, ReceiptSubject.BATCH, chunk.getBatchId())
@@ -97,7 +102,7 @@ final class Batches {
         Unfinished batch = find(stream, chunk.getBatchId());
         batch = batch == null ? Unfinished.before(chunk) : batch;
         try {
-            Batch part = Validation.chunk(settings, chunk, time);
+            Batch part = Validation.chunk(settings, chunk, task.clock.timeOf(chunk, stamped, arrived));
             if (task.points.hasChunk(stream, batch.slot, chunk.getIndex())) {
                 return;
             }
@@ -109,7 +114,7 @@ final class Batches {
                 renewDeadline(batch);
                 return;
             }
-            apply(batch, batch.count == 1 ? part : task.points.read(stream, batch.slot, batch.count));
+            apply(batch, batch.count == 1 ? part : task.points.read(stream, batch.slot, batch.count), arrived);
         } catch (Rejection rejection) {
             reject(batch, rejection);
         }
@@ -119,7 +124,8 @@ final class Batches {
         long now = task.outbox.now();
         List<Unfinished> overdue = deadlines.entrySet().stream()
                 .flatMap(stream -> stream.getValue().entrySet().stream()
-                        .filter(deadline -> deadline.getValue() <= now)
+                        .filter(deadline -> deadline.getValue() <= now
+                                && task.services.catchUp().hasReached(deadline.getValue()))
                         .map(deadline -> Objects.requireNonNull(find(stream.getKey(), deadline.getKey()))))
                 .toList();
         for (Unfinished batch : overdue) {
@@ -132,6 +138,7 @@ final class Batches {
     private void checkLimits(Unfinished batch) {
         checkSize("the batch", batch.changes, batch.dimension);
         if (batch.received == 1 && batch.count > 1) {
+            task.checkRoomToWait("the batch");
             int unfinished = deadlines.getOrDefault(batch.stream, Map.of()).size();
             Rejection.checkLimit(
                     settings,
@@ -151,21 +158,21 @@ final class Batches {
         Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, dimension), what);
     }
 
-    private void apply(Unfinished batch, Batch changes) {
+    private void apply(Unfinished batch, Batch changes, long arrived) {
         Head head = Head.read(task.store, batch.stream);
         if (batch.mode == BatchMode.DELETE_STREAM) {
             task.points.deleteChunks(batch.stream, batch.slot);
             forget(batch);
             deleteStream(head);
         } else {
-            change(head, batch, changes);
+            change(head, batch, changes, arrived);
             forget(batch);
         }
         task.receipts.send(Receipts.of(batch.stream, ReceiptSubject.BATCH, batch.id, ReceiptOutcome.APPLIED));
         requests.batchEnded(batch.stream, batch.id, true);
     }
 
-    private void change(Head head, Unfinished batch, Batch changes) {
+    private void change(Head head, Unfinished batch, Batch changes, long arrived) {
         changes.repeatedId().ifPresent(id -> {
             throw Rejection.invalid("point " + Rejection.quote(id) + " is in the batch twice");
         });
@@ -181,7 +188,9 @@ final class Batches {
         Window window = new Window(
                 Objects.requireNonNullElse(batch.windowPoints, base.window().points()),
                 Objects.requireNonNullElse(batch.windowMs, base.window().millis()));
-        long clock = changes.items().stream().mapToLong(Batch.Item::time).reduce(base.clock(), Math::max);
+        // Version 1 of the state may hold a clock from the future.
+        long before = Math.min(base.clock(), task.outbox.now());
+        long clock = changes.items().stream().mapToLong(Batch.Item::time).reduce(before, Math::max);
         StreamCache.Entry cached = task.cached(batch.stream);
         Dataset dataset = replace ? new Dataset() : task.points.dataset(head, cached);
         // Until the size is known to be allowed, the changed points must not be found in the cache.
@@ -209,6 +218,7 @@ final class Batches {
                         logged,
                         fresh ? new Head.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
                 .write(task.store);
+        task.clock.applied(batch.stream, window, arrived);
         cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;
         cached.dimension = dimension;
         task.cache(batch.stream, cached);
@@ -218,11 +228,12 @@ final class Batches {
 
     private void deleteStream(Head head) {
         Rejection deleted = new Rejection(Rejection.Code.STREAM_DELETED, "the stream was deleted");
-        requests.endAll(head.stream(), deleted);
+        requests.streamDeleted(head.stream(), deleted, batch -> find(head.stream(), batch) != null);
         task.store
                 .scan(Key.Kind.UNFINISHED.of(head.stream()), Unfinished.class)
                 .forEach(other -> reject(other, deleted));
-        for (Key.Kind kind : List.of(Key.Kind.HEAD, Key.Kind.LOG, Key.Kind.CHUNK, Key.Kind.TRACK, Key.Kind.MEMBERS)) {
+        for (Key.Kind kind : List.of(
+                Key.Kind.HEAD, Key.Kind.LOG, Key.Kind.CHUNK, Key.Kind.TRACK, Key.Kind.MEMBERS, Key.Kind.ARRIVAL)) {
             task.store.deleteAll(kind.of(head.stream()));
         }
         task.services.cache().drop(task, head.stream());
@@ -244,13 +255,16 @@ final class Batches {
 
     private void renewDeadline(Unfinished batch) {
         long deadline = task.outbox.now() + 1000L * settings.number(Setting.BATCH_TIMEOUT_SECONDS);
-        deadlines.computeIfAbsent(batch.stream, unused -> new HashMap<>()).put(batch.id, deadline);
+        if (deadlines.computeIfAbsent(batch.stream, unused -> new HashMap<>()).put(batch.id, deadline) == null) {
+            task.countWaiting(batch.bytes());
+        }
     }
 
     private void forget(Unfinished batch) {
         Map<String, Long> ofStream = deadlines.get(batch.stream);
         if (ofStream != null && ofStream.remove(batch.id) != null) {
             task.store.delete(batch.key());
+            task.countWaiting(-batch.bytes());
             deadlines.remove(batch.stream, Map.of());
         }
     }

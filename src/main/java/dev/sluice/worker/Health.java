@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class Health {
     private final long timeoutSeconds;
     private volatile @Nullable KafkaStreams streams;
-    private volatile boolean hasRun;
+    private volatile @Nullable String notReady = "starting";
+    private volatile boolean failed;
     private volatile long brokerSeenAt = System.nanoTime();
 
     Health(long timeoutSeconds) {
@@ -25,7 +26,22 @@ final class Health {
     }
 
     void running() {
-        hasRun = true;
+        notReady = null;
+    }
+
+    /** Kafka Streams does not run just now, and a restart would not help. */
+    void pause(String reason) {
+        streams = null;
+        notReady = reason;
+    }
+
+    void failed() {
+        failed = true;
+    }
+
+    double lag() {
+        KafkaStreams current = streams;
+        return current == null ? 0 : consumerMetric(current, "records-lag").sum();
     }
 
     void brokerAnswered() {
@@ -39,7 +55,7 @@ final class Health {
         }
         KafkaStreams current = streams;
         if (current == null) {
-            return Optional.empty();
+            return failed ? Optional.of("the worker has failed") : Optional.empty();
         }
         if (current.state().hasStartedOrFinishedShuttingDown()) {
             return Optional.of("Kafka Streams is " + current.state());
@@ -49,7 +65,7 @@ final class Health {
     }
 
     /** The known values of a metric of the consumers that read the input. */
-    static DoubleStream consumerMetric(KafkaStreams streams, String name) {
+    private static DoubleStream consumerMetric(KafkaStreams streams, String name) {
         return streams.metrics().values().stream()
                 .filter(metric -> metric.metricName().name().equals(name))
                 .filter(metric -> !metric.metricName()
@@ -61,6 +77,6 @@ final class Health {
     }
 
     Optional<String> whyNotReady() {
-        return problem().or(() -> hasRun ? Optional.empty() : Optional.of("starting"));
+        return problem().or(() -> Optional.ofNullable(notReady));
     }
 }

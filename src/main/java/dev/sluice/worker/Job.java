@@ -70,6 +70,16 @@ final class Job {
         store.put(key(), new Stored(bytes, sentAt, arrival, waitsForBatch, results, attempts, last));
     }
 
+    /** About the heap that it takes while it waits, with its lane. */
+    long bytes() {
+        return 800
+                + 30L * ascending.length
+                + 2L
+                        * (stream().length()
+                                + id().length()
+                                + String.valueOf(request.getAfterBatch()).length());
+    }
+
     Key key() {
         return Key.Kind.JOB.of(stream()).and(id());
     }

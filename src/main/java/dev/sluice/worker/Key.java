@@ -30,7 +30,11 @@ final class Key {
         /** By stream, subject and id: a batch or request that has had its receipt. */
         SEEN('S'),
         /** By time, stream, subject and id: when to forget a {@link #SEEN}. */
-        EXPIRY('X');
+        EXPIRY('X'),
+        /** By stream, if it has a window in time: when its last batch came. */
+        ARRIVAL('A'),
+        /** Once in each store: how many other keys it has. */
+        TALLY('Z');
 
         private final byte tag;
 
@@ -51,6 +55,10 @@ final class Key {
 
     Key(byte[] bytes) {
         this.bytes = bytes;
+    }
+
+    static Key ofSlot(long slot) {
+        return new Key(new byte[0]).and(slot);
     }
 
     Key and(String text) {

@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +34,9 @@ final class Lane {
     private final String stream;
     private @Nullable Running running;
 
+    /** Held, or waited for, on behalf of the job whose turn it is. */
+    private SolveMemory.@Nullable Share memory;
+
     private record Running(Job job, Step step, String track, Scheduler.Ticket<Step.Result> ticket) {}
 
     Lane(Task task, String stream) {
@@ -42,7 +46,7 @@ final class Lane {
     }
 
     boolean isBusy() {
-        return running != null;
+        return running != null || memory != null;
     }
 
     /** The jobs that have work to do, running or not. */
@@ -67,10 +71,19 @@ final class Lane {
             if (!ended.ticket.future.isCancelled()) {
                 collect(ended);
             }
+            if (ended.job.begun == null || ended.ticket.future.isCancelled()) {
+                releaseMemory();
+            }
         }
-        for (Job job = running == null ? next() : null; job != null && running == null; job = next()) {
+        while (running == null) {
+            Job job = next();
+            if (job == null) {
+                releaseMemory();
+                return;
+            }
             try {
                 running = start(job);
+                return;
             } catch (Rejection rejection) {
                 reject(job, rejection);
             }
@@ -89,6 +102,27 @@ final class Lane {
         if (running != null) {
             running.ticket.cancel();
         }
+        releaseMemory();
+    }
+
+    private void releaseMemory() {
+        if (memory != null) {
+            memory.release();
+            memory = null;
+        }
+    }
+
+    /** Whether there is memory for so large a solve now. A stream that has grown meanwhile asks anew. */
+    private boolean hasMemory(long bytes) {
+        if (memory == null || (memory.isGranted() && memory.bytes < bytes)) {
+            // With room to grow, so that a stream that keeps growing gets its turn.
+            long asked = memory == null
+                    ? bytes
+                    : Math.min(bytes + bytes / 4, task.services.settings().solveBytes());
+            releaseMemory();
+            memory = task.services.memory().ask(asked);
+        }
+        return memory.isGranted();
     }
 
     private void end(Job job, Receipt receipt) {
@@ -98,6 +132,8 @@ final class Lane {
             running = running.ticket.future.isCancelled() ? running : null;
         }
         jobs.remove(job.id());
+        job.begun = null;
+        task.countWaiting(-job.bytes());
         task.store.delete(job.key());
         if (job.follows() && job.results > 0) {
             retireTrack(job.id());
@@ -120,11 +156,18 @@ final class Lane {
         task.cache(stream, cached);
     }
 
-    private Running start(Job job) {
+    /** Null while the job waits for memory. */
+    private @Nullable Running start(Job job) {
+        if (memory != null && !memory.isGranted()) {
+            return null;
+        }
         Head head = Head.read(task.store, stream);
         StreamCache.Entry cached = task.cached(stream);
         Job.Begun begun = job.begun;
         Step.Data data = begun == null ? prepare(job, head, cached) : begun.data();
+        if (data == null) {
+            return null;
+        }
         String track =
                 job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
         Step step = new Step(
@@ -148,12 +191,12 @@ final class Lane {
                         .scheduler()
                         .submit(
                                 step,
-                                data.bytes(),
+                                Objects.requireNonNull(memory).isSmall(),
                                 nanos -> telemetry.waited(
                                         Duration.ofMillis(waitedMs).plusNanos(nanos))));
     }
 
-    private Step.Data prepare(Job job, Head head, StreamCache.Entry cached) {
+    private Step.@Nullable Data prepare(Job job, Head head, StreamCache.Entry cached) {
         if (head.points() == 0 && !job.follows()) {
             throw new Rejection(
                     Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
@@ -169,10 +212,13 @@ final class Lane {
         }
         long bytes = Clusterer.estimateBytes(head.points(), head.dimension(), options);
         Rejection.checkMemory(settings, bytes, "the solve");
+        if (!hasMemory(bytes)) {
+            return null;
+        }
         Snapshot snapshot = task.points.dataset(head, cached).snapshot();
         // Between solves the working buffers are gone, and about half remains.
         cached.solverBytes = bytes / 2;
-        return new Step.Data(snapshot, head.version(), head.replacedAt(), options, cached.solver, bytes);
+        return new Step.Data(snapshot, head.version(), head.replacedAt(), options, cached.solver);
     }
 
     private void collect(Running ended) {

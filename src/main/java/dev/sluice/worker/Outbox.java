@@ -3,11 +3,11 @@ package dev.sluice.worker;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
-/** A task's way out. What is sent is committed at once, with the store writes made beside it. */
+/** A task's way out. What is sent is committed with the store writes made beside it. */
 record Outbox(ProcessorContext<String, Outgoing> context) {
     void send(String stream, Outgoing message) {
         context.forward(new Record<>(stream, message, now()));
-        context.commit();
+        GroupCommit.sent(context);
     }
 
     long now() {

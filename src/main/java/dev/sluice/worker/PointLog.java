@@ -57,6 +57,12 @@ final class PointLog {
             for (Entry entry : entries(head.stream())) {
                 dataset.apply(read(head.stream(), entry.slot, entry.chunks), entry.window, entry.clock);
             }
+            if (dataset.size() != head.points()) {
+                throw new Rejection(
+                        Rejection.Code.SOLVE_FAILED,
+                        "the stored points do not add up: %d of %d are there; send a REPLACE"
+                                .formatted(dataset.size(), head.points()));
+            }
             cached.dataset = dataset;
             cached.dimension = head.dimension();
         }

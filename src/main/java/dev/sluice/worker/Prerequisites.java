@@ -7,60 +7,114 @@ import dev.sluice.wire.RegistryUnavailableException;
 import dev.sluice.wire.SievingMetrics;
 import dev.sluice.wire.Topics;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListTopicsOptions;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidPartitionsException;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.TopicExistsException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** What must be there before the worker starts: a broker, the public topics, and the output schemas' ids. */
+/** What must be there before the worker starts: a broker, topics that fit together, and the output schemas' ids. */
 record Prerequisites(Services services, Admin admin, Health health) {
-    private static final int TIMEOUT_MS = 4000;
 
-    /**
-     * Tries once.
-     *
-     * @return what is still missing and may yet come
-     * @throws IllegalStateException for what will not come by waiting
-     */
-    Optional<String> missing() throws InterruptedException {
-        Topics topics = services.topics();
-        try {
-            Set<String> existing = topicNames();
-            createTopics(topics.all().stream()
-                    .filter(topic -> !existing.contains(topic))
-                    .toList());
-            services.codec().register(topics.assignments(), ClusterAssignments.getClassSchema());
-            services.codec().register(topics.metrics(), SievingMetrics.getClassSchema());
-            services.codec().register(topics.updates(), ClusterUpdate.getClassSchema());
-            services.codec().register(topics.receipts(), Receipt.getClassSchema());
-            return Optional.empty();
-        } catch (RegistryUnavailableException e) {
-            return Optional.of(String.valueOf(e.getMessage()));
-        } catch (ExecutionException e) {
-            Throwable cause = e.getCause() == null ? e : e.getCause();
-            String brokers = services.settings().text(Setting.BOOTSTRAP_SERVERS);
-            if (cause instanceof TopicExistsException) {
-                return missing();
-            }
-            if (cause instanceof RetriableException) {
-                return Optional.of(
-                        "no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings");
-            }
-            throw new IllegalStateException("the broker at " + brokers + " refused: " + cause.getMessage(), cause);
+    private static final Logger LOG = LoggerFactory.getLogger(Prerequisites.class);
+
+    /** The worker may not add partitions, and waits for someone who may. */
+    private static final class TooFewPartitions extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        TooFewPartitions(String advice) {
+            super(advice);
         }
     }
 
+    /**
+     * Waits for all that may yet come, and says what that is.
+     *
+     * @throws IllegalStateException for what will not come by waiting
+     */
+    Layout await() throws InterruptedException {
+        for (String told = ""; ; Thread.sleep(told.isEmpty() ? 50 : 1000)) {
+            try {
+                Layout layout = layout();
+                if (prepare(layout)) {
+                    return layout;
+                }
+            } catch (RegistryUnavailableException | TooFewPartitions | ExecutionException e) {
+                String gap = whatIsMissing(e);
+                if (!gap.isEmpty() && !gap.equals(told)) {
+                    LOG.warn("Waiting to start: {}", gap);
+                    health.pause("starting: " + gap);
+                }
+                told = gap;
+            }
+        }
+    }
+
+    /** Returns whether the layout was complete already. */
+    private boolean prepare(Layout layout) throws ExecutionException, InterruptedException {
+        Topics topics = services.topics();
+        List<String> missing = topics.all().stream()
+                .filter(topic -> layout.topic(topic).isEmpty())
+                .toList();
+        createTopics(missing);
+        services.codec().register(topics.assignments(), ClusterAssignments.getClassSchema());
+        services.codec().register(topics.metrics(), SievingMetrics.getClassSchema());
+        services.codec().register(topics.updates(), ClusterUpdate.getClassSchema());
+        services.codec().register(topics.receipts(), Receipt.getClassSchema());
+        return missing.isEmpty() && !growRouterChangelog(layout);
+    }
+
+    /** Empty if another worker was merely first. */
+    private String whatIsMissing(Exception failure) {
+        Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+        String brokers = services.settings().text(Setting.BOOTSTRAP_SERVERS);
+        if (cause instanceof RegistryUnavailableException || cause instanceof TooFewPartitions) {
+            return String.valueOf(cause.getMessage());
+        }
+        if (cause instanceof TopicExistsException || cause instanceof InvalidPartitionsException) {
+            return "";
+        }
+        if (cause instanceof RetriableException) {
+            return "no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings";
+        }
+        throw new IllegalStateException("the broker at " + brokers + " refused: " + cause.getMessage(), cause);
+    }
+
     /** Also serves as the sign of life from the brokers. */
-    Set<String> topicNames() throws ExecutionException, InterruptedException {
-        Set<String> names = admin.listTopics(new ListTopicsOptions().timeoutMs(TIMEOUT_MS))
-                .names()
-                .get();
+    Layout layout() throws ExecutionException, InterruptedException {
+        Layout layout = Layout.read(admin, services.topics());
         health.brokerAnswered();
-        return names;
+        return layout;
+    }
+
+    /** There is a router for each input partition, and Kafka Streams refuses to run with a changelog that has fewer. */
+    private boolean growRouterChangelog(Layout layout) throws ExecutionException, InterruptedException {
+        Topics topics = services.topics();
+        String changelog = Layout.changelog(topics, Router.STORE);
+        int routers = Math.max(layout.partitions(topics.chunks()), layout.partitions(topics.requests()));
+        if (layout.topic(changelog).isEmpty() || layout.partitions(changelog) >= routers) {
+            return false;
+        }
+        try {
+            admin.createPartitions(Map.of(changelog, NewPartitions.increaseTo(routers)))
+                    .all()
+                    .get();
+            return true;
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof AuthorizationException) {
+                throw new TooFewPartitions(
+                        "%s needs %d partitions, as the input has: add them, or allow the worker to Alter that topic"
+                                .formatted(changelog, routers));
+            }
+            throw e;
+        }
     }
 
     private void createTopics(List<String> names) throws InterruptedException, ExecutionException {

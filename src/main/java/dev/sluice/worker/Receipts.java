@@ -42,10 +42,29 @@ final class Receipts {
         Head head = Head.read(store, receipt.getStreamId());
         receipt.setVersion(head.version());
         receipt.setPoints(head.points());
-        Seen seen = new Seen(head.stream(), receipt.getSubject(), receipt.getId(), receipt.getOutcome(), outbox.now());
+        send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()));
+    }
+
+    /** Rejects a message whose ids are too long to store or to send back whole, unless that has been done. */
+    void refuse(Address address, Rejection flaw) {
+        Address digest = address.digest();
+        if (outcome(digest.stream(), digest.subject(), digest.id()).isEmpty()) {
+            send(
+                    rejected(
+                            Rejection.shortened(address.stream()),
+                            address.subject(),
+                            Rejection.shortened(address.id()),
+                            flaw),
+                    digest);
+        }
+    }
+
+    private void send(Receipt receipt, Address remembered) {
+        Seen seen = new Seen(
+                remembered.stream(), remembered.subject(), remembered.id(), receipt.getOutcome(), outbox.now());
         store.put(seenKey(seen.stream, seen.subject, seen.id), seen);
         store.put(expiryKey(seen), seen);
-        outbox.send(seen.stream, services.encode(services.topics().receipts(), receipt));
+        outbox.send(receipt.getStreamId(), services.encode(services.topics().receipts(), receipt));
         services.telemetry().count(receipt);
     }
 

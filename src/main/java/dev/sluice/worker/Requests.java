@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 
 /** Admits a task's requests to their streams' {@link Lane}s, and keeps the lanes moving. */
 final class Requests {
@@ -89,10 +90,19 @@ final class Requests {
         active.add(stream);
     }
 
-    void endAll(String stream, Rejection rejection) {
+    /**
+     * Ends the stream's requests, but for those that wait for a batch of which nothing has come. They have overtaken it and
+     * the deletion, on the other topic, and are meant for the stream's next life.
+     */
+    void streamDeleted(String stream, Rejection rejection, Predicate<String> hasBegun) {
         Lane lane = lanes.get(stream);
-        if (lane != null) {
-            List.copyOf(lane.jobs.values()).forEach(job -> lane.reject(job, rejection));
+        if (lane == null) {
+            return;
+        }
+        for (Job job : List.copyOf(lane.jobs.values())) {
+            if (!job.waitsForBatch || hasBegun.test(String.valueOf(job.request.getAfterBatch()))) {
+                lane.reject(job, rejection);
+            }
         }
     }
 
@@ -123,7 +133,9 @@ final class Requests {
         long now = task.outbox.now();
         lanes.forEach((stream, lane) -> {
             for (Job job : List.copyOf(lane.jobs.values())) {
-                if (job.waitsForBatch && job.deadline <= now) {
+                if (job.waitsForBatch
+                        && job.deadline <= now
+                        && task.services.catchUp().hasReached(job.deadline)) {
                     String how = "was not applied within " + Setting.AFTER_BATCH_TIMEOUT_SECONDS.key();
                     lane.reject(job, afterBatchFailed(String.valueOf(job.request.getAfterBatch()), how));
                     active.add(stream);
@@ -149,6 +161,7 @@ final class Requests {
             Rejection.checkLimit(
                     settings, Setting.MAX_QUEUED_REQUESTS, lane.jobs.size() + 1, "the stream's number of requests");
         }
+        task.checkRoomToWait("the request");
         Job job = new Job(request, sentAt, arrivals);
         String batch = request.getAfterBatch();
         if (batch != null) {
@@ -165,6 +178,7 @@ final class Requests {
     private void enqueue(Job job) {
         job.deadline = task.outbox.now() + 1000L * settings.number(Setting.AFTER_BATCH_TIMEOUT_SECONDS);
         arrivals = job.arrival + 1;
+        task.countWaiting(job.bytes());
         lanes.computeIfAbsent(job.stream(), stream -> new Lane(task, stream))
                 .jobs
                 .put(job.id(), job);

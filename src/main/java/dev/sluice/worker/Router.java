@@ -5,26 +5,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.MalformedMessageException;
-import dev.sluice.wire.Receipt;
-import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RegistryUnavailableException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
-import org.apache.kafka.streams.state.KeyValueIterator;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -39,16 +37,30 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     static final String ROUTED = "";
 
     private static final Logger LOG = LoggerFactory.getLogger(Router.class);
+    /** The most that framing and defaults add to a message on its way to the internal topic. */
+    private static final int ROUTING_BYTES = 200;
+
     private static final int LARGEST_DEAD_LETTER = 1_000_000;
+    private static final Set<String> SCHEMA_HEADERS =
+            Set.of("__value_schema_id", "apicurio.value.globalId", "apicurio.value.contentId");
+    private static final int LONGEST_SCHEMA_ID = 64;
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final Services services;
-    private long nextSlot;
-    private int waiting;
+    private @Nullable Life life;
+    private String lastOutage = "";
 
-    /** A record of the chunks or the requests topic, in the form in which it waits. */
+    /** A record of the chunks or the requests topic, with those of its headers that can name its schema. */
     @SuppressWarnings("ArrayRecordComponent")
-    record Input(boolean chunk, int partition, long offset, long time, byte @Nullable [] value) {}
+    record Input(
+            boolean chunk,
+            int partition,
+            long offset,
+            long time,
+            byte @Nullable [] value,
+            Map<String, byte[]> headers) {}
+
+    private record Life(Store store, HeldMessages held) {}
 
     Router(Services services) {
         this.services = services;
@@ -57,105 +69,109 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     @Override
     public void init(ProcessorContext<String, Outgoing> context) {
         super.init(context);
-        try (KeyValueIterator<Bytes, byte[]> all = store().all()) {
-            all.forEachRemaining(entry -> {
-                nextSlot = ByteBuffer.wrap(entry.key.get()).getLong() + 1;
-                countWaiting(1);
-            });
+        Store store = new Store(context.getStateStore(STORE));
+        if (services.audit().passes(context, store)) {
+            Life begun = new Life(store, new HeldMessages(store));
+            life = begun;
+            countWaiting(begun.held.count());
+            context.schedule(Duration.ofMillis(500), PunctuationType.WALL_CLOCK_TIME, now -> drain(begun));
         }
-        context.schedule(Duration.ofMillis(500), PunctuationType.WALL_CLOCK_TIME, now -> drain());
     }
 
     @Override
     public void process(Record<byte[], byte[]> record) {
+        Life current = life;
+        if (current == null) {
+            throw Audit.discard(context());
+        }
         RecordMetadata origin = context().recordMetadata().orElseThrow();
         Input input = new Input(
                 origin.topic().equals(services.topics().chunks()),
                 origin.partition(),
                 origin.offset(),
                 record.timestamp(),
-                record.value());
-        context().commit();
-        if (isOversize(input)) {
+                record.value(),
+                schemaHeaders(record.headers()));
+        if (isOversize(input.value)) {
             route(input);
-        } else if (waiting > 0 || !route(input)) {
-            store().put(Bytes.wrap(ByteBuffer.allocate(8).putLong(nextSlot++).array()), StoredValues.json(input));
+        } else if (current.held.count() > 0 || !route(input)) {
+            current.held.add(input);
+            current.store.writeTally();
             countWaiting(1);
         }
+        GroupCommit.processed(context());
     }
 
     @Override
     public void close() {
-        countWaiting(-waiting);
+        if (life != null) {
+            countWaiting(-life.held.count());
+            life = null;
+        }
     }
 
-    private void drain() {
-        if (waiting == 0) {
-            return;
-        }
+    private void drain(Life current) {
         long began = System.nanoTime();
-        try (KeyValueIterator<Bytes, byte[]> all = store().all()) {
-            while (all.hasNext() && System.nanoTime() - began < DRAIN_NANOS) {
-                KeyValue<Bytes, byte[]> entry = all.next();
-                if (!route(StoredValues.fromJson(entry.value, Input.class))) {
-                    break;
-                }
-                store().delete(entry.key);
-                countWaiting(-1);
-                context().commit();
+        while (current.held.count() > 0 && System.nanoTime() - began < DRAIN_NANOS && route(current.held.oldest())) {
+            current.held.removeOldest();
+            countWaiting(-1);
+            GroupCommit.sent(context());
+        }
+        current.store.writeTally();
+    }
+
+    private static Map<String, byte[]> schemaHeaders(Headers headers) {
+        Map<String, byte[]> found = new HashMap<>();
+        for (Header header : headers) {
+            if (SCHEMA_HEADERS.contains(header.key())
+                    && header.value() != null
+                    && header.value().length <= LONGEST_SCHEMA_ID) {
+                found.put(header.key(), header.value());
             }
         }
+        return found;
     }
 
     /** Returns false if the message must wait. */
     private boolean route(Input input) {
         try {
-            if (isOversize(input)) {
+            if (isOversize(input.value)) {
                 deadLetter(input, "the message is larger than max.message.bytes");
-            } else if (input.chunk) {
-                DatasetChunk chunk = services.codec().decode(input.value, DatasetChunk.class);
-                forward(input, chunk, chunk.getStreamId(), ReceiptSubject.BATCH, chunk.getBatchId());
             } else {
-                LambdaRequest request = services.codec().decode(input.value, LambdaRequest.class);
-                forward(input, request, request.getStreamId(), ReceiptSubject.REQUEST, request.getRequestId());
+                Class<? extends SpecificRecord> type = input.chunk ? DatasetChunk.class : LambdaRequest.class;
+                forward(input, services.codec().decode(input.value, input.headers, type));
             }
         } catch (MalformedMessageException e) {
             deadLetter(input, String.valueOf(e.getMessage()));
         } catch (RegistryUnavailableException e) {
-            if (waiting == 0) {
-                LOG.warn("Holding messages back: {}", e.getMessage());
+            if (!lastOutage.equals(e.getMessage())) {
+                lastOutage = String.valueOf(e.getMessage());
+                LOG.warn("Holding messages back: {}", lastOutage);
             }
             return false;
         }
+        lastOutage = "";
         return true;
     }
 
-    private boolean isOversize(Input input) {
-        return input.value != null && input.value.length > services.settings().number(Setting.MAX_MESSAGE_BYTES);
+    private boolean isOversize(byte @Nullable [] value) {
+        return value != null && value.length > services.settings().number(Setting.MAX_MESSAGE_BYTES);
     }
 
-    private void forward(Input input, SpecificRecord message, String stream, ReceiptSubject subject, String id) {
-        try {
-            Validation.id(services.settings(), "streamId", stream);
-            Validation.id(services.settings(), subject == ReceiptSubject.BATCH ? "batchId" : "requestId", id);
-        } catch (Rejection rejection) {
-            // No stream can own this message, so the receipt comes from here.
-            Receipt receipt =
-                    Receipts.rejected(Rejection.shortened(stream), subject, Rejection.shortened(id), rejection);
-            services.telemetry().count(receipt);
-            context()
-                    .forward(new Record<>(
-                            receipt.getStreamId(),
-                            services.encode(services.topics().receipts(), receipt),
-                            context().currentSystemTimeMs()));
-            deadLetter(input, String.valueOf(rejection.getMessage()));
+    private void forward(Input input, SpecificRecord message) {
+        Address address = Address.of(message);
+        Optional<Rejection> flaw = address.flaw(services.settings());
+        flaw.ifPresent(rejection -> deadLetter(input, String.valueOf(rejection.getMessage())));
+        // A flawed address goes on too, because only one task can see to it that all its chunks get one receipt.
+        byte[] routed = StoredValues.routed(flaw.isEmpty() ? message : address.emptyMessage(), input.time);
+        if (routed.length > services.settings().number(Setting.MAX_MESSAGE_BYTES) + ROUTING_BYTES) {
+            deadLetter(input, "the message is larger than max.message.bytes once its coordinates are doubles");
             return;
         }
+        String key = flaw.isEmpty() ? address.stream() : Rejection.shortened(address.stream());
         context()
                 .forward(new Record<>(
-                        stream,
-                        new Outgoing(ROUTED, StoredValues.routed(message, input.time)),
-                        context().currentSystemTimeMs()));
+                        key, new Outgoing(ROUTED, routed), context().currentSystemTimeMs()));
     }
 
     private void deadLetter(Input input, String cause) {
@@ -167,6 +183,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
                 .add("sluice.topic", topic.getBytes(UTF_8))
                 .add("sluice.partition", String.valueOf(input.partition).getBytes(UTF_8))
                 .add("sluice.offset", String.valueOf(input.offset).getBytes(UTF_8));
+        input.headers.forEach(headers::add);
         if (value.length > LARGEST_DEAD_LETTER) {
             headers.add("sluice.truncated.from", String.valueOf(value.length).getBytes(UTF_8));
             value = Arrays.copyOf(value, LARGEST_DEAD_LETTER);
@@ -177,11 +194,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     }
 
     private void countWaiting(int change) {
-        waiting += change;
-        services.telemetry().waitingForRegistry.addAndGet(change);
-    }
 
-    private KeyValueStore<Bytes, byte[]> store() {
-        return context().getStateStore(STORE);
+        services.telemetry().waitingForRegistry.addAndGet(change);
     }
 }

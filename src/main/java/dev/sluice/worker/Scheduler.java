@@ -11,16 +11,12 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs steps in the order they come, within the solver threads and the memory budget. A stream has one step at a time, so
+ * Runs steps in the order they come, on the solver threads. A stream has one step at a time, so
  * streams take turns. When long steps hold every thread, one more thread serves small ones.
  */
 final class Scheduler implements AutoCloseable {
-    /** A step that needs less memory than this is small: some ten thousand points in a few dimensions. */
-    private static final long SMALL_BYTES = 64 << 20;
-
     private static final long LONG_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
-    private final long memory;
     private final int threads;
     private final Set<Ticket<?>> queue = new LinkedHashSet<>();
     private final List<Ticket<?>> running = new ArrayList<>();
@@ -30,14 +26,14 @@ final class Scheduler implements AutoCloseable {
     /** A submitted step. */
     final class Ticket<T> {
         final FutureTask<T> future;
-        private final long bytes;
+        private final boolean small;
         private final LongConsumer onStart;
         private long since = System.nanoTime();
         private volatile boolean ended;
 
-        private Ticket(Callable<T> work, long bytes, LongConsumer onStart) {
+        private Ticket(Callable<T> work, boolean small, LongConsumer onStart) {
             future = new FutureTask<>(work);
-            this.bytes = bytes;
+            this.small = small;
             this.onStart = onStart;
         }
 
@@ -56,20 +52,19 @@ final class Scheduler implements AutoCloseable {
         }
     }
 
-    Scheduler(int threads, long memory) {
+    Scheduler(int threads) {
         this.threads = threads;
-        this.memory = memory;
     }
 
     /** {@code onStart} is told how many nanoseconds the step waited here. */
-    synchronized <T> Ticket<T> submit(Callable<T> work, long bytes, LongConsumer onStart) {
+    synchronized <T> Ticket<T> submit(Callable<T> work, boolean small, LongConsumer onStart) {
         for (int i = workers.size(); i <= threads; i++) {
             Thread worker = new Thread(this::serve, "sluice-solver-" + i);
             worker.setDaemon(true);
             workers.add(worker);
             worker.start();
         }
-        Ticket<T> ticket = new Ticket<>(work, bytes, onStart);
+        Ticket<T> ticket = new Ticket<>(work, small, onStart);
         queue.add(ticket);
         notifyAll();
         return ticket;
@@ -119,22 +114,10 @@ final class Scheduler implements AutoCloseable {
         long now = System.nanoTime();
         boolean threadFree = running.size() < threads;
         boolean allLong = running.stream().allMatch(ticket -> now - ticket.since > LONG_NANOS);
-        long used = running.stream().mapToLong(ticket -> ticket.bytes).sum();
-        // Small steps may pass a large one that waits for memory; other large ones may not, or it would starve.
-        boolean largeMayStart = threadFree;
-        for (Ticket<?> ticket : queue) {
-            if (ticket.bytes <= Math.min(SMALL_BYTES, memory / 8)
-                    ? threadFree || allLong
-                    : largeMayStart && fits(ticket, used)) {
-                return ticket;
-            }
-            largeMayStart = false;
-        }
-        return null;
-    }
-
-    private boolean fits(Ticket<?> ticket, long used) {
-        return running.isEmpty() || used + ticket.bytes <= memory;
+        return queue.stream()
+                .filter(ticket -> threadFree || (ticket.small && allLong))
+                .findFirst()
+                .orElse(null);
     }
 
     private synchronized void finish(Ticket<?> ticket) {

@@ -3,6 +3,7 @@ package dev.sluice.worker;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.Topics;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -10,15 +11,20 @@ import org.apache.avro.specific.SpecificRecord;
  *
  * @param codec for the public topics
  * @param streams how many streams the worker's tasks hold
+ * @param waitingBytes the heap that their pending requests and unfinished batches take
  */
 record Services(
         Settings settings,
         Topics topics,
         Codec codec,
         Scheduler scheduler,
+        SolveMemory memory,
+        Audit audit,
+        CatchUp catchUp,
         StreamCache cache,
         Telemetry telemetry,
-        AtomicInteger streams) {
+        AtomicInteger streams,
+        AtomicLong waitingBytes) {
     /** For the routing topic and the stores, which must open without a registry. */
     static final Codec INTERNAL = new Codec();
 
@@ -28,10 +34,14 @@ record Services(
                 settings,
                 settings.topics(),
                 settings.codec(),
-                new Scheduler(settings.solverThreads(), settings.solveBytes()),
+                new Scheduler(settings.solverThreads()),
+                new SolveMemory(settings.solveBytes()),
+                new Audit(),
+                new CatchUp(),
                 new StreamCache(settings.cacheBytes()),
                 telemetry,
-                new AtomicInteger());
+                new AtomicInteger(),
+                new AtomicLong());
         telemetry.watch(services);
         return services;
     }

@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
+import java.util.function.Supplier;
 import org.apache.avro.AvroRuntimeException;
 import org.apache.avro.Schema;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,10 @@ public final class Settings {
         return bytes(Setting.SOLVE_MEMORY_MB, 0.6);
     }
 
+    long waitingBytes() {
+        return Runtime.getRuntime().maxMemory() / 10;
+    }
+
     long cacheBytes() {
         return bytes(Setting.CACHE_MB, 0.25);
     }
@@ -155,15 +160,18 @@ public final class Settings {
             // The cause would quote the URL, and with it any password that was put there.
             throw new IllegalArgumentException("registry.url is not a URL");
         }
-        String token = secret(Setting.REGISTRY_TOKEN, Setting.REGISTRY_TOKEN_FILE);
-        if (!token.isEmpty()) {
-            return SchemaRegistry.withToken(url, token);
+        Supplier<String> token = () -> secret(Setting.REGISTRY_TOKEN, Setting.REGISTRY_TOKEN_FILE);
+        if (!token.get().isEmpty()) {
+            return SchemaRegistry.withChangingToken(url, token);
         }
         String user = text(Setting.REGISTRY_USERNAME);
-        return user.isEmpty()
-                ? SchemaRegistry.at(url)
-                : SchemaRegistry.withPassword(
-                        url, user, secret(Setting.REGISTRY_PASSWORD, Setting.REGISTRY_PASSWORD_FILE));
+        if (user.isEmpty()) {
+            return SchemaRegistry.at(url);
+        }
+        // A file that is missing from the start is a mistake, and no outage to wait for.
+        secret(Setting.REGISTRY_PASSWORD, Setting.REGISTRY_PASSWORD_FILE);
+        return SchemaRegistry.withChangingPassword(
+                url, user, () -> secret(Setting.REGISTRY_PASSWORD, Setting.REGISTRY_PASSWORD_FILE));
     }
 
     private List<Schema> otherSchemas() {

@@ -39,7 +39,7 @@ record Step(
         implements Callable<Step.Result> {
 
     /** What a goal is solved on. All of a goal's steps share it. */
-    record Data(Snapshot snapshot, long version, long replacedAt, Options options, WarmSolver solver, long bytes) {}
+    record Data(Snapshot snapshot, long version, long replacedAt, Options options, WarmSolver solver) {}
 
     /**
      * What the task must commit.

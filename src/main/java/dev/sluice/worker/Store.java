@@ -9,18 +9,53 @@ import org.apache.kafka.common.serialization.BytesSerializer;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
-/** A task's changelogged store: small records, and blobs in pieces that fit any broker's changelog. */
+/**
+ * A task's changelogged store: small records, and blobs in pieces that fit any broker's changelog. It keeps a tally of
+ * its keys, which travels through the changelog with them, for {@link Audit}.
+ */
 final class Store {
     static final String NAME = "state";
+
+    static final Bytes TALLY = Key.Kind.TALLY.key().bytes();
 
     private static final int PIECE = 500_000;
     private static final BytesSerializer PREFIXES = new BytesSerializer();
 
     private final KeyValueStore<Bytes, byte[]> store;
 
+    private long keys;
+    private boolean changed;
+
     Store(KeyValueStore<Bytes, byte[]> store) {
         this.store = store;
+        try (KeyValueIterator<Bytes, byte[]> all = store.all()) {
+            all.forEachRemaining(entry -> keys += entry.key.equals(TALLY) ? 0 : 1);
+        }
+    }
+
+    /** The keys that are really here, without the tally. */
+    long keys() {
+        return keys;
+    }
+
+    /** The keys that the last writer left. */
+    long tally() {
+        byte[] stored = store.get(TALLY);
+        return stored == null ? 0 : StoredValues.toTally(stored);
+    }
+
+    /** Must follow any changes before their transaction can end. */
+    void writeTally() {
+        if (changed) {
+            store.put(TALLY, StoredValues.tally(keys));
+            changed = false;
+        }
+    }
+
+    void correctTally() {
+        changed = keys != tally();
     }
 
     <T> Optional<T> get(Key key, Class<T> type) {
@@ -28,11 +63,11 @@ final class Store {
     }
 
     void put(Key key, Object value) {
-        store.put(key.bytes(), StoredValues.json(value));
+        write(key.bytes(), StoredValues.json(value));
     }
 
     void delete(Key key) {
-        store.put(key.bytes(), null);
+        write(key.bytes(), null);
     }
 
     /** The records under a prefix, in the order of their keys. */
@@ -49,7 +84,7 @@ final class Store {
     void putBlob(Key key, byte[] blob) {
         for (int piece = 0; piece <= blob.length / PIECE; piece++) {
             int end = (int) Math.min(blob.length, (piece + 1L) * PIECE);
-            store.put(key.and(piece).bytes(), Arrays.copyOfRange(blob, piece * PIECE, end));
+            write(key.and(piece).bytes(), Arrays.copyOfRange(blob, piece * PIECE, end));
         }
     }
 
@@ -76,11 +111,26 @@ final class Store {
     }
 
     void deleteAll(Key prefix) {
-        List<Bytes> keys = new ArrayList<>();
+        List<Bytes> found = new ArrayList<>();
         try (KeyValueIterator<Bytes, byte[]> entries = store.prefixScan(prefix.bytes(), PREFIXES)) {
-            entries.forEachRemaining(entry -> keys.add(entry.key));
+            entries.forEachRemaining(entry -> found.add(entry.key));
         }
-        keys.forEach(key -> store.put(key, null));
+        found.forEach(key -> write(key, null));
+    }
+
+    /** The first key from this one on, other than the tally's. */
+    Optional<Bytes> firstKeyFrom(Key from) {
+        try (KeyValueIterator<Bytes, byte[]> entries = store.range(from.bytes(), null)) {
+            return entries.hasNext()
+                    ? Optional.of(entries.peekNextKey()).filter(key -> !key.equals(TALLY))
+                    : Optional.empty();
+        }
+    }
+
+    private void write(Bytes key, byte @Nullable [] value) {
+        keys += (value == null ? 0 : 1) - (store.get(key) == null ? 0 : 1);
+        changed = true;
+        store.put(key, value);
     }
 
     private static <T> List<T> read(KeyValueIterator<Bytes, byte[]> entries, Class<T> type, int most) {

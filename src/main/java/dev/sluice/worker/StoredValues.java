@@ -17,11 +17,12 @@ import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * The formats of all that the worker keeps in its stores and on its internal topic. Every value begins with the format
- * version. To change a format, raise the version and go on reading the old one.
+ * The formats of all that the worker keeps in its stores and on its internal topic. Every value begins with the version
+ * of the state in which its format first appeared. To change a format, give it a new version and go on reading the old one.
  */
 final class StoredValues {
     private static final byte FORMAT = 1;
+    private static final byte NEWEST = 2;
     private static final byte CHUNK = 'C';
     private static final byte REQUEST = 'R';
     private static final int ROUTED_HEADER = 10;
@@ -30,12 +31,23 @@ final class StoredValues {
     /** A message from the internal topic, with the record time that it came with. */
     record Routed(SpecificRecord message, long time) {}
 
+    /** Marks the records that the first version of the state did not have. */
+    interface Since2 {}
+
     private StoredValues() {}
+
+    static byte[] tally(long keys) {
+        return ByteBuffer.allocate(9).put(NEWEST).putLong(keys).array();
+    }
+
+    static long toTally(byte[] bytes) {
+        return open(bytes).getLong();
+    }
 
     /** For small records, whose component names are part of the format. */
     static byte[] json(Object value) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        bytes.write(FORMAT);
+        bytes.write(value instanceof Since2 ? NEWEST : FORMAT);
         try {
             JSON.writeValue(bytes, value);
         } catch (IOException e) {
@@ -140,9 +152,9 @@ final class StoredValues {
     }
 
     private static ByteBuffer open(byte[] bytes) {
-        if (bytes[0] != FORMAT) {
+        if (bytes[0] < FORMAT || bytes[0] > NEWEST) {
             throw new IllegalStateException("the stored state has format " + bytes[0]
-                    + ", and this release reads up to " + FORMAT + ": run the newer release that wrote it");
+                    + ", and this release reads up to " + NEWEST + ": run the newer release that wrote it");
         }
         return ByteBuffer.wrap(bytes, 1, bytes.length - 1);
     }

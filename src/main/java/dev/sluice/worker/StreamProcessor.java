@@ -3,9 +3,9 @@ package dev.sluice.worker;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import java.time.Duration;
-import java.util.Objects;
+import java.util.Optional;
 import org.apache.kafka.streams.processor.PunctuationType;
-import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The streams of one partition. Nothing here solves: a solve that outlasted the transaction timeout would be replayed
  * forever. Messages only change the store, and a punctuator hands out solves and publishes what they find.
  */
-final class StreamProcessor implements Processor<String, byte[], String, Outgoing> {
+final class StreamProcessor extends ContextualProcessor<String, byte[], String, Outgoing> {
     private final Services services;
     private @Nullable Life life;
 
@@ -26,28 +26,46 @@ final class StreamProcessor implements Processor<String, byte[], String, Outgoin
 
     @Override
     public void init(ProcessorContext<String, Outgoing> context) {
-        Task task = new Task(services, context);
+        super.init(context);
+        Store store = new Store(context.getStateStore(Store.NAME));
+        if (!services.audit().passes(context, store)) {
+            return;
+        }
+        Task task = new Task(services, context, store);
         Requests requests = new Requests(task);
         Batches batches = new Batches(task, requests);
         life = new Life(task, batches, requests);
         Duration tick = Duration.ofMillis(services.settings().number(Setting.POLL_MS));
-        context.schedule(tick, PunctuationType.WALL_CLOCK_TIME, now -> requests.advance());
+        context.schedule(tick, PunctuationType.WALL_CLOCK_TIME, now -> {
+            requests.advance();
+            store.writeTally();
+        });
         context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> {
             batches.expireOverdue();
             requests.expireOverdue();
             task.receipts.forgetOld();
+            store.writeTally();
         });
     }
 
     @Override
     public void process(Record<String, byte[]> record) {
-        Life current = Objects.requireNonNull(life);
+        Life current = life;
+        if (current == null) {
+            throw Audit.discard(context());
+        }
         StoredValues.Routed routed = StoredValues.fromRouted(record.value());
-        if (routed.message() instanceof DatasetChunk chunk) {
-            current.batches.accept(chunk, routed.time());
+        Address address = Address.of(routed.message());
+        Optional<Rejection> flaw = address.flaw(services.settings());
+        if (flaw.isPresent()) {
+            current.task.receipts.refuse(address, flaw.get());
+        } else if (routed.message() instanceof DatasetChunk chunk) {
+            current.batches.accept(chunk, routed.time(), record.timestamp());
         } else {
             current.requests.accept((LambdaRequest) routed.message(), routed.time());
         }
+        current.task.store.writeTally();
+        GroupCommit.processed(context());
     }
 
     @Override

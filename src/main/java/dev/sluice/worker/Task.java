@@ -10,15 +10,19 @@ final class Task {
     final Receipts receipts;
     final PointLog points;
     final Tracks tracks;
-    private int streams;
+    final StreamClock clock;
 
-    Task(Services services, ProcessorContext<String, Outgoing> context) {
+    private int streams;
+    private long waitingBytes;
+
+    Task(Services services, ProcessorContext<String, Outgoing> context, Store store) {
         this.services = services;
-        store = new Store(context.getStateStore(Store.NAME));
+        this.store = store;
         outbox = new Outbox(context);
         receipts = new Receipts(store, outbox, services);
         points = new PointLog(store);
         tracks = new Tracks(store);
+        clock = new StreamClock(store);
         streams = store.scan(Key.Kind.HEAD.key(), Head.class).size();
         services.streams().addAndGet(streams);
     }
@@ -36,7 +40,24 @@ final class Task {
         services.streams().addAndGet(change);
     }
 
+    /** Counts the heap that a waiting request or an unfinished batch takes, or gives back. */
+    void countWaiting(long bytes) {
+        waitingBytes += bytes;
+        services.waitingBytes().addAndGet(bytes);
+    }
+
+    /** Limits for each stream do not bound what all of them hold together. */
+    void checkRoomToWait(String what) {
+        if (services.waitingBytes().get() > services.settings().waitingBytes()) {
+            throw new Rejection(
+                    Rejection.Code.TOO_LARGE,
+                    what
+                            + " cannot wait: requests and unfinished batches fill a tenth of the worker's heap; raise it, or add workers");
+        }
+    }
+
     void close() {
+        countWaiting(-waitingBytes);
         countStreams(-streams);
         services.cache().dropAll(this);
     }

@@ -1,9 +1,9 @@
 package dev.sluice.worker;
 
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
@@ -43,13 +43,15 @@ final class WorkerTopology {
     }
 
     static Properties properties(Settings settings) {
-        // Twice a message: one that waits for the registry is stored as Base64.
-        String largest = String.valueOf(Math.max(1_048_588, 2L * settings.number(Setting.MAX_MESSAGE_BYTES)));
+        // With the default max.message.bytes this stays below the 8 MiB that managed services allow.
+        String largest = String.valueOf(Math.max(1_048_588, settings.number(Setting.MAX_MESSAGE_BYTES) + 100_000L));
         Properties properties = new Properties();
         properties.putAll(Map.ofEntries(
                 Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, settings.topics().workerGroup()),
                 Map.entry(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2),
-                Map.entry(StreamsConfig.STATE_DIR_CONFIG, stateDirectory(settings)),
+                Map.entry(
+                        StreamsConfig.STATE_DIR_CONFIG,
+                        StateFolder.root(settings).toString()),
                 Map.entry(StreamsConfig.REPLICATION_FACTOR_CONFIG, settings.number(Setting.REPLICATION_FACTOR)),
                 Map.entry(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, settings.number(Setting.STANDBY_REPLICAS)),
                 Map.entry(StreamsConfig.POLL_MS_CONFIG, settings.number(Setting.POLL_MS)),
@@ -59,7 +61,10 @@ final class WorkerTopology {
                 Map.entry(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SmallRocksDb.class),
                 Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),
                 Map.entry(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500),
-                Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 200),
+                Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 1000),
+                // Fetched records wait in the heap, and the default of 50 MB for each broker would fill a small one.
+                Map.entry(StreamsConfig.consumerPrefix("fetch.max.bytes"), (int)
+                        Math.min(50 << 20, Runtime.getRuntime().maxMemory() / 64)),
                 Map.entry(StreamsConfig.producerPrefix("linger.ms"), 5),
                 Map.entry(StreamsConfig.producerPrefix("max.request.size"), largest),
                 // Each transaction's first write waits for the last one's markers, and would back off for 100 ms.
@@ -71,6 +76,17 @@ final class WorkerTopology {
             properties.remove(StreamsConfig.producerPrefix(key));
         });
         properties.putAll(settings.kafka());
+        String interceptors = "interceptor.classes";
+        String theirs = Stream.of(
+                        StreamsConfig.mainConsumerPrefix(interceptors),
+                        StreamsConfig.consumerPrefix(interceptors),
+                        interceptors)
+                .map(properties::getProperty)
+                .filter(names -> names != null && !names.isBlank())
+                .findFirst()
+                .map(names -> names + ",")
+                .orElse("");
+        properties.put(StreamsConfig.mainConsumerPrefix(interceptors), theirs + GroupCommit.class.getName());
         return properties;
     }
 
@@ -78,12 +94,5 @@ final class WorkerTopology {
         Produced<String, Outgoing> produced =
                 Produced.with(Serdes.String(), Serdes.serdeFrom((topic, message) -> message.value(), Outgoing::new));
         messages.to((stream, message, context) -> message.topic(), produced);
-    }
-
-    private static String stateDirectory(Settings settings) {
-        String set = settings.text(Setting.STATE_DIR);
-        return set.isEmpty()
-                ? Path.of(System.getProperty("user.home"), ".sluice", "state").toString()
-                : set;
     }
 }

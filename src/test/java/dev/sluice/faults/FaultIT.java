@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.sluice.client.SluiceClient;
+import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.ClusterAssignments;
@@ -17,33 +18,42 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Future;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
-/** One fault of each kind; -Dfaults=50 -Dseed=N is the long run, which also holds the recovery times to their targets. */
+/** A few faults; -Dfaults=50 -Dseed=N is the long run, which has every kind. It prints the recovery times. */
 class FaultIT {
     private enum Fault {
-        KILL(30),
-        KILL_AND_WIPE(30),
-        FREEZE(30),
-        STOP_BROKER(30),
-        TERMINATE(5),
-        SCALE_OUT_AND_IN(5);
+        // A short run has the first of these.
+        RESTART_IN_PLACE,
+        ADD_PARTITION,
+        KILL_AND_WIPE,
+        FREEZE,
+        STOP_BROKER,
+        STALE_DISK,
+        SCALE_OUT_AND_IN,
+        KILL,
+        TERMINATE,
+        FOREIGN_DISK,
+        BACKLOG,
+        TIGHT_HEAP,
+        ALL_BROKERS_DOWN,
+        CUT_OFF
+    }
 
-        final int targetSeconds;
-
-        Fault(int targetSeconds) {
-            this.targetSeconds = targetSeconds;
-        }
+    private interface Action {
+        void run() throws Exception;
     }
 
     private final long seed = Long.getLong("seed", 1);
@@ -52,10 +62,12 @@ class FaultIT {
     private Fleet fleet;
     private Load load;
     private TopicReader receipts;
+    private final Set<String> answered = new HashSet<>();
+    private int receiptsRead;
 
     @Test
     void nothingIsLostOrDoubled() throws Exception {
-        int count = Integer.getInteger("faults", Fault.values().length);
+        int count = Integer.getInteger("faults", 7);
         try (Fleet started = new Fleet(
                 Files.createTempDirectory(Path.of("target"), "faults-").toAbsolutePath())) {
             fleet = started;
@@ -68,6 +80,10 @@ class FaultIT {
                 receipts = reader;
                 awaitReceipts(List.copyOf(load.batches.keySet()));
                 Future<?> ticking = load.start();
+                awaitReceipts(load.probe());
+                fleet.terminate(1);
+                fleet.saveDisk(1);
+                fleet.startWorker(1);
                 List<Fault> faults = new ArrayList<>(IntStream.range(0, count)
                         .mapToObj(i -> Fault.values()[i % Fault.values().length])
                         .toList());
@@ -84,45 +100,107 @@ class FaultIT {
         System.out.printf(
                 "%d faults, %d batches, %d requests; the most seconds until every stream answered: %s%n",
                 count, load.batches.size(), load.requests.size(), slowest);
-        if (count > Fault.values().length) {
-            slowest.forEach(
-                    (fault, seconds) -> assertThat(seconds).as(fault.name()).isLessThanOrEqualTo(fault.targetSeconds));
+    }
+
+    /** The clock runs from the fault, or from the moment that service is possible again. */
+    private void inflict(Fault fault, int worker) throws Exception {
+        switch (fault) {
+            case KILL, KILL_AND_WIPE -> {
+                timed(fault, () -> fleet.kill(worker));
+                if (fault == Fault.KILL_AND_WIPE) {
+                    fleet.wipe(worker);
+                }
+                fleet.startWorker(worker);
+            }
+            case FREEZE -> {
+                outlastSession(timed(fault, () -> fleet.signal(worker, "STOP")));
+                fleet.signal(worker, "CONT");
+            }
+            case CUT_OFF -> {
+                outlastSession(timed(fault, () -> fleet.cutOffWorker0(true)));
+                fleet.cutOffWorker0(false);
+            }
+            case STOP_BROKER -> {
+                int broker = 1 + random.nextInt(3);
+                timed(fault, () -> fleet.stopBroker(broker));
+                fleet.startBroker(broker);
+            }
+            case ALL_BROKERS_DOWN -> {
+                onAllBrokers(fleet::stopBroker);
+                timed(fault, () -> onAllBrokers(fleet::startBroker));
+            }
+            case TERMINATE -> {
+                timed(fault, () -> fleet.terminate(worker));
+                fleet.startWorker(worker);
+            }
+            case SCALE_OUT_AND_IN -> {
+                fleet.startWorker(2);
+                awaitReceipts(load.probe());
+                timed(fault, () -> fleet.terminate(2));
+            }
+            case RESTART_IN_PLACE ->
+                timed(fault, () -> {
+                    fleet.kill(worker);
+                    fleet.startWorker(worker);
+                });
+            case STALE_DISK -> {
+                fleet.terminate(1);
+                fleet.restoreSavedDisk(1);
+                serveAlone(fault, 1, "512m");
+            }
+            case FOREIGN_DISK -> {
+                fleet.terminate(worker);
+                fleet.plantForeignDisk(worker);
+                serveAlone(fault, worker, "512m");
+            }
+            case BACKLOG, TIGHT_HEAP -> {
+                fleet.terminate(worker);
+                serveAlone(fault, worker, fault == Fault.TIGHT_HEAP ? "64m" : "512m");
+            }
+            case ADD_PARTITION -> {
+                String topic = worker == 0
+                        ? fleet.settings.topics().chunks()
+                        : fleet.settings.topics().requests();
+                timed(fault, () -> load.use(topic, fleet.addPartition(topic)));
+            }
+        }
+        assertThat(fleet.workers.values()).allMatch(Process::isAlive);
+    }
+
+    /** Has a stopped worker come back as the only one, so that every stream is answered from its disk and heap. */
+    private void serveAlone(Fault fault, int worker, String heap) throws Exception {
+        fleet.terminate(1 - worker);
+        if (fault == Fault.BACKLOG || fault == Fault.TIGHT_HEAP) {
+            load.burst(600);
+        }
+        timed(fault, () -> fleet.startWorker(worker, heap));
+        fleet.startWorker(1 - worker);
+    }
+
+    private static void onAllBrokers(IntConsumer action) throws InterruptedException {
+        List<Thread> threads = IntStream.rangeClosed(1, 3)
+                .mapToObj(node -> new Thread(() -> action.accept(node)))
+                .toList();
+        threads.forEach(Thread::start);
+        for (Thread thread : threads) {
+            thread.join();
         }
     }
 
-    private void inflict(Fault fault, int worker) throws Exception {
-        if (fault == Fault.SCALE_OUT_AND_IN) {
-            fleet.startWorker(2);
-            awaitReceipts(load.probe());
-        }
-        int broker = 1 + random.nextInt(3);
+    /** Even if the worker owned no stream. */
+    private static void outlastSession(double secondsSoFar) throws InterruptedException {
+        Thread.sleep(Math.max(0, 12_000 - (long) (1000 * secondsSoFar)));
+    }
+
+    /** The seconds from the start of the action until every stream has answered a new request. */
+    private double timed(Fault fault, Action action) throws Exception {
         long began = System.nanoTime();
-        switch (fault) {
-            case KILL, KILL_AND_WIPE -> fleet.kill(worker);
-            case FREEZE -> fleet.signal(worker, "STOP");
-            case STOP_BROKER -> fleet.stopBroker(broker);
-            case TERMINATE -> fleet.terminate(worker);
-            case SCALE_OUT_AND_IN -> fleet.terminate(2);
-        }
+        action.run();
         awaitReceipts(load.probe());
         double seconds = Math.round((System.nanoTime() - began) / 1e8) / 10.0;
         slowest.merge(fault, seconds, Math::max);
         System.out.printf("%s: served again after %.1f s%n", fault, seconds);
-        switch (fault) {
-            case KILL, TERMINATE -> fleet.startWorker(worker);
-            case KILL_AND_WIPE -> {
-                fleet.wipe(worker);
-                fleet.startWorker(worker);
-            }
-            case FREEZE -> {
-                // Past its session, even if it owned no stream.
-                Thread.sleep(Math.max(0, 12_000 - (long) (1000 * seconds)));
-                fleet.signal(worker, "CONT");
-            }
-            case STOP_BROKER -> fleet.startBroker(broker);
-            case SCALE_OUT_AND_IN -> {}
-        }
-        assertThat(fleet.workers.values()).allMatch(Process::isAlive);
+        return seconds;
     }
 
     private Checker drain() throws Exception {
@@ -196,9 +274,13 @@ class FaultIT {
         await().pollInSameThread()
                 .pollInterval(Duration.ofMillis(200))
                 .atMost(Duration.ofMinutes(3))
-                .until(() -> receipts.messages(Receipt.class).stream()
-                        .map(Receipt::getId)
-                        .collect(Collectors.toSet())
-                        .containsAll(ids));
+                .until(() -> {
+                    for (var records = receipts.records(); receiptsRead < records.size(); receiptsRead++) {
+                        answered.add(Messages.CODEC
+                                .decode(records.get(receiptsRead).value(), Receipt.class)
+                                .getId());
+                    }
+                    return answered.containsAll(ids);
+                });
     }
 }

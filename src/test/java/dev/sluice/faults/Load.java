@@ -45,12 +45,14 @@ final class Load implements AutoCloseable {
     private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
     private final List<Future<?>> sent = new CopyOnWriteArrayList<>();
     private final List<SpecificRecord> unsent = new ArrayList<>();
+    private final Map<String, Integer> partitions = new ConcurrentHashMap<>();
     private int nextPoint;
 
     Load(Settings settings, long seed) {
         topics = settings.topics();
         random = new Random(seed);
-        producer = TestKafka.producer(settings);
+        producer = TestKafka.producer(
+                settings.with(Map.of("kafka.delivery.timeout.ms", "600000", "kafka.max.block.ms", "600000")));
         for (String stream : STREAMS) {
             String batch = addBatch(stream, WINDOW);
             add(Messages.request(stream, "follow-" + stream, 1.0)
@@ -76,6 +78,15 @@ final class Load implements AutoCloseable {
             send(request);
         }
         return ids;
+    }
+
+    void use(String topic, int count) {
+        partitions.put(topic, count);
+    }
+
+    /** Sends at once what otherwise takes so many ticks. */
+    synchronized void burst(int ticks) {
+        IntStream.range(0, ticks).forEach(unused -> tick());
     }
 
     /** Sends what is left, and waits until the brokers have acknowledged everything. */
@@ -130,6 +141,7 @@ final class Load implements AutoCloseable {
 
     private void send(SpecificRecord message) {
         String topic = message instanceof DatasetChunk ? topics.chunks() : topics.requests();
-        sent.add(producer.send(new ProducerRecord<>(topic, random.nextInt(3), null, Messages.framed(message))));
+        sent.add(producer.send(new ProducerRecord<>(
+                topic, random.nextInt(partitions.getOrDefault(topic, 3)), null, Messages.framed(message))));
     }
 }

@@ -27,6 +27,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -47,12 +48,13 @@ class RegistryIT {
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     private final int registryPort = EmbeddedBroker.freePort(0);
     private volatile boolean down;
+    private volatile boolean readOnly;
 
     @TempDir
     Path folder;
 
     @Test
-    void schemasAreRegisteredAndResolvedAndMessagesWaitOutAnOutage() throws Exception {
+    void registeredSchemasAreFoundAndResolvedAndMessagesWaitOutAnOutage() throws Exception {
         Path archive = Path.of("target", "tools", "apicurio-registry-app-all.tar.gz");
         Processes.require(Files.exists(archive), "Apicurio Registry");
         Processes.output(new ProcessBuilder("tar", "-xzf", archive.toString(), "-C", folder.toString()));
@@ -77,7 +79,7 @@ class RegistryIT {
                     "partitions",
                     "1",
                     "registry.url",
-                    "http://127.0.0.1:" + proxy.getAddress().getPort(),
+                    "http://127.0.0.1:" + proxy.getAddress().getPort() + "/apis/ccompat/v6",
                     "registry.username",
                     "sluice",
                     "registry.password.file",
@@ -90,6 +92,17 @@ class RegistryIT {
 
     private void exercise(Settings settings) throws Exception {
         Topics topics = settings.topics();
+        for (String line : List.of(
+                "chunks DatasetChunk",
+                "requests LambdaRequest",
+                "assignments ClusterAssignments",
+                "metrics SievingMetrics",
+                "updates ClusterUpdate",
+                "receipts Receipt")) {
+            String[] parts = line.split(" ", -1);
+            register(topics.prefix() + parts[0], Files.readString(Path.of("schemas", parts[1] + ".avsc")));
+        }
+        readOnly = true;
         try (Worker worker = TestKafka.startWorker(settings);
                 SluiceClient client = TestKafka.client(settings);
                 KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings);
@@ -101,15 +114,9 @@ class RegistryIT {
             assertThat(Http.body(registryPort, "/apis/ccompat/v6/subjects"))
                     .contains(topics.receipts() + "-value", topics.chunks() + "-value");
 
-            String body = new ObjectMapper()
-                    .createObjectNode()
-                    .put("schema", Messages.newerRequestSchema().toString())
-                    .toString();
-            int newer = new ObjectMapper()
-                    .readTree(call("POST", "/subjects/" + topics.requests() + "-value/versions", body.getBytes(UTF_8))
-                            .body())
-                    .get("id")
-                    .asInt();
+            int newer =
+                    register(topics.requests(), Messages.newerRequestSchema().toString());
+            byte[] contentId = ByteBuffer.allocate(8).putLong(newer).array();
             down = true;
             for (byte[] value : List.of(
                     Messages.confluent(
@@ -118,14 +125,19 @@ class RegistryIT {
                     Messages.bare(request("s", "behind", 3.0).build()))) {
                 producer.send(new ProducerRecord<>(topics.requests(), value)).get();
             }
+            ProducerRecord<byte[], byte[]> named = new ProducerRecord<>(
+                    topics.requests(),
+                    Messages.newerBody(request("s", "header", 4.0).build()));
+            named.headers().add("apicurio.value.contentId", contentId);
+            producer.send(named).get();
             await().atMost(Duration.ofMinutes(1))
-                    .until(() -> Http.body(worker.httpPort(), "/metrics").contains("sluice_registry_waiting 3.0"));
+                    .until(() -> Http.body(worker.httpPort(), "/metrics").contains("sluice_registry_waiting 4.0"));
             assertThat(letters.records()).isEmpty();
             down = false;
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(receipts.messages(Receipt.class))
                             .extracting(Receipt::getId)
-                            .containsExactly("b", "r", "newer", "behind"));
+                            .containsExactly("b", "r", "newer", "behind", "header"));
             assertThat(receipts.messages(Receipt.class)).allMatch(receipt -> receipt.getCode() == null);
             assertThat(letters.records())
                     .singleElement()
@@ -133,14 +145,32 @@ class RegistryIT {
                                     letter.headers().lastHeader("sluice.cause").value(), UTF_8))
                             .contains("no schema with the id 999"));
         }
+        readOnly = false;
+        settings.codec().register("fresh", Receipt.getClassSchema());
+        assertThat(Http.body(registryPort, "/apis/ccompat/v6/subjects")).contains("fresh-value");
         Codec wrong = settings.with(Map.of("registry.username", "other")).codec();
         assertThatThrownBy(() -> wrong.register(topics.receipts(), Receipt.getClassSchema()))
                 .hasMessageContaining("HTTP 401")
                 .hasMessageNotContaining("sesame");
     }
 
+    private int register(String topic, String schema) throws IOException {
+        ObjectMapper json = new ObjectMapper();
+        byte[] body = json.createObjectNode().put("schema", schema).toString().getBytes(UTF_8);
+        return json.readTree(call("POST", "/apis/ccompat/v6/subjects/" + topic + "-value/versions", body)
+                        .body())
+                .get("id")
+                .asInt();
+    }
+
     private void relay(HttpExchange exchange) throws IOException {
         try (exchange) {
+            if (readOnly
+                    && exchange.getRequestMethod().equals("POST")
+                    && exchange.getRequestURI().getPath().endsWith("/versions")) {
+                exchange.sendResponseHeaders(403, -1);
+                return;
+            }
             if (down || !LOGIN.equals(exchange.getRequestHeaders().getFirst("Authorization"))) {
                 exchange.sendResponseHeaders(down ? 503 : 401, -1);
                 return;
@@ -155,8 +185,7 @@ class RegistryIT {
     }
 
     private HttpResponse<byte[]> call(String method, String path, byte[] body) {
-        HttpRequest request = HttpRequest.newBuilder(
-                        URI.create("http://127.0.0.1:" + registryPort + "/apis/ccompat/v6" + path))
+        HttpRequest request = HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + registryPort + path))
                 .header("Content-Type", "application/vnd.schemaregistry.v1+json")
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                 .build();

@@ -30,6 +30,7 @@ import java.util.ArrayList;
 import java.util.Base64;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -38,6 +39,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Starts a worker on what an earlier release left on its internal topics. The fixture must never change; a new format
@@ -49,9 +52,10 @@ class SavedStateIT {
     @TempDir
     Path folder;
 
-    @Test
-    void theFirstFormatOpensWhole() throws Exception {
-        Settings settings = restore(FORMAT_1, "max.solve.attempts", "5");
+    @ParameterizedTest
+    @ValueSource(strings = {"format-1.txt", "format-2.txt"})
+    void everyFormatOpensWhole(String fixture) throws Exception {
+        Settings settings = restore(FORMAT_1.resolveSibling(fixture), "max.solve.attempts", "5");
         try (Worker worker = TestKafka.startWorker(settings);
                 SluiceClient client = TestKafka.client(settings);
                 KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings);
@@ -121,10 +125,12 @@ class SavedStateIT {
             rig.settle();
             rig.send(blob("open", 50, 12, 18).setCount(2));
             rig.send(request("s", "waiting", 5.0).setAfterBatch("open"));
-            rig.send(Messages.moons("t", "b", 10));
+            rig.send(Messages.moons("t", "b", 10).setWindowMs(60_000L));
             Job queued = new Job(request("t", "queued", 1.0, 2.0).build(), 0, 9);
             queued.attempts = 1;
-            queued.write(new Store(rig.store()));
+            Store store = new Store(rig.store());
+            queued.write(store);
+            store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {
                 all.forEachRemaining(entry -> {
@@ -135,7 +141,12 @@ class SavedStateIT {
             assertThat(kinds).hasSameSizeAs(Key.Kind.values());
         }
         byte[] held = Messages.framed(request("t", "held", 1.0).build());
-        lines.add(line("waiting-changelog", new byte[8], StoredValues.json(new Router.Input(false, 0, 0, 0, held))));
+        lines.add(line(
+                "waiting-changelog",
+                new byte[8],
+                StoredValues.json(new HeldMessages.Envelope(false, 0, 0, 0, Map.of()))));
+        lines.add(line("waiting-changelog", new byte[16], held));
+        lines.add(line("waiting-changelog", Store.TALLY.get(), StoredValues.tally(2)));
         lines.add(line(
                 "routed-repartition",
                 "t".getBytes(UTF_8),

@@ -8,17 +8,16 @@ import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
 
 class SchedulerTest {
-    private static final long LARGE = 600L << 20;
 
     private final CountDownLatch release = new CountDownLatch(1);
     private final Callable<Boolean> blocked = () -> release.await(1, TimeUnit.MINUTES);
 
     @Test
     void aSmallStepPassesLongOnesThatHoldEveryThread() throws Exception {
-        try (Scheduler scheduler = new Scheduler(1, 4 * LARGE)) {
-            Scheduler.Ticket<Boolean> first = scheduler.submit(blocked, LARGE, waited -> {});
-            Scheduler.Ticket<Boolean> second = scheduler.submit(() -> true, LARGE, waited -> {});
-            assertThat(scheduler.submit(() -> 7, 1000, waited -> {}).future.get(30, TimeUnit.SECONDS))
+        try (Scheduler scheduler = new Scheduler(1)) {
+            Scheduler.Ticket<Boolean> first = scheduler.submit(blocked, false, waited -> {});
+            Scheduler.Ticket<Boolean> second = scheduler.submit(() -> true, false, waited -> {});
+            assertThat(scheduler.submit(() -> 7, true, waited -> {}).future.get(30, TimeUnit.SECONDS))
                     .isEqualTo(7);
             assertThat(first.future.isDone() || second.future.isDone()).isFalse();
             release.countDown();
@@ -27,12 +26,12 @@ class SchedulerTest {
     }
 
     @Test
-    void aLargeStepWaitsForMemoryUntilAnotherIsCancelled() throws Exception {
-        try (Scheduler scheduler = new Scheduler(2, LARGE + LARGE / 2)) {
-            Scheduler.Ticket<Boolean> first = scheduler.submit(blocked, LARGE, waited -> {});
+    void aLargeStepWaitsForAThreadUntilAnotherIsCancelled() throws Exception {
+        try (Scheduler scheduler = new Scheduler(1)) {
+            Scheduler.Ticket<Boolean> first = scheduler.submit(blocked, false, waited -> {});
             Scheduler.Ticket<Boolean> second =
-                    scheduler.submit(() -> !Thread.currentThread().isInterrupted(), LARGE, waited -> {});
-            scheduler.submit(() -> 7, 1000, waited -> {}).future.get(30, TimeUnit.SECONDS);
+                    scheduler.submit(() -> !Thread.currentThread().isInterrupted(), false, waited -> {});
+            scheduler.submit(() -> 7, true, waited -> {}).future.get(30, TimeUnit.SECONDS);
             assertThat(second.future.isDone()).isFalse();
             first.cancel();
             assertThat(second.future.get(30, TimeUnit.SECONDS)).isTrue();

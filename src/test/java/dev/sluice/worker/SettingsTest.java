@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,5 +60,12 @@ class SettingsTest {
                     .contains("| `" + setting.key() + "` |"
                             + (setting.defaultValue.isEmpty() ? "" : " `" + setting.defaultValue + "`"));
         }
+    }
+
+    @Test
+    void internalTopicsAskForNoMoreThanManagedServicesAllow() {
+        Properties properties = WorkerTopology.properties(new Settings(Map.of()));
+        assertThat(Integer.parseInt(properties.getProperty("topic.max.message.bytes")))
+                .isBetween(8_000_000, 8 << 20);
     }
 }

@@ -214,7 +214,7 @@ class StreamLifeTest {
             assertThat(List.of(rig.receipt("f").getCode(), rig.receipt("open").getCode()))
                     .containsOnly("STREAM_DELETED");
             rig.pass(Duration.ofHours(25));
-            assertThat(storedBytes(rig)).isZero();
+            assertThat(storedBytes(rig)).as("the tally alone").isEqualTo(StoredValues.tally(0).length);
             assertThat(rig.services.streams()).hasValue(0);
         }
     }

@@ -1,0 +1,72 @@
+package dev.sluice.worker;
+
+import dev.sluice.wire.Topics;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+
+/** The deployment's topics as the brokers have them now. Those that do not exist are absent. */
+record Layout(Map<String, Topic> topics) {
+    private static final int TIMEOUT_MS = 4000;
+
+    /** A topic that is made again under its name has another id. */
+    record Topic(String id, int partitions) {}
+
+    static String changelog(Topics names, String store) {
+        return names.workerGroup() + "-" + store + "-changelog";
+    }
+
+    static List<String> changelogs(Topics names) {
+        return List.of(changelog(names, Router.STORE), changelog(names, Store.NAME));
+    }
+
+    static String routed(Topics names) {
+        return names.workerGroup() + "-routed-repartition";
+    }
+
+    static Layout read(Admin admin, Topics names) throws ExecutionException, InterruptedException {
+        List<String> wanted = new ArrayList<>(names.all());
+        wanted.addAll(changelogs(names));
+        wanted.add(routed(names));
+        Map<String, Topic> found = new HashMap<>();
+        for (KafkaFuture<TopicDescription> answer : admin.describeTopics(
+                        wanted, new DescribeTopicsOptions().timeoutMs(TIMEOUT_MS))
+                .topicNameValues()
+                .values()) {
+            try {
+                TopicDescription topic = answer.get();
+                found.put(
+                        topic.name(),
+                        new Topic(topic.topicId().toString(), topic.partitions().size()));
+            } catch (ExecutionException e) {
+                if (!(e.getCause() instanceof UnknownTopicOrPartitionException)) {
+                    throw e;
+                }
+            }
+        }
+        return new Layout(found);
+    }
+
+    int partitions(String topic) {
+        return topic(topic).map(Topic::partitions).orElse(0);
+    }
+
+    Optional<Topic> topic(String name) {
+        return Optional.ofNullable(topics.get(name));
+    }
+
+    /** A topic of an earlier layout that has since been deleted, made again or given more partitions. */
+    Optional<String> changeSince(Layout earlier) {
+        return earlier.topics.keySet().stream()
+                .filter(name -> !earlier.topic(name).equals(topic(name)))
+                .findFirst();
+    }
+}

@@ -1,0 +1,131 @@
+package dev.sluice.worker;
+
+import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One run of Kafka Streams, on one {@link Layout}. It ends when that changes, and the worker then starts another. */
+final class Shift {
+    private static final Logger LOG = LoggerFactory.getLogger(Shift.class);
+    private static final Duration SHUTDOWN = Duration.ofSeconds(20);
+    private static final Duration FAILURE_WINDOW = Duration.ofMinutes(5);
+    private static final int MOST_FAILURES = 5;
+
+    private final Prerequisites prerequisites;
+    private final Services services;
+    private final Runnable onRunning;
+    private final StateFolder folder;
+    private final Deque<Long> failures = new ArrayDeque<>();
+    private volatile boolean hasRun;
+    private volatile @Nullable Throwable fatal;
+    private Layout layout;
+
+    Shift(Prerequisites prerequisites, Layout layout, Runnable onRunning) {
+        this.prerequisites = prerequisites;
+        this.layout = layout;
+        this.onRunning = onRunning;
+        services = prerequisites.services();
+        folder = new StateFolder(services.settings());
+    }
+
+    /** Works until the layout changes or the thread is interrupted, or else returns the failure that ended it. */
+    Optional<Throwable> run() throws InterruptedException {
+        KafkaStreams streams = create();
+        try (KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
+                BacklogProbe probe = new BacklogProbe(services, prerequisites.admin())) {
+            if (!folder.isCopyOf(layout)) {
+                LOG.info("The local state is no copy of these changelogs, and is read from them anew");
+                folder.forgetOrigin();
+                streams.cleanUp();
+                folder.recordOrigin(layout);
+            }
+            prerequisites.health().watch(streams);
+            streams.start();
+            for (boolean bound = false; ; ) {
+                Thread.sleep(1000);
+                // Read first: a changed layout explains a failure.
+                Throwable failure = fatal;
+                if (layoutHasChanged(probe)) {
+                    return Optional.empty();
+                }
+                if (failure != null) {
+                    return Optional.of(failure);
+                }
+                if (!bound && hasRun) {
+                    metrics.bindTo(services.telemetry().registry);
+                    bound = true;
+                }
+            }
+        } finally {
+            prerequisites.health().pause("stopping");
+            streams.close(CloseOptions.timeout(SHUTDOWN)
+                    .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        }
+    }
+
+    private KafkaStreams create() {
+        Properties properties = WorkerTopology.properties(services.settings());
+        String member = "group.instance.id";
+        if (properties.keySet().stream().noneMatch(key -> key.toString().endsWith(member))) {
+            properties.put(StreamsConfig.mainConsumerPrefix(member), folder.memberName());
+        }
+        KafkaStreams streams = new KafkaStreams(WorkerTopology.build(services), properties);
+        streams.setUncaughtExceptionHandler(this::onFailure);
+        streams.setStateListener((now, before) -> {
+            LOG.info("The worker is {}", now);
+            if (now == KafkaStreams.State.RUNNING) {
+                hasRun = true;
+                onRunning.run();
+            }
+        });
+        return streams;
+    }
+
+    private boolean layoutHasChanged(BacklogProbe probe) throws InterruptedException {
+        try {
+            Layout now = prerequisites.layout();
+            Optional<String> changed = now.changeSince(layout);
+            if (changed.isPresent()) {
+                LOG.warn("Starting afresh: {} has more partitions, or was deleted", changed.get());
+                return true;
+            }
+            if (!now.equals(layout)) {
+                layout = now;
+                folder.recordOrigin(now);
+            }
+            probe.advance(now);
+        } catch (InterruptException e) {
+            Thread.interrupted();
+            throw new InterruptedException();
+        } catch (ExecutionException | KafkaException e) {
+            LOG.info("No broker answers: {}", e.getMessage());
+        }
+        return false;
+    }
+
+    /** A new thread gets over a passing fault. One that keeps coming back ends the worker, for all to see. */
+    private synchronized StreamThreadExceptionResponse onFailure(Throwable failure) {
+        long now = System.nanoTime();
+        failures.removeIf(time -> now - time > FAILURE_WINDOW.toNanos());
+        failures.add(now);
+        if (failures.size() < MOST_FAILURES && hasRun) {
+            LOG.warn("Replacing a failed stream thread", failure);
+            return StreamThreadExceptionResponse.REPLACE_THREAD;
+        }
+        fatal = failure;
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+}

@@ -1,0 +1,159 @@
+package dev.sluice.deploy;
+
+import static dev.sluice.testing.Messages.moons;
+import static dev.sluice.testing.Messages.request;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.cli.EmbeddedBroker;
+import dev.sluice.client.SluiceClient;
+import dev.sluice.testing.Processes;
+import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.TopicReader;
+import dev.sluice.wire.Topics;
+import dev.sluice.worker.Settings;
+import dev.sluice.worker.Worker;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaNormalization;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The last release's state and programs, against today's worker. .ci/against-release builds it and runs this. */
+class ReleaseCheck {
+    private final Path release = Path.of(System.getProperty("release"));
+
+    @TempDir
+    Path folder;
+
+    private String servers;
+
+    @Test
+    void itsStateOpensAndItsProgramsWork() throws Exception {
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
+            servers = broker.bootstrapServers();
+            Settings settings = new Settings(Map.of(
+                    "bootstrap.servers",
+                    servers,
+                    "http.port",
+                    "0",
+                    "state.dir",
+                    folder.resolve("state").toString()));
+            String shops = release.resolve("examples/shops.csv").toString();
+            Process old = startReleasedWorker("state");
+            JsonNode before;
+            try {
+                released("send", shops, "--stream=shops", "--id-column=shop");
+                before = json(released("request", "--stream=shops", "--clusters=3", "--follow", "--json"));
+            } finally {
+                Processes.stop(old);
+            }
+            Worker worker = TestKafka.startWorker(settings);
+            try (worker;
+                    SluiceClient client = TestKafka.client(settings)) {
+                JsonNode after = json(released("request", "--stream=shops", "--clusters=3", "--json"));
+                assertThat(after.get("warmStart").asBoolean()).isTrue();
+                List.of("ids", "labels", "clusterIds")
+                        .forEach(key -> assertThat(after.get(key)).isEqualTo(before.get(key)));
+                released("send", "--stream=shops", "--mode=upsert", "--delete=s001");
+                client.send(moons("today", "b", 200).build());
+                client.follow(request("today", "f", 1.0).build());
+                assertThat(json(released("request", "--stream=today", "--lambda=1", "--json"))
+                                .get("ids"))
+                        .hasSize(200);
+                pythonExampleWorks();
+                javaExampleWorksOn(release + "/lib/*");
+                javaExampleWorksOn(System.getProperty("java.class.path"));
+                old = startReleasedWorker("second");
+                try {
+                    assertThat(json(released("request", "--stream=shops", "--clusters=3", "--json"))
+                                    .get("ids"))
+                            .as("beside a released worker")
+                            .hasSize(119);
+                } finally {
+                    Processes.stop(old);
+                }
+            }
+            everyOutputHasAFirstSchema(settings);
+        }
+    }
+
+    private static void everyOutputHasAFirstSchema(Settings settings) throws IOException {
+        Topics topics = settings.topics();
+        for (var output : Map.of(
+                        topics.assignments(),
+                        "ClusterAssignments",
+                        topics.metrics(),
+                        "SievingMetrics",
+                        topics.updates(),
+                        "ClusterUpdate",
+                        topics.receipts(),
+                        "Receipt")
+                .entrySet()) {
+            Schema first = new Schema.Parser().parse(new File("schemas/history/1/" + output.getValue() + ".avsc"));
+            try (TopicReader reader = new TopicReader(settings, output.getKey())) {
+                assertThat(reader.records())
+                        .extracting(record -> ByteBuffer.wrap(record.value())
+                                .order(ByteOrder.LITTLE_ENDIAN)
+                                .getLong(2))
+                        .containsOnly(SchemaNormalization.parsingFingerprint64(first));
+            }
+        }
+    }
+
+    private void pythonExampleWorks() throws Exception {
+        Path examples = release.resolve("examples/python");
+        String request = Processes.output(
+                        new ProcessBuilder("/usr/bin/python3", examples + "/produce.py", servers, "python"))
+                .strip();
+        assertThat(Processes.output(new ProcessBuilder("/usr/bin/python3", examples + "/consume.py", servers, request)))
+                .contains("OPTIMAL", "sizes [100, 100, 100]");
+    }
+
+    /** It is compiled against the release, whatever it runs on. */
+    private void javaExampleWorksOn(String classPath) throws Exception {
+        String java = Processes.sluice().get(0);
+        Processes.output(new ProcessBuilder(
+                java + "c",
+                "-proc:none",
+                "-cp",
+                release + "/lib/*",
+                "-d",
+                folder.toString(),
+                release + "/examples/java/src/main/java/example/Example.java"));
+        assertThat(Processes.output(new ProcessBuilder(
+                        java, "-cp", folder + File.pathSeparator + classPath, "example.Example", servers)))
+                .contains("library: OPTIMAL [0, 0, 0, 0, 1, 1]", "worker: OPTIMAL [0, 0, 0, 0, 1, 1]");
+    }
+
+    private Process startReleasedWorker(String state) throws IOException {
+        Path log = folder.resolve(state + ".log");
+        Process worker =
+                Processes.start(command("worker", "--http-port=0", "--state-dir=" + folder.resolve(state)), log);
+        Processes.awaitReady(worker, log);
+        return worker;
+    }
+
+    private String released(String... args) throws Exception {
+        return Processes.output(command(args));
+    }
+
+    private ProcessBuilder command(String... args) {
+        List<String> command = new ArrayList<>(List.of(release.resolve("sluice").toString()));
+        command.addAll(List.of(args));
+        command.add("--bootstrap-servers=" + servers);
+        return new ProcessBuilder(command);
+    }
+
+    private static JsonNode json(String line) throws IOException {
+        return new ObjectMapper().readTree(line);
+    }
+}
