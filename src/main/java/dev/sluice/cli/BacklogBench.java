@@ -27,53 +27,94 @@ import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 
-/** A worker process that starts on a backlog of small batches, and then answers lone requests. */
+/** Worker processes of this build and an older one: how they drain a backlog, and how they answer a lone request. */
 record BacklogBench(Bench bench, Map<String, List<String>> builds) {
     private static final int BATCHES = 20_000;
     private static final int STREAMS = 20;
-    private static final int REQUESTS = 300;
+    private static final int REQUESTS = 200;
 
-    void run() throws IOException, InterruptedException {
-        bench.console()
-                .print(
-                        "A new worker on %,d waiting batches of 10 points, and then lone requests on 200 points",
-                        BATCHES);
-        bench.console()
-                .print(
-                        "%-8s %22s %24s %16s",
-                        "build", "batches/s from start", "from the first receipt", "request, median");
+    void backlog() throws IOException {
+        bench.console().print("A new worker on %,d waiting batches of 10 points", BATCHES);
+        bench.console().print("%-8s %22s %24s", "build", "batches/s from start", "from the first receipt");
         for (Map.Entry<String, List<String>> build : builds.entrySet()) {
-            Path state = Files.createTempDirectory("sluice-bench-");
             try (LocalStack stack = LocalStack.throwaway()) {
                 fill(stack.settings);
-                List<String> command = new ArrayList<>(build.getValue());
-                command.addAll(List.of(
-                        "worker",
-                        "--http-port=0",
-                        "--state-dir=" + state,
-                        "--bootstrap-servers=" + stack.settings.text(Setting.BOOTSTRAP_SERVERS)));
                 long began = System.nanoTime();
-                Process worker = new ProcessBuilder(command)
-                        .redirectErrorStream(true)
-                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                        .start();
-                try {
-                    long first = drain(stack.settings, worker);
+                try (WorkerProcess worker = WorkerProcess.start(build.getValue(), stack.settings)) {
+                    long first = drain(stack.settings, worker.process);
                     long end = System.nanoTime();
                     bench.console()
                             .print(
-                                    "%-8s %22.0f %24.0f %13.1f ms",
-                                    build.getKey(),
-                                    1e9 * BATCHES / (end - began),
-                                    1e9 * BATCHES / (end - first),
-                                    1000 * latency(stack.settings));
-                } finally {
-                    worker.destroy();
-                    worker.waitFor();
+                                    "%-8s %22.0f %24.0f",
+                                    build.getKey(), 1e9 * BATCHES / (end - began), 1e9 * BATCHES / (end - first));
+                }
+            }
+        }
+    }
+
+    /** The builds run side by side on one broker, and take turns. */
+    void loneRequests() throws IOException {
+        List<WorkerProcess> workers = new ArrayList<>();
+        List<SluiceClient> clients = new ArrayList<>();
+        try (LocalStack stack = LocalStack.throwaway()) {
+            try {
+                for (Map.Entry<String, List<String>> build : builds.entrySet()) {
+                    Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
+                    workers.add(WorkerProcess.start(build.getValue(), own));
+                    SluiceClient client = SettingsFlags.client(own)
+                            .workerWait(Duration.ofMinutes(1))
+                            .connect();
+                    clients.add(client);
+                    client.send(SluiceClient.batch("s", BatchMode.REPLACE)
+                            .setPoints(SluiceClient.points(HalfMoons.ids(0, 200), HalfMoons.points(200, 1)))
+                            .build());
+                }
+                List<DoubleSupplier> asks = clients.stream()
+                        .<DoubleSupplier>map(client -> () -> Bench.seconds(() -> client.solve(SluiceClient.request("s")
+                                .setLambdas(List.of(1.0))
+                                .build())))
+                        .toList();
+                double[] unused = Bench.medians(REQUESTS, asks);
+                double[] medians = Bench.medians(REQUESTS, asks);
+                int next = 0;
+                for (String build : builds.keySet()) {
+                    bench.console()
+                            .print(
+                                    "%-8s answers a lone request on 200 points in %.1f ms at the median",
+                                    build, 1000 * medians[next++]);
                 }
             } finally {
-                Utils.delete(state.toFile());
+                clients.forEach(SluiceClient::close);
+                for (WorkerProcess worker : workers) {
+                    worker.close();
+                }
             }
+        }
+    }
+
+    private record WorkerProcess(Process process, Path state) implements AutoCloseable {
+        static WorkerProcess start(List<String> launcher, Settings settings) throws IOException {
+            Path state = Files.createTempDirectory("sluice-bench-");
+            List<String> command = new ArrayList<>(launcher);
+            command.addAll(List.of(
+                    "worker",
+                    "--http-port=0",
+                    "--state-dir=" + state,
+                    "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS),
+                    "-Xtopic.prefix=" + settings.topics().prefix()));
+            return new WorkerProcess(
+                    new ProcessBuilder(command)
+                            .redirectErrorStream(true)
+                            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                            .start(),
+                    state);
+        }
+
+        @Override
+        public void close() throws IOException {
+            process.destroy();
+            process.onExit().join();
+            Utils.delete(state.toFile());
         }
     }
 
@@ -117,15 +158,6 @@ record BacklogBench(Bench bench, Map<String, List<String>> builds) {
                 first = none ? System.nanoTime() : first;
             }
             return first;
-        }
-    }
-
-    private static double latency(Settings settings) {
-        try (SluiceClient client = SettingsFlags.client(settings).connect()) {
-            DoubleSupplier ask = () -> Bench.seconds(() -> client.solve(
-                    SluiceClient.request("s0").setLambdas(List.of(1.0)).build()));
-            Bench.warmUp(ask);
-            return Bench.medians(REQUESTS, List.of(ask))[0];
         }
     }
 }

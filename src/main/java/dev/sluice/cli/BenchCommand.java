@@ -34,6 +34,7 @@ final class BenchCommand implements Callable<Integer> {
         LATENCY,
         INGEST,
         BACKLOG,
+        LONE,
         WINDOW,
         STREAMS,
         WORKERS;
@@ -93,7 +94,8 @@ final class BenchCommand implements Callable<Integer> {
                 case QUALITY -> solver.quality();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
-                case BACKLOG -> new BacklogBench(bench, builds()).run();
+                case BACKLOG -> new BacklogBench(bench, builds()).backlog();
+                case LONE -> new BacklogBench(bench, builds()).loneRequests();
                 case WINDOW -> service.window();
                 case STREAMS -> service.streams();
                 case WORKERS -> service.workers();

@@ -4,7 +4,6 @@ import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -16,6 +15,7 @@ import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
 import org.apache.avro.io.EncoderFactory;
@@ -195,10 +195,15 @@ public final class Codec {
         BodyCheck.verify(writer, bytes, offset);
         SpecificDatumReader<Object> reader = readers.computeIfAbsent(
                 List.of(writer, type), unused -> new SpecificDatumReader<>(writer, model.getSchema(type), model));
-        // Given the length, Avro would check it against the reader's types, and refuse floats that become doubles.
-        InputStream body = new BufferedInputStream(new ByteArrayInputStream(bytes, offset, bytes.length - offset), 1);
+        // Given the length, Avro checks it against the reader's types, and would refuse floats that become doubles.
+        int length = bytes.length - offset;
+        BinaryDecoder decoder = KnownSchemas.isOurs(writer)
+                ? DecoderFactory.get().binaryDecoder(bytes, offset, length, null)
+                : DecoderFactory.get()
+                        .binaryDecoder(
+                                new BufferedInputStream(new ByteArrayInputStream(bytes, offset, length), 1), null);
         try {
-            return type.cast(reader.read(null, DecoderFactory.get().binaryDecoder(body, null)));
+            return type.cast(reader.read(null, decoder));
         } catch (IOException | RuntimeException e) {
             throw new MalformedMessageException(
                     "the message cannot be read as a " + type.getSimpleName() + ": " + e.getMessage());

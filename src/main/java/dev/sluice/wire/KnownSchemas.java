@@ -40,6 +40,11 @@ final class KnownSchemas {
         return VERSIONS.values().stream().flatMap(List::stream).toList();
     }
 
+    static boolean isOurs(Schema schema) {
+        return VERSIONS.getOrDefault(schema.getName(), List.of()).stream()
+                .anyMatch(version -> version.schema.equals(schema));
+    }
+
     static Version first(Schema schema) {
         return versionsOf(schema).get(0);
     }

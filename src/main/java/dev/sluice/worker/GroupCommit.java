@@ -1,7 +1,6 @@
 package dev.sluice.worker;
 
 import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -13,18 +12,28 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
  * for each poll in a backlog. It learns the size of a poll as the consumer's interceptor, which runs on that thread.
  */
 public final class GroupCommit implements ConsumerInterceptor<byte[], byte[]> {
-    private static final ThreadLocal<AtomicInteger> UNPROCESSED = ThreadLocal.withInitial(AtomicInteger::new);
+    private static final ThreadLocal<Poll> POLL = ThreadLocal.withInitial(Poll::new);
 
-    /** Where a rebalance spoils the count, {@code commit.interval.ms} ends the transaction. */
-    static void processed(ProcessorContext<?, ?> context) {
-        if (UNPROCESSED.get().decrementAndGet() == 0) {
-            context.commit();
-        }
+    private static final class Poll {
+        int unprocessed;
+        boolean hasOutput;
     }
 
-    /** For output that no record has caused. */
+    /** Without output, or where a rebalance spoils the count, {@code commit.interval.ms} ends the transaction. */
+    static void processed(ProcessorContext<?, ?> context) {
+        POLL.get().unprocessed--;
+        commitIfIdle(context);
+    }
+
     static void sent(ProcessorContext<?, ?> context) {
-        if (UNPROCESSED.get().get() <= 0) {
+        POLL.get().hasOutput = true;
+        commitIfIdle(context);
+    }
+
+    private static void commitIfIdle(ProcessorContext<?, ?> context) {
+        Poll poll = POLL.get();
+        if (poll.hasOutput && poll.unprocessed <= 0) {
+            poll.hasOutput = false;
             context.commit();
         }
     }
@@ -32,7 +41,7 @@ public final class GroupCommit implements ConsumerInterceptor<byte[], byte[]> {
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
         if (!records.isEmpty()) {
-            UNPROCESSED.get().set(records.count());
+            POLL.get().unprocessed = records.count();
         }
         return records;
     }

@@ -99,6 +99,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
             current.store.writeTally();
             countWaiting(1);
         }
+        GroupCommit.sent(context());
         GroupCommit.processed(context());
     }
 

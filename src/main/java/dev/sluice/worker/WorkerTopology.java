@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.StreamsBuilder;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
@@ -13,6 +14,8 @@ import org.apache.kafka.streams.kstream.KStream;
 import org.apache.kafka.streams.kstream.Named;
 import org.apache.kafka.streams.kstream.Produced;
 import org.apache.kafka.streams.kstream.Repartitioned;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
 
 /** Input topics → {@link Router} → an internal topic keyed by stream → {@link StreamProcessor} → output topics. */
@@ -21,10 +24,9 @@ final class WorkerTopology {
 
     static Topology build(Services services) {
         StreamsBuilder builder = new StreamsBuilder();
-        for (String store : List.of(Router.STORE, Store.NAME)) {
-            builder.addStateStore(Stores.keyValueStoreBuilder(
-                    Stores.persistentKeyValueStore(store), Serdes.Bytes(), Serdes.ByteArray()));
-        }
+        builder.addStateStore(store(Router.STORE));
+        // A transaction then writes each head and the tally once, however many batches it has.
+        builder.addStateStore(store(Store.NAME).withCachingEnabled());
         // A record without a usable time must not be dropped, or stop the worker.
         Consumed<byte[], byte[]> input = Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                 .withTimestampExtractor(
@@ -61,7 +63,11 @@ final class WorkerTopology {
                 Map.entry(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SmallRocksDb.class),
                 Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),
                 Map.entry(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500),
-                Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 1000),
+                Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 5000),
+
+                // Only a backlog waits for this; see GroupCommit.
+                Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500),
+                Map.entry(StreamsConfig.producerPrefix("batch.size"), 128 << 10),
                 // Fetched records wait in the heap, and the default of 50 MB for each broker would fill a small one.
                 Map.entry(StreamsConfig.consumerPrefix("fetch.max.bytes"), (int)
                         Math.min(50 << 20, Runtime.getRuntime().maxMemory() / 64)),
@@ -88,6 +94,10 @@ final class WorkerTopology {
                 .orElse("");
         properties.put(StreamsConfig.mainConsumerPrefix(interceptors), theirs + GroupCommit.class.getName());
         return properties;
+    }
+
+    private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+        return Stores.keyValueStoreBuilder(Stores.persistentKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
     }
 
     private static void publish(KStream<String, Outgoing> messages) {

@@ -62,11 +62,7 @@ record Checker(
             }
         }
         for (String stream : Load.STREAMS) {
-            assertThat(metrics.stream()
-                            .filter(message -> message.getStreamId().equals(stream))
-                            .skip(1))
-                    .as("every result but a stream's first is warm")
-                    .allMatch(SievingMetrics::getWarmStart);
+            checkWarm(stream);
             checkUpdates(stream, results.get("follow-" + stream));
             checkOptimal(stream);
         }
@@ -85,6 +81,33 @@ record Checker(
                         .toList());
         assertThat(results)
                 .allMatch(result -> result.getLambda() == request.getLambdas().get(follows ? 0 : result.getIndex()));
+    }
+
+    /** Only a backlog that has replaced most of a stream's points since its last result excuses a cold start. */
+    private void checkWarm(String stream) {
+        List<SievingMetrics> work = metrics.stream()
+                .filter(message -> message.getStreamId().equals(stream))
+                .toList();
+        Set<String> last = Set.of();
+        Set<String> followed = Set.of();
+        for (ClusterAssignments result : assignments) {
+            if (result.getStreamId().equals(stream)) {
+                boolean follows = result.getRequestId().startsWith("follow");
+                long known = result.getPointIds().stream()
+                        .filter(last::contains)
+                        .filter(follows ? followed::contains : id -> true)
+                        .count();
+                if (2 * known > result.getPointIds().size()) {
+                    assertThat(work)
+                            .filteredOn(message -> message.getRequestId().equals(result.getRequestId())
+                                    && message.getIndex() == result.getIndex())
+                            .as("a result on mostly known points is warm")
+                            .allMatch(SievingMetrics::getWarmStart);
+                }
+                last = Set.copyOf(result.getPointIds());
+                followed = follows ? last : followed;
+            }
+        }
     }
 
     /** Rebuilds each version from the order of the receipts, and holds its results against a cold solve. */
@@ -139,6 +162,7 @@ record Checker(
         for (int i = 0; i < own.size(); i++) {
             ClusterUpdate update = own.get(i);
             Set<Long> before = Set.copyOf(live);
+            boolean mostlyNew = 2 * update.getRemovedIds().size() > view.size();
             for (ClusterEvent event : update.getEvents()) {
                 boolean arrives = event.getKind() == EventKind.BORN || event.getKind() == EventKind.SPLIT;
                 assertThat(
@@ -148,7 +172,7 @@ record Checker(
                         .as("cluster ids are never reused")
                         .isTrue();
             }
-            assertThat(i == 0 || !Collections.disjoint(before, live))
+            assertThat(i == 0 || mostlyNew || !Collections.disjoint(before, live))
                     .as("cluster ids carry on")
                     .isTrue();
             update.getRemovedIds().forEach(view::remove);
