@@ -187,6 +187,26 @@
           </execution>
         </executions>
       </plugin>
+      <!-- Avro's constructor takes every field, so a new field would take the released constructor away. -->
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>process-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <loadfile property="released" srcFile="src/main/avro-additions/LambdaRequest.txt"/>
+                <replace file="${project.build.directory}/generated-sources/avro/dev/sluice/wire/LambdaRequest.java"
+                    token="public LambdaRequest() {}" value="public LambdaRequest() { }${line.separator}${released}"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>

@@ -18,7 +18,7 @@ def schema(name: str) -> avro.schema.Schema:
 
 
 def encode(name: str, fields: dict[str, Any]) -> bytes:
-    """Bare Avro, which the worker reads as the first version of the schema."""
+    """Bare Avro, which the worker reads in any version of the schema."""
     defaults = {field.name: field.default for field in schema(name).fields if field.has_default}
     out = io.BytesIO()
     avro.io.DatumWriter(schema(name)).write(defaults | fields, avro.io.BinaryEncoder(out))

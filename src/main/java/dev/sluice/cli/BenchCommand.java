@@ -91,7 +91,7 @@ final class BenchCommand implements Callable<Integer> {
                 case SMALL -> solver.smallLambda();
                 case WIDE -> solver.wide();
                 case UPDATE -> solver.update();
-                case QUALITY -> solver.quality();
+                case QUALITY -> new QualityBench(bench).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();

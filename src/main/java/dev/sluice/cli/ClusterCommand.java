@@ -26,7 +26,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "cluster",
-        description = "Cluster a table, without Kafka.",
+        description = "Solve the convex clustering of a table for each lambda, without Kafka.",
         footer = {
             "  sluice cluster data.csv",
             "  sluice cluster data.csv --clusters 3 --standardize --output clusters.csv",
@@ -54,20 +54,28 @@ final class ClusterCommand implements Callable<Integer> {
     @Mixin
     private OutputFlags output;
 
+    @Mixin
+    private SaveFlags save;
+
     @Override
     public Integer call() throws IOException {
         Console console = Console.of(spec);
         Goal goal = solve.goal();
         Options options = solve.options();
-        output.check(file, edges);
+        output.check(save.files(), file, edges);
         Table table = tableFlags.read(file, console);
+        if (solve.lambdas().isEmpty()) {
+            console.tell("notice: this solves the paper's model; to get the groups in your data, use 'sluice find'");
+        }
         try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
             presenter.setPoints(table.points(), table.columns());
             Clusterer clusterer = edges == null
                     ? Clusterer.of(table.points(), options)
                     : Clusterer.of(table.points(), readEdges(edges), options);
             present(clusterer.solve(goal), table, presenter);
-            return presenter.finish(String.valueOf(file.getFileName()));
+            int status = presenter.finish(String.valueOf(file.getFileName()));
+            save.write(console, clusterer, table.points());
+            return status;
         }
     }
 

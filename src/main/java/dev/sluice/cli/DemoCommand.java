@@ -1,15 +1,18 @@
 package dev.sluice.cli;
 
+import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.table.Table;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;
+import dev.sluice.wire.WeightKind;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -55,30 +58,38 @@ final class DemoCommand implements Callable<Integer> {
                         .build());
                 console.tell("Sent " + receipt.getPoints() + " points to the topic "
                         + stack.settings.topics().chunks() + ". Asking for their clusters...");
-                try (Presenter presenter =
-                        new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
+                String title = file == null ? "Two half-moons" : String.valueOf(file.getFileName());
+                if (solve.isAutomatic()) {
+                    Found found = client.find(LambdaRequest.newBuilder(request)
+                            .setWithPoints(true)
+                            .build());
+                    int status = new FindPresenter(console, output, title).show(found, table.columns());
+                    askAgain(client, found.result().assignments().getLambda(), WeightKind.ADAPTIVE, console);
+                    return status;
+                }
+                try (Presenter presenter = new Presenter(console, output, false, solve.expectedResults())) {
                     presenter.setPoints(table.points(), table.columns());
                     client.solve(request, presenter::accept);
-                    int status = presenter.finish(file == null ? "Two half-moons" : String.valueOf(file.getFileName()));
-                    askAgain(client, presenter.chosenLambda(), console);
+                    int status = presenter.finish(title);
+                    askAgain(client, presenter.chosenLambda(), WeightKind.GAUSSIAN, console);
                     return status;
                 }
             }
         }
     }
 
-    private void askAgain(SluiceClient client, double lambda, Console console) {
+    private void askAgain(SluiceClient client, double lambda, WeightKind defaultWeights, Console console) {
         LambdaRequest again = solve.request(STREAM)
                 .setClusters(null)
                 .setLambdas(List.of(lambda))
                 .build();
+        again.setWeights(Objects.requireNonNullElse(again.getWeights(), defaultWeights));
         long began = System.nanoTime();
         Result result = client.solve(again).get(0);
         String text = String.format(
                 Locale.ROOT,
-                "Asked again for lambda %s: %d clusters, %s with gap %.1e, from a %s start, back over Kafka in %d ms.",
+                "Asked again for lambda %s: %s with gap %.1e, from a %s start, back over Kafka in %d ms.",
                 Presenter.text(lambda),
-                result.assignments().getClusters().size(),
                 result.assignments().getStatus(),
                 result.assignments().getGap(),
                 result.metrics().getWarmStart() ? "warm" : "cold",

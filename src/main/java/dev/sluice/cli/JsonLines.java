@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.report.Frame;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -18,6 +19,17 @@ final class JsonLines {
     private JsonLines() {}
 
     static void print(PrintWriter out, Frame frame) {
+        write(out, fields(frame));
+    }
+
+    static void print(PrintWriter out, Frame frame, Findings findings) {
+        Map<String, Object> line = fields(frame);
+        line.put("attached", findings.attached());
+        line.put("alternatives", findings.alternatives());
+        write(out, line);
+    }
+
+    private static Map<String, Object> fields(Frame frame) {
         Frame.Summary summary = frame.summary();
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("lambda", summary.lambda());
@@ -35,7 +47,7 @@ final class JsonLines {
         line.put("seconds", summary.seconds());
         line.put("phi", summary.phi());
         line.put("warnings", summary.warnings());
-        write(out, line);
+        return line;
     }
 
     static void print(PrintWriter out, ClusterUpdate update) {

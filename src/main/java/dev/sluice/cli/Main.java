@@ -36,12 +36,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
         footerHeading = "%nExamples:%n",
         footer = {
             "  sluice demo",
-            "  sluice cluster data.csv --report clusters.html",
-            "  sluice cluster --help",
+            "  sluice find data.csv --output clusters.csv",
+            "  sluice find --help",
             "%nExit status: 0 done, 1 failed or not optimal, 2 bad usage or input."
         },
         subcommands = {
             DemoCommand.class,
+            FindCommand.class,
             ClusterCommand.class,
             DevCommand.class,
             WorkerCommand.class,

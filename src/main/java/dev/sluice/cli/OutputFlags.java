@@ -1,10 +1,15 @@
 package dev.sluice.cli;
 
+import dev.sluice.report.Frame;
+import dev.sluice.report.Report;
+import dev.sluice.table.TableWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -23,16 +28,40 @@ final class OutputFlags {
 
     /** Finds a file that cannot be written, or that would destroy an input, before the work is done. */
     void check(@Nullable Path... inputs) throws IOException {
+        check(List.of(), inputs);
+    }
+
+    void write(Console console, List<String> ids, List<TableWriter.Column> columns) throws IOException {
+        if (output != null) {
+            TableWriter.write(output, ids, columns);
+            console.tell("wrote " + output);
+        }
+    }
+
+    void writeReport(
+            Console console,
+            String title,
+            List<String> columns,
+            double[][] points,
+            List<Frame> frames,
+            double chosenLambda)
+            throws IOException {
+        if (report != null) {
+            Report.write(report, title, columns, points, frames, chosenLambda);
+            console.tell("wrote " + report);
+        }
+    }
+
+    /** As {@link #check(Path...)}, with further files that will be written. */
+    void check(List<Path> saved, @Nullable Path... inputs) throws IOException {
         List<Path> taken = new ArrayList<>();
         for (Path input : inputs) {
             if (input != null && Files.isRegularFile(input)) {
                 taken.add(input.toRealPath());
             }
         }
-        for (Path file : new Path[] {output, report}) {
-            if (file == null) {
-                continue;
-            }
+        for (Path file : Stream.concat(Stream.of(output, report).filter(Objects::nonNull), saved.stream())
+                .toList()) {
             Path real = Files.isRegularFile(file)
                     ? file.toRealPath()
                     : file.toAbsolutePath().normalize();

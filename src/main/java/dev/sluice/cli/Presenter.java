@@ -3,7 +3,6 @@ package dev.sluice.cli;
 import dev.sluice.client.Result;
 import dev.sluice.cluster.Stability;
 import dev.sluice.report.Frame;
-import dev.sluice.report.Report;
 import dev.sluice.table.TableWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -77,19 +76,20 @@ final class Presenter implements AutoCloseable {
         if (automatic && !flags.json) {
             int[] sizes = sizesAt.getOrDefault(chosen, new int[0]);
             console.print("");
-            console.print("Most stable: --lambda %s, with %s", text(chosen), describe(sizes));
+            boolean cutShort = !allOptimal || warned.stream().anyMatch(warning -> warning.contains("time limit"));
+            console.print(
+                    "%s: --lambda %s, with %s",
+                    cutShort ? "A limit cut the path short. The best of that part" : "Most stable",
+                    text(chosen),
+                    describe(sizes));
         }
         if (kept.stream().anyMatch(frame -> !frame.ids().equals(kept.get(0).ids()))) {
             throw new IllegalStateException(
                     "the stream changed between these results, so they fit no one file; ask again");
         }
-        if (flags.output != null) {
-            TableWriter.write(flags.output, kept.get(0).ids(), outputColumns(chosen));
-            console.tell("wrote " + flags.output);
-        }
-        if (flags.report != null) {
-            Report.write(flags.report, title, columns, points, kept, chosen);
-            console.tell("wrote " + flags.report);
+        if (!kept.isEmpty()) {
+            flags.write(console, kept.get(0).ids(), outputColumns(chosen));
+            flags.writeReport(console, title, columns, points, kept, chosen);
         }
         if (!allOptimal) {
             console.tell("sluice: not every result is optimal; each is the best found, with its true gap");

@@ -1,11 +1,14 @@
 package dev.sluice.cli;
 
+import dev.sluice.client.Found;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -16,7 +19,7 @@ import picocli.CommandLine.Spec;
         name = "request",
         description = "Ask a worker for a stream's clusters, and print them.",
         footer = {
-            "  sluice request --stream shop --clusters 5",
+            "  sluice request --stream shop --find --follow",
             "  sluice request --stream m --lambda 10:-0.2:1 --phi 0.5 --json",
             "  sluice request --stream shop --lambda 2 --follow"
         })
@@ -30,6 +33,9 @@ final class RequestCommand implements Callable<Integer> {
     @Mixin
     private SolveFlags solve;
 
+    @Option(names = "--find", description = "Find the stream's groups, as 'sluice find' does; takes --clusters.")
+    private boolean find;
+
     @Option(names = "--follow", description = "Leave a standing request, which reclusters each new version.")
     private boolean follow;
 
@@ -40,26 +46,50 @@ final class RequestCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = Console.of(spec);
         LambdaRequest request = solve.request(target.stream())
-                .setWithPoints(output.report != null)
+                .setWithPoints(output.report != null || (find && !output.json))
+                .setFind(find)
                 .build();
         output.check();
+        if (find) {
+            return find(request, console);
+        }
         try (SluiceClient client = target.connect();
                 Presenter presenter =
                         new Presenter(console, output, solve.isAutomatic() && !follow, solve.expectedResults())) {
             if (follow) {
-                console.tell("standing request " + request.getRequestId() + "; 'sluice cancel' with this id ends it");
+                announce(request, console);
                 presenter.accept(client.follow(request));
             } else {
-                solveOrCancel(client, request, presenter);
+                orCancel(client, request, () -> client.solve(request, presenter::accept));
             }
             return presenter.finish("Stream " + target.stream());
         }
     }
 
+    private int find(LambdaRequest request, Console console) throws IOException {
+        if (!request.getLambdas().isEmpty()) {
+            throw new IllegalArgumentException("give --lambda or --find, not both");
+        }
+        Found found;
+        if (follow) {
+            announce(request, console);
+            request.setAction(RequestAction.FOLLOW);
+        }
+        try (SluiceClient client = target.connect();
+                ProgressBar unused = new ProgressBar(console, "finding clusters", 0)) {
+            found = follow ? client.find(request) : orCancel(client, request, () -> client.find(request));
+        }
+        return new FindPresenter(console, output, "Stream " + target.stream()).show(found, List.of());
+    }
+
+    private static void announce(LambdaRequest request, Console console) {
+        console.tell("standing request " + request.getRequestId() + "; 'sluice cancel' with this id ends it");
+    }
+
     /** After Ctrl-C or a timeout nobody waits for the rest, so the worker is told to stop. */
-    private static void solveOrCancel(SluiceClient client, LambdaRequest request, Presenter presenter) {
+    private static <T> T orCancel(SluiceClient client, LambdaRequest request, Supplier<T> answer) {
         try {
-            client.solve(request, presenter::accept);
+            return answer.get();
         } catch (SluiceException e) {
             if (e.receipt().isEmpty()) {
                 Thread.interrupted();

@@ -1,7 +1,6 @@
 package dev.sluice.cli;
 
 import dev.sluice.cluster.Clusterer;
-import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Metrics;
 import dev.sluice.cluster.Options;
@@ -186,33 +185,5 @@ record SolverBench(Bench bench) {
                             "%-12s %7.1f%% %9.1f %10.1f %7.3f",
                             name, 100 * share, 1000 * seconds[0], 1000 * seconds[1], seconds[1] / seconds[0]);
         }
-    }
-
-    void quality() {
-        bench.console()
-                .print(
-                        "quality: adjusted Rand index against the true classes, default options; noise counts as one cluster");
-        quality("moons-2000", 2, 1);
-        quality("mnist-10000", 10, 100);
-    }
-
-    private void quality(String name, int clusters, int minSize) {
-        bench.load(name + ".csv")
-                .ifPresent(points -> bench.load(name + ".labels").ifPresent(classes -> {
-                    Clustering result = Clusterer.of(points, Options.defaults().withMinSize(minSize))
-                            .solve(Goal.clusters(clusters))
-                            .next();
-                    int[] truth =
-                            Arrays.stream(classes).mapToInt(row -> (int) row[0]).toArray();
-                    bench.console()
-                            .print(
-                                    "  %s, --clusters %d --min-size %d: %.3f, with %d clusters at lambda %s",
-                                    name,
-                                    clusters,
-                                    minSize,
-                                    RandIndex.adjusted(truth, result.labels()),
-                                    result.count(),
-                                    Presenter.text(result.lambda()));
-                }));
     }
 }

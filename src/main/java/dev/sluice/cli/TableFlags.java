@@ -4,6 +4,7 @@ import dev.sluice.table.Table;
 import dev.sluice.table.TableException;
 import dev.sluice.table.TableOptions;
 import dev.sluice.table.TableReader;
+import dev.sluice.table.Units;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -71,16 +73,36 @@ final class TableFlags {
         }
     }
 
+    /** The table as it is clustered when it is taken literally. */
     Table read(Path file, Console console) {
+        Table table = readUnscaled(file, console);
+        if (standardize) {
+            return table.standardized();
+        }
+        noteUnevenScales(table, console);
+        return table;
+    }
+
+    /** The table as it is clustered when its units are taken into account, unless that is forbidden. */
+    Table scaled(Table table, boolean forbidden, Console console) {
+        if (standardize && forbidden) {
+            throw new IllegalArgumentException("give --standardize or --no-standardize, not both");
+        }
+        if (standardize) {
+            return table.standardized();
+        }
+        Optional<String> reason = forbidden ? Optional.empty() : Units.whyTheyDiffer(table);
+        reason.ifPresent(why -> console.tell(
+                "notice: " + why + ", so every column is scaled to deviation 1; --no-standardize undoes that"));
+        return reason.isPresent() ? table.standardized() : table;
+    }
+
+    Table readUnscaled(Path file, Console console) {
         if (decimal != null && decimal != '.' && decimal != ',') {
             throw new IllegalArgumentException("--decimal must be . or , but is '" + decimal + "'");
         }
         Table table = read(file, new TableOptions(idColumn, columns, header, delimiter(), decimal, encoding));
         table.notices().forEach(notice -> console.tell("notice: " + notice));
-        if (standardize) {
-            return table.standardized();
-        }
-        noteUnevenScales(table, console);
         return table;
     }
 

@@ -2,26 +2,38 @@ package dev.sluice.client;
 
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.Findings;
 import dev.sluice.wire.SievingMetrics;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.kafka.common.header.Header;
 import org.jspecify.annotations.Nullable;
 
 /** Joins parts into whole messages. A message's parts are adjacent among its stream's, because they share a transaction. */
 final class Assembler {
     private final Map<Integer, ClusterAssignments> assignments = new HashMap<>();
     private final Map<Integer, SievingMetrics> metrics = new HashMap<>();
+    private final Map<Integer, Findings> findings = new HashMap<>();
     private @Nullable ClusterAssignments openAssignments;
     private @Nullable ClusterUpdate openUpdate;
 
     /** Returns the result that this part completes. */
-    Optional<Result> add(ClusterAssignments part) {
+    Optional<Result> add(ClusterAssignments part, @Nullable Header header) {
         ClusterAssignments whole = part.getPart() == 0 ? part : openAssignments;
         if (whole == null) {
             return Optional.empty();
+        }
+        if (header != null) {
+            Findings more = Findings.fromHeader(header.value());
+            int offset = part.getPart() == 0 ? 0 : whole.getPointIds().size();
+            List<Integer> rows =
+                    more.attached().stream().map(row -> offset + row).toList();
+            findings.put(
+                    part.getIndex(),
+                    new Findings(joined(findings(part.getIndex()).attached(), rows), more.alternatives()));
         }
         if (part.getPart() > 0) {
             whole.setPointValues(joined(whole.getPointValues(), part.getPointValues()));
@@ -35,6 +47,10 @@ final class Assembler {
             assignments.put(whole.getIndex(), whole);
         }
         return take(part.getIndex());
+    }
+
+    Findings findings(int index) {
+        return findings.getOrDefault(index, new Findings(List.of(), List.of()));
     }
 
     Optional<Result> add(SievingMetrics message) {

@@ -17,8 +17,8 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.ListTopicsOptions;
@@ -28,6 +28,7 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
@@ -102,7 +103,8 @@ final class Connection implements AutoCloseable {
     }
 
     /** Hands over the stream's messages until it is done; returns false if the time runs out first. */
-    boolean receive(String stream, Duration timeout, BooleanSupplier done, Consumer<SpecificRecord> handler) {
+    boolean receive(
+            String stream, Duration timeout, BooleanSupplier done, BiConsumer<SpecificRecord, Headers> handler) {
         long began = System.nanoTime();
         long workerSeen = began;
         long checked = began;
@@ -146,13 +148,15 @@ final class Connection implements AutoCloseable {
     }
 
     /** Returns whether anything of the stream came. */
-    private boolean poll(String stream, Consumer<SpecificRecord> handler) {
+    private boolean poll(String stream, BiConsumer<SpecificRecord, Headers> handler) {
         boolean heard = false;
         try {
             for (ConsumerRecord<String, byte[]> record : inbox.poll(POLL)) {
                 if (stream.equals(record.key())) {
                     heard = true;
-                    handler.accept(codec.decode(record.value(), Objects.requireNonNull(types.get(record.topic()))));
+                    handler.accept(
+                            codec.decode(record.value(), Objects.requireNonNull(types.get(record.topic()))),
+                            record.headers());
                 }
             }
         } catch (KafkaException e) {

@@ -5,6 +5,7 @@ import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.DatasetChunk;
+import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Point;
 import dev.sluice.wire.Receipt;
@@ -26,6 +27,7 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,16 +150,14 @@ public final class SluiceClient implements AutoCloseable {
 
     /** Leaves a standing request, and waits for its first result. That needs full assignments, and data in the stream. */
     public Result follow(LambdaRequest request) {
-        if (request.getUpdatesOnly()) {
-            throw new IllegalArgumentException("a request with updatesOnly has no result to wait for: use submit");
-        }
-        List<Result> results = new ArrayList<>();
-        Answer answer = ask(request, RequestAction.FOLLOW, results::add);
-        await(request.getStreamId(), answer, unused -> !results.isEmpty() || answer.isComplete());
-        if (results.isEmpty()) {
-            throw new SluiceException(Objects.requireNonNull(answer.receipt));
-        }
-        return results.get(0);
+        return first(request, RequestAction.FOLLOW).result();
+    }
+
+    /** Asks for the stream's groups. With the action FOLLOW the request stands, and this is its first result. */
+    public Found find(LambdaRequest request) {
+        return first(
+                LambdaRequest.newBuilder(request).setFind(true).build(),
+                request.getAction() == RequestAction.FOLLOW ? RequestAction.FOLLOW : RequestAction.ONCE);
     }
 
     /** Sends a request as it is, and waits only until the broker has it. */
@@ -188,7 +188,7 @@ public final class SluiceClient implements AutoCloseable {
                 stream,
                 FOREVER,
                 () -> ended[0],
-                message -> assembler.add((ClusterUpdate) message).ifPresent(update -> {
+                (message, headers) -> assembler.add((ClusterUpdate) message).ifPresent(update -> {
                     Long last = reached.get(update.getRequestId());
                     boolean next = last == null ? update.getSnapshot() : update.getSnapshotFor() == null;
                     if (next && !ended[0]) {
@@ -201,6 +201,21 @@ public final class SluiceClient implements AutoCloseable {
     @Override
     public void close() {
         connection.close();
+    }
+
+    private Found first(LambdaRequest request, RequestAction action) {
+        if (action == RequestAction.FOLLOW && request.getUpdatesOnly()) {
+            throw new IllegalArgumentException("a request with updatesOnly has no result to wait for: use submit");
+        }
+        List<Result> results = new ArrayList<>();
+        Answer answer = ask(request, action, results::add);
+        await(request.getStreamId(), answer, unused -> !results.isEmpty() || answer.isComplete());
+        if (results.isEmpty()) {
+            throw new SluiceException(Objects.requireNonNull(answer.receipt));
+        }
+        return new Found(
+                results.get(0),
+                answer.assembler.findings(results.get(0).assignments().getIndex()));
     }
 
     private Answer ask(LambdaRequest request, RequestAction action, Consumer<Result> each) {
@@ -235,14 +250,14 @@ public final class SluiceClient implements AutoCloseable {
             this.each = each.andThen(unused -> results++);
         }
 
-        void accept(SpecificRecord message) {
+        void accept(SpecificRecord message, Headers headers) {
             if (message instanceof Receipt found
                     && found.getSubject() == subject
                     && found.getId().equals(id)) {
                 receipt = found;
             } else if (message instanceof ClusterAssignments part
                     && part.getRequestId().equals(id)) {
-                assembler.add(part).ifPresent(each);
+                assembler.add(part, headers.lastHeader(Findings.HEADER)).ifPresent(each);
             } else if (message instanceof SievingMetrics metrics
                     && metrics.getRequestId().equals(id)) {
                 assembler.add(metrics).ifPresent(each);

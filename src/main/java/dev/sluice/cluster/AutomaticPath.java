@@ -31,7 +31,8 @@ final class AutomaticPath implements Iterator<Clustering> {
 
     @Override
     public Clustering next() {
-        return run.publish(step(), null);
+        Trial trial = step();
+        return run.publish(trial, run.mayGoOn() || trial.groups() == 1 ? null : "the time limit ended the path early");
     }
 
     Trial step() {

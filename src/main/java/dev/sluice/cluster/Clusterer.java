@@ -3,6 +3,7 @@ package dev.sluice.cluster;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -57,6 +58,7 @@ public final class Clusterer {
      * Finish with the iterator before changing the data or the options.
      */
     public Iterator<Clustering> solve(Goal goal) {
+        model = model.weighted(options.weights().orElse(goal.weights()), options);
         return goal.start(new Run(model, options));
     }
 
@@ -80,7 +82,8 @@ public final class Clusterer {
      * Changes the data, at a cost that follows the change. An automatic φ stays as it is.
      *
      * @param points all the points, as they now are
-     * @param previousRow for each, the row at which that same point was before, or −1 if it is new or has moved
+     * @param previousRow for each, the row at which that same point was before, or −1 if it is new. One whose
+     * coordinates differ from those of its previous row has moved
      */
     public void update(double[][] points, int[] previousRow) {
         Graph graph = model.graph();
@@ -98,10 +101,42 @@ public final class Clusterer {
                 taken[previous] = true;
             }
         }
-        int[] added = IntStream.range(0, points.length)
-                .filter(row -> previousRow[row] < 0)
-                .toArray();
-        model.update(previousRow, copy(points, added, graph.nodes().dimension()));
+        int[] kept = new int[points.length];
+        Arrays.setAll(
+                kept,
+                row -> previousRow[row] >= 0 && graph.nodes().isAt(graph.nodeOfRow()[previousRow[row]], points[row])
+                        ? previousRow[row]
+                        : -1);
+        int[] added =
+                IntStream.range(0, points.length).filter(row -> kept[row] < 0).toArray();
+        model.update(kept, copy(points, added, graph.nodes().dimension()));
+    }
+
+    /**
+     * The graph of the last solve, between rows. Given to {@link #of(double[][], List, Options)} it has the same optimum at
+     * every λ: the copies of a point are tied to it by edges that nothing can break.
+     */
+    public List<Edge> edges() {
+        Graph graph = model.graph();
+        Partition copies = new Partition(graph.nodeOfRow(), graph.nodes().count());
+        double[] pull = new double[copies.count()];
+        List<Edge> edges = new ArrayList<>();
+        for (int edge = 0; edge < graph.edges().count(); edge++) {
+            int from = graph.edges().from()[edge];
+            int to = graph.edges().to()[edge];
+            double weight = graph.edges().weight()[edge];
+            pull[from] += weight;
+            pull[to] += weight;
+            edges.add(new Edge(copies.members()[copies.start(from)], copies.members()[copies.start(to)], weight));
+        }
+        for (int row = 0; row < graph.nodeOfRow().length; row++) {
+            int node = graph.nodeOfRow()[row];
+            int first = copies.members()[copies.start(node)];
+            if (row != first) {
+                edges.add(new Edge(first, row, pull[node] > 0 ? pull[node] : 1));
+            }
+        }
+        return edges;
     }
 
     /** Whether the next solve has an earlier solution to start from. */

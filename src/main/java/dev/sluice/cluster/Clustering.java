@@ -1,6 +1,8 @@
 package dev.sluice.cluster;
 
+import dev.sluice.find.Grouping;
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.Partition;
 import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
 import dev.sluice.solver.Solution;
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class Clustering {
     /** The label of a point whose cluster is below {@link Options#minSize()}. */
     public static final int NOISE = -1;
+
+    /** Another good answer to {@link Goal#find}. Asking to find that many clusters certifies it, or one like it. */
+    public record Alternative(int clusters, double lambda) {}
 
     private final double lambda;
     private final Status status;
@@ -31,9 +36,19 @@ public final class Clustering {
 
     private final int[] sizes;
     private final Points centroids;
+    private final int[] attached;
+    private final List<Alternative> alternatives;
     private @Nullable PointIndex index;
 
-    Clustering(Trial trial, Graph graph, Options options, Metrics metrics, List<String> warnings) {
+    /** With a grouping, the clusters are its groups, and otherwise the solution's own. */
+    Clustering(
+            Trial trial,
+            @Nullable Grouping grouping,
+            List<Alternative> alternatives,
+            Graph graph,
+            Options options,
+            Metrics metrics,
+            List<String> warnings) {
         Solution solution = trial.solution();
         lambda = trial.lambda();
         status = trial.status();
@@ -45,20 +60,31 @@ public final class Clustering {
         this.warnings = List.copyOf(warnings);
         nodes = graph.nodes();
         nodeOfRow = graph.nodeOfRow();
-        int[] bySize = IntStream.range(0, trial.groups())
-                .mapToLong(group -> (long) -trial.sizes()[group] << 32 | group)
-                .sorted()
-                .mapToInt(key -> (int) key)
-                .toArray();
+        this.alternatives = List.copyOf(alternatives);
+        int[] own = solution.clusters().labels();
+        int[] groupOfNode = grouping == null ? own : grouping.groupOfNode();
+        int[] groupSizes = grouping == null ? trial.sizes() : grouping.sizes(graph);
+        int[] bySize = Partition.largestFirst(groupSizes);
         int[] rank = new int[bySize.length];
         for (int i = 0; i < bySize.length; i++) {
             rank[bySize[i]] = i;
         }
         clusterOfNode = new int[nodes.count()];
-        Arrays.setAll(clusterOfNode, node -> rank[solution.clusters().labels()[node]]);
-        int[] kept = Arrays.copyOf(bySize, trial.count(options.minSize()));
-        sizes = Arrays.stream(kept).map(group -> trial.sizes()[group]).toArray();
-        centroids = solution.centroids().select(kept);
+        Arrays.setAll(clusterOfNode, node -> groupOfNode[node] < 0 ? rank.length + own[node] : rank[groupOfNode[node]]);
+        int[] kept = grouping == null ? Arrays.copyOf(bySize, trial.count(options.minSize())) : bySize;
+        sizes = Arrays.stream(kept).map(group -> groupSizes[group]).toArray();
+        centroids = solution.centroids()
+                .select(
+                        grouping == null
+                                ? kept
+                                : Arrays.stream(kept)
+                                        .map(group -> grouping.cores()[group])
+                                        .toArray());
+        attached = grouping == null
+                ? new int[0]
+                : IntStream.range(0, nodeOfRow.length)
+                        .filter(row -> grouping.isAttached(nodeOfRow[row], own))
+                        .toArray();
     }
 
     public double lambda() {
@@ -69,7 +95,7 @@ public final class Clustering {
         return status;
     }
 
-    /** F at exactly these centroids, and those of the clusters marked as noise. */
+    /** F at exactly these centroids, and those of the points that are noise or attached. */
     public double objective() {
         return objective;
     }
@@ -92,6 +118,16 @@ public final class Clustering {
     /** Each point's cluster, or {@link #NOISE}. */
     public int[] labels() {
         return Arrays.stream(nodeOfRow).map(this::labelOfNode).toArray();
+    }
+
+    /** The rows that {@link Goal#find} gave to the nearest cluster, and that the optimum itself leaves outside it. */
+    public int[] attached() {
+        return attached.clone();
+    }
+
+    /** For {@link Goal#find}, the next best answers, best first. */
+    public List<Alternative> alternatives() {
+        return alternatives;
     }
 
     public int[] sizes() {

@@ -10,8 +10,43 @@ import java.util.stream.IntStream;
 public final class Goal {
     private final Function<Run, Iterator<Clustering>> plan;
 
+    /** For {@link #find}, the clusters that it must have, or 0 for any number. Otherwise −1. */
+    private final int findCount;
+
     private Goal(Function<Run, Iterator<Clustering>> plan) {
+        this(plan, -1);
+    }
+
+    private Goal(Function<Run, Iterator<Clustering>> plan, int findCount) {
         this.plan = plan;
+        this.findCount = findCount;
+    }
+
+    /**
+     * One result: the groups that the data supports best, which may be just one. Points that the optimum leaves outside
+     * them are {@linkplain Clustering#attached attached} to the nearest, or are noise if they are far from all.
+     */
+    public static Goal find() {
+        return find(0, 0);
+    }
+
+    /** As {@link #find()}, for this many groups. Strays do not count. */
+    public static Goal find(int count) {
+        Options.require(count >= 1, "clusters must be at least 1", count);
+        return find(count, 0);
+    }
+
+    private static Goal find(int count, double lambda) {
+        return new Goal(run -> new FindSearch(run, count, lambda), count);
+    }
+
+    /** This {@link #find} for data that has changed: it stays at an earlier answer's λ for as long as that fits. */
+    public Goal keeping(double lambda) {
+        Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
+        if (findCount < 0) {
+            throw new IllegalStateException("only Goal.find can keep a lambda");
+        }
+        return find(findCount, lambda);
     }
 
     /** One result for each λ. They are solved in ascending order, which is the fastest. */
@@ -54,6 +89,10 @@ public final class Goal {
     /** One result: the clustering of the automatic path that {@link Stability} picks. */
     public static Goal mostStable() {
         return new Goal(run -> new StableSearch(run));
+    }
+
+    Options.Weights weights() {
+        return findCount < 0 ? Options.Weights.GAUSSIAN : Options.Weights.ADAPTIVE;
     }
 
     Iterator<Clustering> start(Run run) {

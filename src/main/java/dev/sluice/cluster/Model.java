@@ -7,15 +7,22 @@ import dev.sluice.graph.Kernel;
 import dev.sluice.graph.NeighborGraph;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Points;
+import dev.sluice.graph.Spacing;
 import dev.sluice.sieve.SolutionPath;
 import dev.sluice.solver.Norm;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A data set's graph and the warm state on it. */
 final class Model {
     private static final double MOSTLY_WEAK = 0.5;
+
+    /** Rows added and removed since {@link #lastFound} was searched for. */
+    long changedRows;
+
+    FindSearch.@Nullable Found lastFound;
 
     private Graph graph;
     private @Nullable NeighborGraph neighbors;
@@ -33,10 +40,14 @@ final class Model {
     }
 
     static Model ofNeighbors(Points rows, Options options) {
+        return ofNeighbors(rows, options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
+    }
+
+    private static Model ofNeighbors(Points rows, Options options, boolean adaptive) {
         long began = System.nanoTime();
         Parallel parallel = new Parallel(options.threads());
         NeighborGraph built =
-                NeighborGraph.build(rows, options.neighbors(), options.phi(), options.connect(), parallel);
+                NeighborGraph.build(rows, options.neighbors(), options.phi(), options.connect(), adaptive, parallel);
         return new Model(built.graph(), built, options, parallel, began);
     }
 
@@ -62,7 +73,10 @@ final class Model {
                 && !before.withConnect(before.connect())
                         .withPhi(neighbors.phi())
                         .sameGraph(after)) {
-            return ofNeighbors(graph.nodes().select(graph.nodeOfRow()), after);
+            return ofNeighbors(
+                    graph.nodes().select(graph.nodeOfRow()),
+                    after,
+                    after.weights().map(Options.Weights.ADAPTIVE::equals).orElse(neighbors.isAdaptive()));
         }
         if (before.norm() != after.norm()) {
             path = newPath(graph, after);
@@ -73,15 +87,34 @@ final class Model {
         return this;
     }
 
+    /** This model, or one on the same neighbours with the other kind of weights. */
+    Model weighted(Options.Weights weights, Options options) {
+        if (neighbors == null || neighbors.isAdaptive() == (weights == Options.Weights.ADAPTIVE)) {
+            return this;
+        }
+        long began = System.nanoTime() - graphNanos;
+        NeighborGraph other = neighbors.withOtherWeights(parallel);
+        Model model = new Model(other.graph(), other, options, parallel, began);
+        path.clusters().ifPresent(model.path::startFrom);
+        return model;
+    }
+
+    /** How dense the data is about each node. */
+    Spacing spacing() {
+        return neighbors != null ? neighbors.spacing() : NeighborGraph.spacingOf(graph, parallel);
+    }
+
     void update(int[] previousRow, Points added) {
         if (neighbors == null) {
             throw new IllegalStateException("points with your own edges cannot be updated: make a new Clusterer");
         }
         long began = System.nanoTime();
+        int rowsBefore = graph.nodeOfRow().length;
         GraphChange change = neighbors.update(previousRow, added, parallel);
         neighbors = change.graph();
         graph = neighbors.graph();
         warnings = null;
+        changedRows += 2L * added.count() + rowsBefore - previousRow.length;
         path.follow(change, parallel);
         graphNanos += System.nanoTime() - began;
     }
@@ -98,6 +131,10 @@ final class Model {
         return parallel;
     }
 
+    long graphNanos() {
+        return graphNanos;
+    }
+
     long takeGraphNanos() {
         long taken = graphNanos;
         graphNanos = 0;
@@ -110,6 +147,7 @@ final class Model {
                 ? options
                 : options.withConnect(options.connect())
                         .withPhi(neighbors.phi())
+                        .withWeights(neighbors.isAdaptive() ? Options.Weights.ADAPTIVE : Options.Weights.GAUSSIAN)
                         .withNeighbors(Math.max(1, neighbors.neighbors()));
     }
 

@@ -39,6 +39,15 @@ public final class Options {
         NULLSPACE
     }
 
+    /** How much an edge weighs. */
+    public enum Weights {
+        /** The paper's: exp(−φ·distance²). */
+        GAUSSIAN,
+        /** By how many neighbours its ends share, and how dense the data is there. φ sets only their unit. */
+        ADAPTIVE
+    }
+
+    private Optional<Weights> weights = Optional.empty();
     private int neighbors = 10;
     private OptionalDouble phi = OptionalDouble.empty();
     private boolean connect;
@@ -62,6 +71,11 @@ public final class Options {
     public Options withNeighbors(int count) {
         require(count >= 1, "neighbors must be at least 1", count);
         return changed(copy -> copy.neighbors = count);
+    }
+
+    /** Without this they are adaptive for {@link Goal#find}, and Gaussian for every other goal. */
+    public Options withWeights(Weights value) {
+        return changed(copy -> copy.weights = Optional.of(value));
     }
 
     /** Fixes the weights at exp(−φ·distance²). The graph is then not connected unless {@link #withConnect} asks. */
@@ -124,6 +138,10 @@ public final class Options {
         return neighbors;
     }
 
+    public Optional<Weights> weights() {
+        return weights;
+    }
+
     public OptionalDouble phi() {
         return phi;
     }
@@ -182,6 +200,7 @@ public final class Options {
     private Options changed(Consumer<Options> change) {
         Options copy = new Options();
         copy.neighbors = neighbors;
+        copy.weights = weights;
         copy.phi = phi;
         copy.connect = connect;
         copy.norm = norm;

@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.graph.Graph;
+import dev.sluice.find.Grouping;
 import dev.sluice.graph.Kernel;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.Outcome;
@@ -16,6 +16,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The solves for one {@link Goal}: they share a solver, its buffers and the time limit. */
@@ -65,6 +67,20 @@ final class Run {
         return options;
     }
 
+    Model model() {
+        return model;
+    }
+
+    /** Does work that is no solve, within a share of the time that is left, and counts it toward the next result. */
+    <T> T explore(double share, Function<Supplier<Budget>, T> work) {
+        long began = System.nanoTime();
+        long limit = (long) (share * (nanosLeft - model.graphNanos()));
+        T result = work.apply(() -> new Budget(model.parallel(), workspace, options.iterationLimit(), began, limit));
+        nanosLeft -= System.nanoTime() - began;
+        metrics.startNanos += System.nanoTime() - began;
+        return result;
+    }
+
     double typicalLambda() {
         return model.path().problem(0).typicalLambda();
     }
@@ -109,23 +125,21 @@ final class Run {
         }
         nanosLeft -= System.nanoTime() - began;
         count(outcome, budget, graphNanos);
-        Graph graph = model.graph();
-        int[] sizes = new int[solution.clusters().count()];
-        for (int node = 0; node < graph.mass().length; node++) {
-            sizes[solution.clusters().labels()[node]] += (int) graph.mass()[node];
-        }
-        return new Trial(lambda, status, solution, sizes);
+        return new Trial(lambda, status, solution, model.graph().sizes(solution.clusters()));
     }
 
     /** Makes a result of the trial, with all the work since the last result. */
     Clustering publish(Trial trial, @Nullable String warning) {
+        return publish(trial, null, List.of(), warning == null ? List.of() : List.of(warning));
+    }
+
+    Clustering publish(
+            Trial trial, @Nullable Grouping grouping, List<Clustering.Alternative> alternatives, List<String> more) {
         List<String> warnings = new ArrayList<>(model.warnings());
-        if (warning != null) {
-            warnings.add(warning);
-        }
+        warnings.addAll(more);
         Metrics spent = metrics;
         metrics = new Metrics();
-        return new Clustering(trial, model.graph(), model.resolve(options), spent, warnings);
+        return new Clustering(trial, grouping, alternatives, model.graph(), model.resolve(options), spent, warnings);
     }
 
     private void count(Outcome outcome, Budget budget, long graphNanos) {

@@ -15,6 +15,9 @@ final class StableSearch extends OneResult {
             Trial trial = path.step();
             stability.add(trial.lambda(), trial.sizes());
         }
-        return run.publish(run.solve(stability.mostStableLambda()), null);
+        String warning = run.mayGoOn()
+                ? null
+                : "the time limit ended the path early, so a more stable clustering may lie beyond it";
+        return run.publish(run.solve(stability.mostStableLambda()), warning);
     }
 }

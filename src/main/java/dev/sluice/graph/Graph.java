@@ -9,6 +9,15 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Graph(Points nodes, double[] mass, Edges edges, int[] nodeOfRow) {
+    /** The rows in each group of nodes. */
+    public int[] sizes(Partition groups) {
+        int[] sizes = new int[groups.count()];
+        for (int node = 0; node < mass.length; node++) {
+            sizes[groups.labels()[node]] += (int) mass[node];
+        }
+        return sizes;
+    }
+
     /** A graph on the user's own edges, in which every row is its own node. */
     public static Graph of(Points rows, Edges edges) {
         double[] mass = new double[rows.count()];

@@ -76,6 +76,7 @@ final class GraphUpdate {
                 old.links.neighbors(),
                 OptionalDouble.of(old.phi()),
                 old.connect,
+                old.links.adaptive(),
                 parallel);
         Graph after = fresh.graph();
         int[] previousNode = new int[after.nodes().count()];
@@ -141,10 +142,13 @@ final class GraphUpdate {
         }
         BoxTree tree = new BoxTree(nodes, 0, n);
         int[] changed = repairLists(tree, lists, previousNode, distinct);
-        Links links = new Links(nodes, mass, lists, old.links.neighbors(), old.phi());
+        Links links = new Links(nodes, mass, lists, old.links.neighbors(), old.phi(), old.links.adaptive());
         long[] bridges = old.connect ? Bridges.join(links.strongComponents(), tree, parallel) : old.bridges;
         EdgeUpdate edges = new EdgeUpdate(old, links, bridges, nextNode, previousNode, changed);
         Graph graph = new Graph(nodes, mass, edges.edges(), nodeOfRow);
+        if (links.adaptive()) {
+            AdaptiveWeights.renew(old.links, links, graph.edges(), changed);
+        }
         return new GraphChange(
                 new NeighborGraph(graph, links, tree, bridges, old.connect, churn), previousNode, edges.previousEdge());
     }

@@ -5,11 +5,15 @@ import java.util.Arrays;
 /**
  * Which nodes a node links to: those that hold one of its k nearest <em>rows</em>. Without duplicates that is its whole
  * neighbour list. With them it is the paper's graph in which all copies of a neighbour are taken or none.
+ * With {@link AdaptiveWeights} a node always links to its whole list.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi) {
+record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
     /** How many entries at the head of the node's list it links to. */
     int count(int node) {
+        if (adaptive) {
+            return lists.k();
+        }
         int taken = 0;
         for (double rows = mass[node] - 1; taken < lists.k() && rows < neighbors; taken++) {
             rows += mass[target(node, taken)];
@@ -27,7 +31,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
 
     boolean linksTo(int node, int other) {
         double rows = mass[node] - 1;
-        for (int position = 0; position < lists.k() && rows < neighbors; position++) {
+        for (int position = 0; position < lists.k() && (adaptive || rows < neighbors); position++) {
             if (target(node, position) == other) {
                 return true;
             }
@@ -39,7 +43,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     /** The components of the links that are not weak. */
     DisjointSets strongComponents() {
         DisjointSets sets = new DisjointSets(nodes.count());
-        double reach = -Math.log(Kernel.WEAK_WEIGHT) / phi;
+        double reach = adaptive ? Double.POSITIVE_INFINITY : -Math.log(Kernel.WEAK_WEIGHT) / phi;
         for (int node = 0; node < nodes.count(); node++) {
             int count = count(node);
             for (int p = 0; p < count && lists.distances()[node * lists.k() + p] <= reach; p++) {
@@ -52,6 +56,9 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     /** The weight of the edge between two nodes: that of one pair of rows, times the number of pairs. */
     double weight(Distance distance, int owner, int lower, long[] bridges) {
         double squared = distance.between(nodes.values(), owner, nodes.values(), lower, Double.POSITIVE_INFINITY);
+        if (adaptive) {
+            return AdaptiveWeights.of(this, owner, lower, squared);
+        }
         double weight = Kernel.weight(phi, squared);
         if (weight < Kernel.WEAK_WEIGHT && Arrays.binarySearch(bridges, pair(owner, lower)) >= 0) {
             weight = Kernel.WEAK_WEIGHT;

@@ -31,6 +31,12 @@ public final class NeighborGraph {
      */
     public static NeighborGraph build(
             Points rows, int neighbors, OptionalDouble phi, boolean connect, Parallel parallel) {
+        return build(rows, neighbors, phi, connect, false, parallel);
+    }
+
+    /** With {@link AdaptiveWeights} if asked for, whose unit φ then sets. */
+    public static NeighborGraph build(
+            Points rows, int neighbors, OptionalDouble phi, boolean connect, boolean adaptive, Parallel parallel) {
         Partition copies = Duplicates.group(rows);
         Points distinct = Duplicates.distinct(rows, copies);
         int[] order = SpatialOrder.of(distinct, parallel);
@@ -50,10 +56,36 @@ public final class NeighborGraph {
         int[] all = new int[n];
         Arrays.setAll(all, node -> node);
         lists.search(tree, all, parallel);
-        Links links = new Links(nodes, mass, lists, neighbors, phi.orElseGet(() -> Kernel.automaticPhi(nodes)));
+        Links links =
+                new Links(nodes, mass, lists, neighbors, phi.orElseGet(() -> Kernel.automaticPhi(nodes)), adaptive);
+        return of(links, nodeOfRow, tree, connect, 0, parallel);
+    }
+
+    private static NeighborGraph of(
+            Links links, int[] nodeOfRow, BoxTree tree, boolean connect, int churn, Parallel parallel) {
         long[] bridges = connect ? Bridges.join(links.strongComponents(), tree, parallel) : new long[0];
-        Graph graph = new Graph(nodes, mass, links.edges(bridges, parallel), nodeOfRow);
-        return new NeighborGraph(graph, links, tree, bridges, connect, 0);
+        Graph graph = new Graph(links.nodes(), links.mass(), links.edges(bridges, parallel), nodeOfRow);
+        return new NeighborGraph(graph, links, tree, bridges, connect, churn);
+    }
+
+    /** The spacing of any graph's nodes, whatever its edges. */
+    public static Spacing spacingOf(Graph graph, Parallel parallel) {
+        NeighborGraph built = build(graph.nodes(), 10, OptionalDouble.of(1), false, true, parallel);
+        return built.spacing().at(built.graph.nodeOfRow());
+    }
+
+    public Spacing spacing() {
+        return Spacing.of(links);
+    }
+
+    public boolean isAdaptive() {
+        return links.adaptive();
+    }
+
+    /** Adaptive weights for Gaussian ones, or the reverse, on the same nodes and neighbour lists. */
+    public NeighborGraph withOtherWeights(Parallel parallel) {
+        Links other = new Links(links.nodes(), links.mass(), links.lists(), links.neighbors(), phi(), !isAdaptive());
+        return of(other, graph.nodeOfRow(), tree, connect, churn, parallel);
     }
 
     /**
@@ -81,6 +113,9 @@ public final class NeighborGraph {
 
     /** The share of the neighbour pairs whose weight is weak. */
     public double weakShare() {
+        if (links.adaptive()) {
+            return 0;
+        }
         double reach = -Math.log(Kernel.WEAK_WEIGHT) / phi();
         double[] distances = links.lists().distances();
         int weak = 0;

@@ -48,6 +48,14 @@ public final class Partition {
         return new Partition(labels, count);
     }
 
+    /** The groups of these sizes, from the largest to the smallest, and among equals by their number. */
+    public static int[] largestFirst(int[] sizes) {
+        long[] keys = new long[sizes.length];
+        Arrays.setAll(keys, group -> (long) -sizes[group] << 32 | group);
+        Arrays.sort(keys);
+        return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+    }
+
     /** The coarser partition that {@code ofGroups}, a partition of these groups, induces on the nodes. */
     public Partition merge(Partition ofGroups) {
         int[] merged = new int[labels.length];

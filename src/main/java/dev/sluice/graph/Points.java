@@ -13,6 +13,23 @@ public record Points(double[] values, int count, int dimension) {
         return Arrays.copyOfRange(values, index * dimension, (index + 1) * dimension);
     }
 
+    public double squaredDistance(int first, int second) {
+        double sum = 0;
+        for (int k = 0; k < dimension; k++) {
+            double difference = values[first * dimension + k] - values[second * dimension + k];
+            sum += difference * difference;
+        }
+        return sum;
+    }
+
+    public boolean isAt(int index, double[] point) {
+        boolean same = point.length == dimension;
+        for (int k = 0; same && k < dimension; k++) {
+            same = values[index * dimension + k] == point[k];
+        }
+        return same;
+    }
+
     public Points select(int[] rows) {
         Points selected = zeros(rows.length, dimension);
         for (int i = 0; i < rows.length; i++) {

@@ -2,6 +2,7 @@ package dev.sluice.report;
 
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Metrics;
+import dev.sluice.graph.Partition;
 import dev.sluice.wire.Cluster;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.SievingMetrics;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -94,6 +96,39 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
         return rows.stream()
                 .map(row -> row.stream().mapToDouble(value -> value).toArray())
                 .toArray(double[][]::new);
+    }
+
+    /** With these rows as noise. */
+    public Frame without(List<Integer> rows) {
+        int[] fewer = labels.clone();
+        int[] sizes = summary.sizes.clone();
+        rows.forEach(row -> {
+            sizes[fewer[row]]--;
+            fewer[row] = Clustering.NOISE;
+        });
+        int[] order = Partition.largestFirst(sizes);
+        int[] rank = new int[order.length];
+        IntStream.range(0, order.length).forEach(place -> rank[order[place]] = place);
+        Arrays.setAll(fewer, row -> fewer[row] < 0 ? fewer[row] : rank[fewer[row]]);
+        Summary changed = new Summary(
+                summary.lambda,
+                summary.status,
+                summary.objective,
+                summary.dualObjective,
+                summary.gap,
+                Arrays.stream(order).map(label -> sizes[label]).toArray(),
+                summary.rounds,
+                summary.reducedNodes,
+                summary.warmStart,
+                summary.seconds,
+                summary.phi,
+                summary.warnings);
+        return new Frame(
+                changed,
+                ids,
+                fewer,
+                Arrays.stream(order).mapToObj(label -> centroids[label]).toArray(double[][]::new),
+                Arrays.stream(order).mapToLong(label -> clusterIds[label]).toArray());
     }
 
     /** The sizes, with each point of noise as a cluster of one. */

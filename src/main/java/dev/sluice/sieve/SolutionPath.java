@@ -15,6 +15,7 @@ import dev.sluice.solver.Presolve;
 import dev.sluice.solver.Problem;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,9 +99,20 @@ public final class SolutionPath {
         return clusters != null;
     }
 
+    /** The last solution's clusters. */
+    public Optional<Partition> clusters() {
+        return Optional.ofNullable(clusters);
+    }
+
     /** Takes I⁰ from a solution found elsewhere. */
     public void startFrom(Partition known) {
         clusters = known;
+    }
+
+    /** As {@link #startFrom}, for a λ so far from the last that its dual is no help. */
+    public void restartFrom(Partition known) {
+        clusters = known;
+        last = null;
     }
 
     /** Moves to the changed graph. Surviving nodes keep their clusters and surviving edges their z_l. */

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Messages to bytes and back. Safe for use by several threads.
  *
  * <p>It writes Avro's single-object encoding, or Confluent's framing if it has a registry. It reads both, and bare Avro
- * in the first version of the schemas. The first byte tells them apart: in bare Avro it begins the length of {@code
+ * in any version of the schemas. The first byte tells them apart: in bare Avro it begins the length of {@code
  * streamId}, which is neither 0 nor negative.
  *
  * <p>Avro refuses to build or read generated classes that it does not trust. The first use of this class, or of the
@@ -133,15 +133,20 @@ public final class Codec {
         if (named != null) {
             return read(bytes, 0, named, type);
         }
-        try {
-            return read(bytes, 0, KnownSchemas.first(model.getSchema(type)).schema(), type);
-        } catch (MalformedMessageException e) {
-            String hint = registry == null && !headers.isEmpty()
-                    ? "; a schema id in its record's headers needs registry.url"
-                    : "";
-            throw new MalformedMessageException("the value has no header and is not a bare Avro " + type.getSimpleName()
-                    + ": " + e.getMessage() + hint);
+        // Each version is longer than the one before, so at most one accounts for all the bytes.
+        String cause = "";
+        for (KnownSchemas.Version version : KnownSchemas.versionsOf(model.getSchema(type))) {
+            try {
+                return read(bytes, 0, version.schema(), type);
+            } catch (MalformedMessageException e) {
+                cause = cause.isEmpty() ? String.valueOf(e.getMessage()) : cause;
+            }
         }
+        String hint = registry == null && !headers.isEmpty()
+                ? "; a schema id in its record's headers needs registry.url"
+                : "";
+        throw new MalformedMessageException(
+                "the value has no header and is not a bare Avro " + type.getSimpleName() + ": " + cause + hint);
     }
 
     private static @Nullable Schema headerSchema(SchemaRegistry registry, Map<String, byte[]> headers) {

@@ -15,10 +15,10 @@ import org.apache.avro.SchemaNormalization;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Every version of every message, from schemas/history. */
+/** Every version of every message, from schemas/history, where a folder has the messages that changed in it. */
 final class KnownSchemas {
     /** The newest directory under schemas/history. */
-    private static final int NEWEST = 1;
+    private static final int NEWEST = 2;
 
     private static final List<String> MESSAGES = List.of(
             "DatasetChunk", "LambdaRequest", "ClusterAssignments", "SievingMetrics", "ClusterUpdate", "Receipt");
@@ -66,7 +66,7 @@ final class KnownSchemas {
     }
 
     /** A schema that is no message of ours has just itself. */
-    private static List<Version> versionsOf(Schema schema) {
+    static List<Version> versionsOf(Schema schema) {
         List<Version> known = schema.getFullName().equals(KnownSchemas.class.getPackageName() + "." + schema.getName())
                 ? VERSIONS.get(schema.getName())
                 : null;

@@ -103,6 +103,10 @@ final class Job {
 
     /** What is left to solve. */
     Goal goal() {
+        if (request.getFind()) {
+            return (request.getClusters() == null ? Goal.find() : Goal.find(request.getClusters()))
+                    .keeping(last.lambda);
+        }
         if (request.getClusters() != null) {
             return Goal.clusters(request.getClusters());
         }

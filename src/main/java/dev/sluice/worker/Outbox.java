@@ -1,12 +1,19 @@
 package dev.sluice.worker;
 
+import dev.sluice.wire.Findings;
+import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 
 /** A task's way out. What is sent is committed with the store writes made beside it. */
 record Outbox(ProcessorContext<String, Outgoing> context) {
     void send(String stream, Outgoing message) {
-        context.forward(new Record<>(stream, message, now()));
+        Headers headers = new RecordHeaders();
+        if (message.findings() != null) {
+            headers.add(Findings.HEADER, message.findings().toHeader());
+        }
+        context.forward(new Record<>(stream, message, now(), headers));
         GroupCommit.sent(context);
     }
 

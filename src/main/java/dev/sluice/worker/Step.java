@@ -7,11 +7,14 @@ import dev.sluice.stream.Membership;
 import dev.sluice.stream.Snapshot;
 import dev.sluice.stream.Succession;
 import dev.sluice.stream.WarmSolver;
+import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -75,9 +78,23 @@ record Step(
         List<Outgoing> messages = new ArrayList<>();
         if (!(follows && request.getUpdatesOnly())) {
             double[][] points = request.getWithPoints() && published == 0 ? snapshot.points() : new double[0][];
-            result.assignments(index, clustering, succession.membership(), points)
-                    .forEach(part ->
-                            messages.add(services.encode(services.topics().assignments(), part)));
+            int[] attached = clustering.attached();
+            int firstRow = 0;
+            for (ClusterAssignments part : result.assignments(index, clustering, succession.membership(), points)) {
+                int from = firstRow;
+                int size = part.getPointIds().size();
+                List<Integer> own = Arrays.stream(attached)
+                        .map(row -> row - from)
+                        .filter(row -> row >= 0 && row < size)
+                        .boxed()
+                        .toList();
+                String topic = services.topics().assignments();
+                messages.add(new Outgoing(
+                        topic,
+                        services.codec().encode(topic, part),
+                        request.getFind() ? new Findings(own, clustering.alternatives()) : null));
+                firstRow += size;
+            }
         }
         messages.add(services.encode(services.topics().metrics(), result.metrics(index, clustering)));
         if (follows) {

@@ -9,6 +9,7 @@ import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Point;
 import dev.sluice.wire.RequestAction;
+import dev.sluice.wire.WeightKind;
 import dev.sluice.wire.WireOptions;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -72,6 +73,9 @@ final class Validation {
         if (request.getClusters() != null && !request.getLambdas().isEmpty()) {
             throw Rejection.invalid("give lambdas or clusters, not both");
         }
+        if (request.getFind() && !request.getLambdas().isEmpty()) {
+            throw Rejection.invalid("give lambdas or find, not both");
+        }
         if (request.getAction() == RequestAction.FOLLOW && request.getLambdas().size() > 1) {
             throw Rejection.invalid("lambdas may hold only one value with the action FOLLOW");
         }
@@ -85,7 +89,10 @@ final class Validation {
             }
             Options options = WireOptions.fromMessage(request.getOptions()).withTimeLimit(Duration.ofMillis(limitMs));
             Rejection.checkLimit(settings, Setting.MAX_NEIGHBORS, options.neighbors(), "neighbors");
-            return options.withThreads(Math.min(options.threads(), settings.solverThreads()));
+            WeightKind weights = Objects.requireNonNullElse(
+                    request.getWeights(), request.getFind() ? WeightKind.ADAPTIVE : WeightKind.GAUSSIAN);
+            return options.withWeights(Options.Weights.valueOf(weights.name()))
+                    .withThreads(Math.min(options.threads(), settings.solverThreads()));
         } catch (IllegalArgumentException e) {
             throw Rejection.invalid(String.valueOf(e.getMessage()));
         }

@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -10,6 +11,9 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +71,55 @@ class CommandLineTest {
                 .isZero();
         assertThat(out.toString()).contains("2 clusters of sizes 3 2");
         assertThat(Files.readAllLines(output)).containsExactly("id,cluster", "a,0", "b,0", "c,0", "d,1", "'=e,1");
+    }
+
+    @Test
+    void findDescribesTheGroupsInTheTablesOwnUnitsAndClusterCanCheckIt() throws IOException {
+        Random random = new Random(1);
+        String table = Files.write(
+                        folder.resolve("birds.csv"),
+                        Stream.concat(
+                                        Stream.of("beak,grams"),
+                                        IntStream.range(0, 150)
+                                                .mapToObj(row -> ((row < 90 ? 2 : 5) + 0.2 * random.nextGaussian())
+                                                        + "," + (4000 + 500 * random.nextGaussian())))
+                                .toList())
+                .toString();
+        assertThat(run("find", table)).isZero();
+        assertThat(out.toString())
+                .contains("2 clusters in 150 points", "60.0%", "low beak", "high beak", "Certified optimal")
+                .containsPattern(" [34]\\d{3}  ");
+        assertThat(err.toString()).contains("'grams' varies", "--no-standardize");
+
+        String points = folder.resolve("points.csv").toString();
+        String graph = folder.resolve("graph.csv").toString();
+        JsonNode found = json("find", table, "--json", "--noise", "--save-points", points, "--save-graph", graph);
+        JsonNode check = json(
+                "cluster",
+                points,
+                "--edges",
+                graph,
+                "--lambda",
+                found.get("lambda").asText(),
+                "--json");
+        assertThat(check.get("objective").asDouble())
+                .isCloseTo(found.get("objective").asDouble(), withinPercentage(4e-4));
+        assertThat(found.get("alternatives").isArray()).isTrue();
+        assertThat(found.get("attached"))
+                .allMatch(row -> found.get("labels").get(row.asInt()).asInt() == -1);
+    }
+
+    @Test
+    void anUnfinishedPathIsNotCalledTheMostStable() {
+        run("cluster", data, "--iteration-limit", "1", "--tolerance", "1e-12");
+        assertThat(out.toString()).contains("cut the path short").doesNotContain("Most stable");
+        assertThat(err.toString()).contains("sluice find");
+    }
+
+    private JsonNode json(String... args) throws IOException {
+        out.getBuffer().setLength(0);
+        assertThat(run(args)).isZero();
+        return new ObjectMapper().readTree(out.toString());
     }
 
     @Test

@@ -62,7 +62,7 @@ class DistributionIT {
                 .put(
                         "JAVA_HOME",
                         System.getenv().getOrDefault("SLUICE_TEST_OTHER_JDK", System.getProperty("java.home")));
-        assertThat(Processes.output(demo)).contains("with 2 clusters of sizes 1000 1000", "from a warm start");
+        assertThat(Processes.output(demo)).contains("2 clusters in 2,000 points", "1,000  50.0%", "from a warm start");
     }
 
     @Test

@@ -11,6 +11,8 @@ import dev.sluice.client.SluiceClient;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
+import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.Topics;
 import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
@@ -65,13 +67,16 @@ class ReleaseCheck {
                         .forEach(key -> assertThat(after.get(key)).isEqualTo(before.get(key)));
                 released("send", "--stream=shops", "--mode=upsert", "--delete=s001");
                 client.send(moons("today", "b", 200).build());
-                client.follow(request("today", "f", 1.0).build());
+                client.find(SluiceClient.request("today")
+                        .setAction(RequestAction.FOLLOW)
+                        .build());
                 assertThat(json(released("request", "--stream=today", "--lambda=1", "--json"))
                                 .get("ids"))
                         .hasSize(200);
                 pythonExampleWorks();
                 javaExampleWorksOn(release + "/lib/*");
                 javaExampleWorksOn(System.getProperty("java.class.path"));
+                client.send(SluiceClient.batch("today", BatchMode.DELETE_STREAM).build());
                 old = startReleasedWorker("second");
                 try {
                     assertThat(json(released("request", "--stream=shops", "--clusters=3", "--json"))

@@ -7,6 +7,9 @@ import dev.sluice.wire.Codec;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.SolveOptions;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,6 +18,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.avro.Schema;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Messages for tests. */
@@ -80,7 +85,14 @@ public final class Messages {
 
     /** The body of a request in {@link #newerRequestSchema}. */
     public static byte[] newerBody(LambdaRequest request) {
-        byte[] body = bare(request);
-        return Arrays.copyOf(body, body.length + 1);
+        ByteArrayOutputStream body = new ByteArrayOutputStream();
+        try {
+            new GenericDatumWriter<>(request.getSchema())
+                    .write(request, EncoderFactory.get().directBinaryEncoder(body, null));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        body.write(0);
+        return body.toByteArray();
     }
 }

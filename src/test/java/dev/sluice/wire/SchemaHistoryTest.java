@@ -6,12 +6,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import dev.sluice.testing.Messages;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaCompatibility;
+import org.apache.avro.SchemaNormalization;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -31,8 +35,15 @@ class SchemaHistoryTest {
         Schema current = parse(file);
         Schema newest = null;
         for (int version = 1; version <= list(SCHEMAS.resolve("history")).size(); version++) {
-            newest = parse(
-                    SCHEMAS.resolve("history").resolve(String.valueOf(version)).resolve(file.getFileName()));
+            Path saved =
+                    SCHEMAS.resolve("history").resolve(String.valueOf(version)).resolve(file.getFileName());
+            if (version > 1 && !Files.exists(saved)) {
+                continue;
+            }
+            newest = parse(saved);
+            assertThat(current.getFields())
+                    .as("new fields come last")
+                    .startsWith(newest.getFields().toArray(Schema.Field[]::new));
             assertThat(compatible(current, newest) && compatible(newest, current))
                     .as("version %d", version)
                     .isTrue();
@@ -42,6 +53,21 @@ class SchemaHistoryTest {
                 .isEqualTo(newest);
         assertThat(current.getFields().get(0).name()).isEqualTo("streamId");
         assertDocumented(current);
+    }
+
+    @Test
+    void aMessageIsWrittenInTheOldestVersionThatHoldsIt() throws IOException {
+        LambdaRequest plain = Messages.request("s", "r").build();
+        LambdaRequest find = Messages.request("s", "r").setFind(true).build();
+        for (var expected : Map.of(plain, "1", find, "2").entrySet()) {
+            byte[] bytes = Messages.framed(expected.getKey());
+            assertThat(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getLong(2))
+                    .isEqualTo(SchemaNormalization.parsingFingerprint64(
+                            parse(SCHEMAS.resolve("history/" + expected.getValue() + "/LambdaRequest.avsc"))));
+            assertThat(List.of(bytes, Messages.bare(expected.getKey())))
+                    .map(value -> Messages.CODEC.decode(value, LambdaRequest.class))
+                    .containsOnly(expected.getKey());
+        }
     }
 
     @Test

@@ -88,7 +88,9 @@ class SchemaRegistryTest {
 
     @Test
     void anExpiredTokenWaitsUntilItsFileHasANewOne() throws IOException {
-        serve("/schemas/ids/7", LambdaRequest.getClassSchema());
+        serve(
+                "/schemas/ids/7",
+                KnownSchemas.first(LambdaRequest.getClassSchema()).schema());
         validToken = "second";
         assertThatThrownBy(() -> decode(7))
                 .isInstanceOf(RegistryUnavailableException.class)

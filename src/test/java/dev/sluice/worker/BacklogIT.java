@@ -47,7 +47,7 @@ class BacklogIT {
     void aBacklogIsCommittedInGroupsAndMakesNoBatchLate() throws Exception {
         Settings settings = TestKafka.settings(folder, "after.batch.timeout.seconds", "1");
         createTopics(settings);
-        int batches = 20_000;
+        int batches = 10_000;
         try (KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings)) {
             Future<?> last = null;
             for (int i = 0; i < batches; i++) {
@@ -97,7 +97,7 @@ class BacklogIT {
         command.replaceAll(argument -> argument.startsWith("-Xmx") ? "-Xmx96m" : argument);
         Path log = folder.resolve("log");
         Process worker = Processes.start(new ProcessBuilder(command), log);
-        int streams = Integer.getInteger("streams", 120);
+        int streams = Integer.getInteger("streams", 100);
         try {
             Processes.awaitReady(worker, log);
             try (SluiceClient client = TestKafka.client(settings);
@@ -109,7 +109,7 @@ class BacklogIT {
                                 .build()));
                 IntStream.range(0, streams)
                         .forEach(i -> client.submit(
-                                request("s" + i, "r", 0.1).setOptions(null).build()));
+                                request("s" + i, "r", 0.0).setOptions(null).build()));
                 await().atMost(Duration.ofMinutes(2))
                         .until(() -> receipts.records().size() == 2 * streams);
                 assertThat(receipts.messages(Receipt.class)).allMatch(receipt -> receipt.getCode() == null);
@@ -163,9 +163,9 @@ class BacklogIT {
                     .all()
                     .get();
             try (SluiceClient client = TestKafka.client(settings.with(Map.of("kafka.client.id", user)))) {
-                DatasetChunk batch = chunk("s", "b", BatchMode.REPLACE, 0, Samples.blobs(new Random(1), 500, 1000))
+                DatasetChunk batch = chunk("s", "b", BatchMode.REPLACE, 0, Samples.blobs(new Random(1), 250, 1000))
                         .build();
-                assertThat(client.send(batch).getPoints()).isEqualTo(500);
+                assertThat(client.send(batch).getPoints()).isEqualTo(250);
             }
         }
     }

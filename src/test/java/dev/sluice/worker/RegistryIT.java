@@ -100,7 +100,7 @@ class RegistryIT {
                 "updates ClusterUpdate",
                 "receipts Receipt")) {
             String[] parts = line.split(" ", -1);
-            register(topics.prefix() + parts[0], Files.readString(Path.of("schemas", parts[1] + ".avsc")));
+            register(topics.prefix() + parts[0], Files.readString(Path.of("schemas/history/1", parts[1] + ".avsc")));
         }
         readOnly = true;
         try (Worker worker = TestKafka.startWorker(settings);

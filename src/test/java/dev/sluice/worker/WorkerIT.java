@@ -11,9 +11,13 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.cli.HalfMoons;
+import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;
+import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.report.Frame;
 import dev.sluice.testing.Http;
@@ -35,8 +39,10 @@ import dev.sluice.wire.SolverKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -180,6 +186,34 @@ class WorkerIT {
             await().until(() -> Http.body(worker.httpPort(), "/metrics").contains("sluice_solves_running 1.0"));
             assertThat(client.cancel("large", "cancelled").getResults()).isZero();
             await().until(() -> Http.body(worker.httpPort(), "/metrics").contains("sluice_solves_running 0.0"));
+        }
+    }
+
+    @Test
+    void findGivesTheLibrarysAnswerThoughItComesInParts() throws Exception {
+        Settings settings = TestKafka.settings(folder, "partitions", "1");
+        double[][] points = Samples.join(Samples.blob(1, 2000, 0, 0), Samples.blob(2, 1500, 1.5, 0));
+        List<String> ids = IntStream.range(0, points.length)
+                .mapToObj(row -> "x".repeat(200) + row)
+                .toList();
+        Clustering local = Clusterer.of(points, Options.defaults().withThreads(1))
+                .solve(Goal.find(2))
+                .next();
+        Worker worker = TestKafka.startWorker(settings);
+        try (worker;
+                SluiceClient client = TestKafka.client(settings);
+                TopicReader parts = new TopicReader(settings, settings.topics().assignments())) {
+            client.send(SluiceClient.batch("s", BatchMode.REPLACE)
+                    .setPoints(SluiceClient.points(ids, points))
+                    .build());
+            Found found = client.find(SluiceClient.request("s").setClusters(2).build());
+            assertThat(parts.records()).hasSizeGreaterThan(1);
+            assertThat(Frame.of(found.result().assignments(), found.result().metrics())
+                            .labels())
+                    .isEqualTo(local.labels());
+            assertThat(found.findings().attached())
+                    .isNotEmpty()
+                    .isEqualTo(Arrays.stream(local.attached()).boxed().toList());
         }
     }
 

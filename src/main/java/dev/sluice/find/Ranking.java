@@ -1,0 +1,126 @@
+package dev.sluice.find;
+
+import dev.sluice.graph.Partition;
+import dev.sluice.solver.Budget;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Puts in order the answers that levels offer. Given a count, the best has the least normalised cut. Without one, it has
+ * the most information in groups that are real, and where none are, the answer is one group.
+ */
+public final class Ranking {
+    /** Fewer points than this are strays, and no group. Small tables make do with the root of their size. */
+    private static final int LEAST_GROUP = 8;
+
+    /** With less in its cores, a grouping says more about attaching than about the optimum. */
+    private static final double LEAST_HELD = 0.4;
+
+    /** Among levels with the same answer, the first to hold this much has few strays, and has not yet swallowed outliers. */
+    private static final double WELL_HELD = 0.95;
+
+    /** Groups are real if they are separated by a factor of two, on average. */
+    private static final double REAL = Math.log(2);
+
+    private static final int SHORT_OF_COUNT = 0;
+    private static final int DOUBTFUL = 1;
+    private static final int FALLBACK = 2;
+    private static final int SOUND = 3;
+
+    private static final Comparator<Candidate> BEST_FIRST = Comparator.comparingInt(Candidate::tier)
+            .thenComparingDouble(Candidate::merit)
+            .reversed();
+
+    private final Terrain terrain;
+    private final Separation separation;
+    private final int count;
+    private final int leastGroup;
+
+    /** A count of 0 is any. A least size of 1 leaves that to the data. */
+    public Ranking(Terrain terrain, int count, int leastSize) {
+        this.terrain = terrain;
+        this.count = count;
+        separation = new Separation(terrain);
+        int rows = terrain.graph.nodeOfRow().length;
+        leastGroup = leastSize > 1 ? leastSize : Math.max(2, Math.min(LEAST_GROUP, (int) Math.sqrt(rows)));
+    }
+
+    /**
+     * What the levels offer, best first, and never nothing. Once the time is up, further levels are left out.
+     */
+    public List<Candidate> of(List<Level> levels, Budget budget) {
+        List<List<Candidate>> offers = new ArrayList<>(Collections.nCopies(levels.size(), List.of()));
+        budget.parallel().forEach(levels.size(), item -> {
+            // The coarse levels come first: they are the cheapest, and the likeliest.
+            int level = levels.size() - 1 - item;
+            if (item == 0 || !budget.outOfTime()) {
+                offers.set(level, offers(levels.get(level)));
+            }
+        });
+        List<Candidate> ranked =
+                offers.stream().flatMap(List::stream).sorted(BEST_FIRST).toList();
+        Candidate best = ranked.get(0);
+        Comparator<Candidate> fewStrays = Comparator.<Candidate>comparingDouble(
+                        same -> -Math.min(WELL_HELD, same.held()))
+                .thenComparingDouble(same -> same.level().lambda());
+        return Stream.concat(
+                        ranked.stream()
+                                .filter(other -> other.isSameAnswerAs(best))
+                                .sorted(fewStrays),
+                        ranked.stream().filter(other -> !other.isSameAnswerAs(best)))
+                .toList();
+    }
+
+    /** Whether the groups are as many as asked, large enough and, without a count, real. */
+    public static boolean isSound(Candidate candidate) {
+        return candidate.tier() == SOUND;
+    }
+
+    private List<Candidate> offers(Level level) {
+        int[] sizes = terrain.graph.sizes(level.clusters());
+        int[] bySize = Partition.largestFirst(sizes);
+        if (count > 0) {
+            return List.of(withCount(level, sizes, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
+        }
+        List<Candidate> offers = new ArrayList<>();
+        int[] largest = {bySize[0]};
+        offers.add(new Candidate(level, largest, held(sizes, largest), FALLBACK, 0));
+        int last = 0;
+        for (long least = leastGroup; least <= sizes[bySize[0]]; least *= 2) {
+            long bar = least;
+            int[] cores = Arrays.stream(bySize)
+                    .takeWhile(cluster -> sizes[cluster] >= bar)
+                    .toArray();
+            double held = held(sizes, cores);
+            if (cores.length > 1 && cores.length != last && held >= LEAST_HELD) {
+                Separation.Score score = separation.of(terrain.attach(level.clusters(), cores));
+                offers.add(new Candidate(
+                        level, cores, held, score.mean() >= REAL ? SOUND : DOUBTFUL, score.information()));
+            }
+            last = cores.length;
+        }
+        return offers;
+    }
+
+    private Candidate withCount(Level level, int[] sizes, int[] cores) {
+        double held = held(sizes, cores);
+        if (cores.length < count) {
+            return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length);
+        }
+        int tier = sizes[cores[count - 1]] >= leastGroup ? SOUND : DOUBTFUL;
+        return new Candidate(
+                level,
+                cores,
+                held,
+                tier,
+                -separation.of(terrain.attach(level.clusters(), cores)).cut());
+    }
+
+    private double held(int[] sizes, int[] cores) {
+        return Arrays.stream(cores).map(core -> sizes[core]).sum() / (double) terrain.graph.nodeOfRow().length;
+    }
+}

@@ -1,0 +1,149 @@
+package dev.sluice.find;
+
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.IntList;
+import dev.sluice.graph.Spacing;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Measures how clearly groups stand apart. Both measures are logarithms of ratios, and near 0 for a piece cut from a
+ * featureless cloud. A group's <em>valley</em> compares the density at the lower peak with that at the saddle, toward
+ * its least separated neighbour. Its <em>neck</em> compares its conductance with the m^(−1/D) of such a piece.
+ */
+final class Separation {
+    /** Weights hold the square of the density and of the overlap, so a neck's logarithm runs faster than a valley's. */
+    private static final double NECK_SHARE = 1 / 3.0;
+
+    /** What the solver finds in pure noise, by picking the weakest cuts. */
+    private static final double CHANCE = 1;
+
+    /** Beyond about this a group is beyond doubt, and being farther away makes it no more real. */
+    private static final double BEYOND_DOUBT = 6;
+
+    /** A peak is the densest tenth of a group, and a saddle the densest quarter of a border. */
+    private static final int PEAK = 10;
+
+    private static final int SADDLE = 4;
+
+    private final Terrain terrain;
+    private final int[] densestFirst;
+    private final double[] degree;
+
+    /**
+     * A grouping's measures.
+     *
+     * @param cut the sum of the groups' conductances: the normalised cut
+     * @param information Σ −p log p over the groups, each counted as far as it is real, and against as far as it is not
+     * @param mean the groups' separation, averaged with those same weights
+     */
+    record Score(double cut, double information, double mean) {}
+
+    Separation(Terrain terrain) {
+        this.terrain = terrain;
+        double[] density = terrain.spacing.logDensity();
+        densestFirst = IntStream.range(0, density.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(node -> -density[node]))
+                .mapToInt(node -> node)
+                .toArray();
+        Edges edges = terrain.graph.edges();
+        degree = new double[density.length];
+        for (int edge = 0; edge < edges.count(); edge++) {
+            degree[edges.from()[edge]] += edges.weight()[edge];
+            degree[edges.to()[edge]] += edges.weight()[edge];
+        }
+    }
+
+    Score of(Grouping grouping) {
+        int count = grouping.cores().length;
+        int[] groups = grouping.groupOfNode();
+        int[] nodes = new int[count];
+        double[] volume = new double[count];
+        for (int node = 0; node < groups.length; node++) {
+            if (groups[node] >= 0) {
+                nodes[groups[node]]++;
+                volume[groups[node]] += degree[node];
+            }
+        }
+        Edges edges = terrain.graph.edges();
+        double[] cut = new double[count];
+        Map<Long, IntList> borders = new HashMap<>();
+        for (int edge = 0; edge < edges.count(); edge++) {
+            int one = groups[edges.from()[edge]];
+            int other = groups[edges.to()[edge]];
+            if (one != other) {
+                cut[one] += edges.weight()[edge];
+                cut[other] += edges.weight()[edge];
+                borders.computeIfAbsent(
+                                (long) Math.min(one, other) * count + Math.max(one, other), unused -> new IntList())
+                        .add(edge);
+            }
+        }
+        double[] valley = valleys(groups, nodes, borders);
+        int[] sizes = grouping.sizes(terrain.graph);
+        double normalisedCut = 0;
+        double information = 0;
+        double entropy = 0;
+        double mean = 0;
+        for (int group = 0; group < count; group++) {
+            double conductance = cut[group] > 0 ? cut[group] / volume[group] : Double.MIN_NORMAL;
+            double neck = -Math.log(conductance) - Math.log(nodes[group]) / terrain.spacing.dimension();
+            double separation = Math.min(100 * BEYOND_DOUBT, valley[group] + NECK_SHARE * neck - CHANCE);
+            double share = sizes[group] / (double) terrain.graph.nodeOfRow().length;
+            double bits = -share * Math.log(share);
+            normalisedCut += conductance;
+            information += bits * Math.tanh(separation / BEYOND_DOUBT);
+            entropy += bits;
+            mean += bits * separation;
+        }
+        return new Score(normalisedCut, information, entropy > 0 ? mean / entropy : 0);
+    }
+
+    private double[] valleys(int[] groups, int[] nodes, Map<Long, IntList> borders) {
+        double[] peak = new double[nodes.length];
+        int[] taken = new int[nodes.length];
+        for (int node : densestFirst) {
+            int group = groups[node];
+            int wanted = group < 0 ? 0 : Math.max(1, nodes[group] / PEAK);
+            if (group >= 0 && taken[group]++ < wanted) {
+                peak[group] += terrain.spacing.logDensity()[node] / wanted;
+            }
+        }
+        double[] valley = new double[nodes.length];
+        Arrays.fill(valley, Double.POSITIVE_INFINITY);
+        borders.forEach((pair, border) -> {
+            int one = (int) (pair / nodes.length);
+            int other = (int) (pair % nodes.length);
+            double depth = Math.min(peak[one], peak[other]) - saddle(border.toArray());
+            valley[one] = Math.min(valley[one], depth);
+            valley[other] = Math.min(valley[other], depth);
+        });
+        return valley;
+    }
+
+    private double saddle(int[] border) {
+        double[] densities = new double[border.length];
+        Arrays.setAll(densities, at -> densityOn(border[at]));
+        Arrays.sort(densities);
+        int best = Math.max(1, border.length / SADDLE);
+        double sum = 0;
+        for (int at = border.length - best; at < border.length; at++) {
+            sum += densities[at];
+        }
+        return sum / best;
+    }
+
+    /** That of the sparser end, and less still where the edge leaps a gap wider than its ends' neighbourhoods. */
+    private double densityOn(int edge) {
+        Spacing spacing = terrain.spacing;
+        int from = terrain.graph.edges().from()[edge];
+        int to = terrain.graph.edges().to()[edge];
+        double mass = Math.min(terrain.graph.mass()[from], terrain.graph.mass()[to]);
+        double across = Math.log(mass) - spacing.dimension() * Math.log(terrain.squaredLength[edge]) / 2;
+        return Math.min(across, Math.min(spacing.logDensity()[from], spacing.logDensity()[to]));
+    }
+}
