@@ -3,10 +3,8 @@ package dev.sluice.worker;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.streams.errors.TaskCorruptedException;
-import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.slf4j.Logger;
@@ -23,15 +21,25 @@ final class Audit {
     /** By task, what its store looked like when it was last thrown away. */
     private final Map<TaskId, List<Long>> discarded = new ConcurrentHashMap<>();
 
+    private volatile boolean beganEmpty;
+
+    /** With nothing left on the disk from before, a store that has never had a tally is taken on trust. */
+    void began(boolean empty) {
+        beganEmpty = empty;
+    }
+
     /**
      * Whether the task may use its store. If not, it must do nothing but {@link #discard} it. A store that is rebuilt just
      * as it was is true to its changelog: its last writer kept no tally.
      */
-    boolean passes(ProcessorContext<?, ?> context, Store store) {
+    boolean passes(ProcessorContext<?, ?> context, Store store, Timers timers) {
         TaskId task = context.taskId();
         List<Long> found = List.of(store.keys(), store.tally());
-        List<Long> before = discarded.remove(task);
-        if (store.keys() == store.tally() || found.equals(before)) {
+        if (store.keys() == store.tally()) {
+            discarded.remove(task);
+            return true;
+        }
+        if (found.equals(discarded.get(task)) || (beganEmpty && !store.hasTally())) {
             store.correctTally();
             return true;
         }
@@ -41,14 +49,18 @@ final class Audit {
                 store.keys(),
                 store.tally());
         discarded.put(task, found);
-        context.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, now -> {
-            throw discard(context);
+        timers.every(context, Duration.ofMillis(1), () -> {
+            throw discard();
         });
         return false;
     }
 
-    /** Kafka Streams answers this by deleting the task's files and reading its changelog from the start. */
-    static TaskCorruptedException discard(ProcessorContext<?, ?> context) {
-        return new TaskCorruptedException(Set.of(context.taskId()));
+    /**
+     * Kafka Streams answers this by aborting the thread's transaction, deleting the files of all its active tasks, and reading
+     * their changelogs from the start. A TaskCorruptedException would spare the other tasks, but during a rebalance it aborts
+     * their output and later commits their offsets, which loses messages.
+     */
+    static TaskMigratedException discard() {
+        return new TaskMigratedException("a store is out of step with its changelog");
     }
 }

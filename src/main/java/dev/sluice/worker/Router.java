@@ -18,7 +18,6 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -47,6 +46,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final Services services;
+    private final Timers timers = new Timers();
     private @Nullable Life life;
     private String lastOutage = "";
 
@@ -70,11 +70,11 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     public void init(ProcessorContext<String, Outgoing> context) {
         super.init(context);
         Store store = new Store(context.getStateStore(STORE));
-        if (services.audit().passes(context, store)) {
+        if (services.audit().passes(context, store, timers)) {
             Life begun = new Life(store, new HeldMessages(store));
             life = begun;
             countWaiting(begun.held.count());
-            context.schedule(Duration.ofMillis(500), PunctuationType.WALL_CLOCK_TIME, now -> drain(begun));
+            timers.every(context, Duration.ofMillis(500), () -> drain(begun));
         }
     }
 
@@ -82,7 +82,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     public void process(Record<byte[], byte[]> record) {
         Life current = life;
         if (current == null) {
-            throw Audit.discard(context());
+            throw Audit.discard();
         }
         RecordMetadata origin = context().recordMetadata().orElseThrow();
         Input input = new Input(
@@ -105,6 +105,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
 
     @Override
     public void close() {
+        timers.cancel();
         if (life != null) {
             countWaiting(-life.held.count());
             life = null;

@@ -46,7 +46,9 @@ final class Shift {
         KafkaStreams streams = create();
         try (KafkaStreamsMetrics metrics = new KafkaStreamsMetrics(streams);
                 BacklogProbe probe = new BacklogProbe(services, prerequisites.admin())) {
-            if (!folder.isCopyOf(layout)) {
+            boolean foreign = !folder.isCopyOf(layout);
+            services.audit().began(foreign);
+            if (foreign) {
                 LOG.info("The local state is no copy of these changelogs, and is read from them anew");
                 folder.forgetOrigin();
                 streams.cleanUp();

@@ -46,6 +46,10 @@ final class Store {
         return stored == null ? 0 : StoredValues.toTally(stored);
     }
 
+    boolean hasTally() {
+        return store.get(TALLY) != null;
+    }
+
     /** Must follow any changes before their transaction can end. */
     void writeTally() {
         if (changed) {

@@ -4,7 +4,6 @@ import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import java.time.Duration;
 import java.util.Optional;
-import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
@@ -16,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class StreamProcessor extends ContextualProcessor<String, byte[], String, Outgoing> {
     private final Services services;
+    private final Timers timers = new Timers();
     private @Nullable Life life;
 
     private record Life(Task task, Batches batches, Requests requests) {}
@@ -28,7 +28,7 @@ final class StreamProcessor extends ContextualProcessor<String, byte[], String, 
     public void init(ProcessorContext<String, Outgoing> context) {
         super.init(context);
         Store store = new Store(context.getStateStore(Store.NAME));
-        if (!services.audit().passes(context, store)) {
+        if (!services.audit().passes(context, store, timers)) {
             return;
         }
         Task task = new Task(services, context, store);
@@ -36,11 +36,11 @@ final class StreamProcessor extends ContextualProcessor<String, byte[], String, 
         Batches batches = new Batches(task, requests);
         life = new Life(task, batches, requests);
         Duration tick = Duration.ofMillis(services.settings().number(Setting.POLL_MS));
-        context.schedule(tick, PunctuationType.WALL_CLOCK_TIME, now -> {
+        timers.every(context, tick, () -> {
             requests.advance();
             store.writeTally();
         });
-        context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> {
+        timers.every(context, Duration.ofSeconds(1), () -> {
             batches.expireOverdue();
             requests.expireOverdue();
             task.receipts.forgetOld();
@@ -52,7 +52,7 @@ final class StreamProcessor extends ContextualProcessor<String, byte[], String, 
     public void process(Record<String, byte[]> record) {
         Life current = life;
         if (current == null) {
-            throw Audit.discard(context());
+            throw Audit.discard();
         }
         StoredValues.Routed routed = StoredValues.fromRouted(record.value());
         Address address = Address.of(routed.message());
@@ -70,6 +70,7 @@ final class StreamProcessor extends ContextualProcessor<String, byte[], String, 
 
     @Override
     public void close() {
+        timers.cancel();
         if (life != null) {
             life.requests.abandon();
             life.task.close();
