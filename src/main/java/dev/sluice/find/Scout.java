@@ -37,7 +37,7 @@ public final class Scout {
 
     public static Walk walk(Graph whole, Norm norm, Supplier<Budget> budgets) {
         Method method = new Method(new Ssnal(), Method.Sieving.ENHANCED, false, TOLERANCE);
-        Graph graph = whole;
+        Graph graph = norm == Norm.L2 ? Sketch.of(whole) : whole;
         Partition contracted = Partition.singletons(whole.nodes().count());
         SolutionPath path = new SolutionPath(graph, norm);
         List<Level> levels = new ArrayList<>();

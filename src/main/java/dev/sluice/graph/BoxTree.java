@@ -2,6 +2,7 @@ package dev.sluice.graph;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bounding boxes over a range of points, halved again and again in their given order. Searches are exact in any order;
@@ -9,6 +10,14 @@ import java.util.Arrays;
  */
 final class BoxTree {
     static final int LEAF_SIZE = 16;
+
+    /** A point that the tree measures costs about as much as this many in {@link Tiles}. */
+    private static final int TILE_GAIN = 16;
+
+    private static final int TRIAL_QUERIES = 12;
+
+    /** Up to this dimension boxes exclude most points on any data. */
+    private static final int ALWAYS_PRUNES = 4;
 
     private static final FixedWidth<Search> SEARCHES =
             new FixedWidth<>(MethodHandles.lookup(), Search.class, "TreeSearch");
@@ -20,6 +29,7 @@ final class BoxTree {
     private final int start;
     private final int end;
     private final Search search;
+    private @Nullable Boolean prunes;
 
     /** The descent, as a {@link FixedWidth} face. */
     interface Search {
@@ -41,6 +51,9 @@ final class BoxTree {
         final Nearest nearest;
         int row;
         int skippedNode = -1;
+
+        /** How many points have been measured. */
+        long measured;
         /** A group whose points are left out, or −1; a box's group is −1 unless all its points share one. */
         int skippedGroup = -1;
 
@@ -69,6 +82,23 @@ final class BoxTree {
     /** Offers the query every point that could be among its nearest. */
     void search(Query query) {
         search.visit(this, query, 1, start, end);
+    }
+
+    /** Whether searches for so many neighbours are cheaper here than in {@link Tiles}, by a trial of a few. */
+    boolean prunes(int neighbors) {
+        if (prunes == null) {
+            Query query = new Query(points, new Nearest(points, neighbors + 1));
+            long allowed = (long) TRIAL_QUERIES * (end - start) / TILE_GAIN;
+            for (int trial = 0;
+                    points.dimension() > ALWAYS_PRUNES && trial < TRIAL_QUERIES && query.measured <= allowed;
+                    trial++) {
+                query.row = start + (int) ((2L * trial + 1) * (end - start) / (2 * TRIAL_QUERIES));
+                query.nearest.clear(Double.POSITIVE_INFINITY);
+                search(query);
+            }
+            prunes = query.measured <= allowed;
+        }
+        return prunes;
     }
 
     /** Which points have any of the others within their own squared distance. */

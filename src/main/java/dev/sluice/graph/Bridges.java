@@ -5,10 +5,24 @@ import java.util.stream.LongStream;
 
 /** The edges of a minimum spanning tree over a graph's components, by Borůvka's method. */
 final class Bridges {
+    /** Past this dimension a tree may still find near points quickly, but not far ones. */
+    private static final int WIDE = 32;
+
     private Bridges() {}
 
     /** Joins all the sets, and returns the joining pairs of nodes, sorted. */
     static long[] join(DisjointSets sets, BoxTree tree, Parallel parallel) {
+        Partition components = sets.toPartition();
+        if (components.count() == 1) {
+            return new long[0];
+        }
+        if (components.count() <= TiledBridges.MOST_COMPONENTS && (tree.points.dimension() > WIDE || !tree.prunes(1))) {
+            return new TiledBridges(tree.points, components, parallel).join(sets);
+        }
+        return byTree(sets, tree, parallel);
+    }
+
+    static long[] byTree(DisjointSets sets, BoxTree tree, Parallel parallel) {
         LongStream.Builder bridges = LongStream.builder();
         for (Partition parts = sets.toPartition(); parts.count() > 1; parts = sets.toPartition()) {
             for (long bridge : shortestFromEach(parts, tree, parallel)) {
@@ -62,7 +76,7 @@ final class Bridges {
     }
 
     /** Orders equally long pairs by their coordinates, which makes the spanning tree unique. */
-    private static boolean precedes(Points points, long pair, long other) {
+    static boolean precedes(Points points, long pair, long other) {
         int byLesser = points.compare(end(points, pair, true), end(points, other, true));
         return byLesser != 0 ? byLesser < 0 : points.compare(end(points, pair, false), end(points, other, false)) < 0;
     }

@@ -5,8 +5,8 @@ import java.util.Arrays;
 /** Each node's k nearest other nodes, nearest first, with their squared distances. */
 @SuppressWarnings("ArrayRecordComponent")
 record NeighborLists(int k, int[] nodes, double[] distances) {
-    /** Above this dimension boxes exclude too little to pay for themselves. */
-    private static final int TREE_DIMENSIONS = 32;
+    /** Fewer queries than this do not pay for packing the points into tiles. */
+    private static final int LEAST_TILED = 8;
 
     private static final int QUERY_BLOCK = 32;
 
@@ -19,13 +19,18 @@ record NeighborLists(int k, int[] nodes, double[] distances) {
         if (k == 0) {
             return;
         }
-        parallel.ranges(queries.length, QUERY_BLOCK, (start, end) -> {
-            if (tree.points.dimension() <= TREE_DIMENSIONS) {
-                descend(tree, queries, start, end);
-            } else {
-                compareWithAll(tree.points, queries, start, end);
-            }
-        });
+        if (queries.length < LEAST_TILED || tree.prunes(k)) {
+            parallel.ranges(queries.length, QUERY_BLOCK, (start, end) -> descend(tree, queries, start, end));
+            return;
+        }
+        int count = tree.points.count();
+        int[] all = new int[Tiles.panelsFor(count) * TileKernel.PANEL];
+        Arrays.setAll(all, node -> node < count ? node : -1);
+        Tiles tiles = new Tiles(tree.points, all, parallel);
+        parallel.ranges(
+                queries.length,
+                Tiles.BLOCK,
+                (start, end) -> compareWithAll(tiles, tree.points, Arrays.copyOfRange(queries, start, end)));
     }
 
     /** Offers the tree's points, none of which they hold yet, to the lists of the given nodes. */
@@ -67,26 +72,27 @@ record NeighborLists(int k, int[] nodes, double[] distances) {
         }
     }
 
-    /** Reads each point once for a whole block of queries, starting nearby so that the bounds tighten early. */
-    private void compareWithAll(Points points, int[] queries, int start, int end) {
-        Distance distance = Distance.forDimension(points.dimension());
-        double[] values = points.values();
-        Nearest[] found = new Nearest[end - start];
-        for (int q = start; q < end; q++) {
-            found[q - start] = new Nearest(points, k);
-        }
-        int origin = Math.max(0, queries[start] - 4 * QUERY_BLOCK);
-        for (int step = 0; step < points.count(); step++) {
-            int node = (origin + step) % points.count();
-            for (int q = start; q < end; q++) {
-                Nearest nearest = found[q - start];
-                if (node != queries[q]) {
-                    nearest.offer(node, distance.between(values, queries[q], values, node, nearest.bound));
-                }
+    /** Starts at the queries' own place in the spatial order, so that the bounds tighten early. */
+    private void compareWithAll(Tiles tiles, Points points, int[] queries) {
+        Nearest[] found = new Nearest[queries.length];
+        Arrays.setAll(found, query -> new Nearest(points, k));
+        Tiles.Collector collector = new Tiles.Collector() {
+            @Override
+            public double bound(int query) {
+                return found[query].bound;
             }
-        }
-        for (int q = start; q < end; q++) {
-            set(queries[q], found[q - start]);
+
+            @Override
+            public void offer(int query, int node, double squaredDistance) {
+                found[query].offer(node, squaredDistance);
+            }
+        };
+        Tiles.Block block = tiles.new Block(queries);
+        int origin = queries[0] / TileKernel.PANEL;
+        block.scan(origin, Tiles.panelsFor(points.count()), collector);
+        block.scan(0, origin, collector);
+        for (int query = 0; query < queries.length; query++) {
+            set(queries[query], found[query]);
         }
     }
 }

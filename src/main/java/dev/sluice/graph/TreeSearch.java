@@ -53,6 +53,7 @@ final class TreeSearch implements BoxTree.Search {
 
     private static void scan(double[] values, BoxTree.Query query, int start, int end) {
         Nearest nearest = query.nearest;
+        query.measured += end - start;
         for (int node = start; node < end; node++) {
             double distance = DISTANCE.between(query.values, query.row, values, node, nearest.bound);
             if (distance <= nearest.bound

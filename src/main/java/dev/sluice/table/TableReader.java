@@ -24,7 +24,22 @@ public final class TableReader {
 
     /** Throws {@link TableException} for a table that cannot be read. */
     public static Table read(byte[] bytes, TableOptions options) {
+        return PlainNumbers.read(bytes, options).orElseGet(() -> readAnyhow(bytes, options));
+    }
+
+    static Table readAnyhow(byte[] bytes, TableOptions options) {
         return new TableReader(bytes, options).read();
+    }
+
+    static boolean endsInSums(double[][] points) {
+        int last = points.length - 1;
+        return last > 1
+                && IntStream.range(0, points[0].length).allMatch(column -> {
+                    double sum = IntStream.range(0, last)
+                            .mapToDouble(i -> points[i][column])
+                            .sum();
+                    return Math.abs(sum - points[last][column]) < 1e-6 * Math.abs(sum);
+                });
     }
 
     private Table read() {
@@ -117,12 +132,7 @@ public final class TableReader {
         if (last > 1 && row.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"))) {
             throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
         }
-        boolean sums = IntStream.range(0, points[0].length).allMatch(column -> {
-            double sum =
-                    IntStream.range(0, last).mapToDouble(i -> points[i][column]).sum();
-            return Math.abs(sum - points[last][column]) < 1e-6 * Math.abs(sum);
-        });
-        if (last > 1 && sums) {
+        if (endsInSums(points)) {
             notices.add("row " + row.line() + " is the sum of the rows above; if it is a total, remove it");
         }
     }
