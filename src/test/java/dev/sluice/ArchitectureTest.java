@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
-            "graph", "solver", "sieve", "find", "cluster", "stream", "wire", "worker", "client", "table", "report",
-            "cli");
+            "graph", "linear", "solver", "sieve", "find", "cluster", "stream", "wire", "worker", "client", "table",
+            "report", "cli");
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.sluice");
@@ -47,7 +47,8 @@ class ArchitectureTest {
     void thePublicPackagesNeedNoOptionalDependency() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(List.of("graph", "solver", "sieve", "find", "cluster", "wire", "client")))
+                .resideInAnyPackage(
+                        packages(List.of("graph", "linear", "solver", "sieve", "find", "cluster", "wire", "client")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

@@ -24,6 +24,8 @@ public final class Clusterer {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
+    private static final double LEAST_SPREAD = 1e-150;
+
     private Model model;
     private Options options;
 
@@ -109,7 +111,9 @@ public final class Clusterer {
                         : -1);
         int[] added =
                 IntStream.range(0, points.length).filter(row -> kept[row] < 0).toArray();
-        model.update(kept, copy(points, added, graph.nodes().dimension()));
+        Points fresh = copy(points, added, graph.nodes().dimension());
+        checkSpread(points);
+        model.update(kept, fresh);
     }
 
     /**
@@ -161,7 +165,23 @@ public final class Clusterer {
     private static Points copy(double[][] points) {
         Options.require(points.length > 0, "the number of points must be at least 1", 0);
         Options.require(points[0].length > 0, "the number of coordinates must be at least 1", 0);
-        return copy(points, IntStream.range(0, points.length).toArray(), points[0].length);
+        Points copy = copy(points, IntStream.range(0, points.length).toArray(), points[0].length);
+        checkSpread(points);
+        return copy;
+    }
+
+    /** Points that all lie closer than this have squared distances of 0, and any clustering of them would seem optimal. */
+    private static void checkSpread(double[][] points) {
+        double widest = 0;
+        for (int row = 1; row < points.length && widest < LEAST_SPREAD; row++) {
+            for (int k = 0; k < points[0].length; k++) {
+                widest = Math.max(widest, Math.abs(points[row][k] - points[0][k]));
+            }
+        }
+        if (widest > 0 && widest < LEAST_SPREAD) {
+            throw new IllegalArgumentException("the points differ by at most " + widest
+                    + ", which is too little to square; scale them up to 1e-150 or more");
+        }
     }
 
     private static Points copy(double[][] points, int[] rows, int dimension) {

@@ -26,6 +26,9 @@ final class FindSearch extends OneResult {
     /** Once this share of the rows has changed, a kept λ is held against the whole path again. */
     private static final double MOST_CHANGE = 0.1;
 
+    /** An alternative has at least half the merit of the best answer. */
+    private static final double ALTERNATIVE_SLACK = 0.5;
+
     private static final int MOST_SOLVES = 4;
     private static final int MOST_ALTERNATIVES = 3;
 
@@ -134,11 +137,12 @@ final class FindSearch extends OneResult {
                         1, budgets -> ranking.of(List.of(level), budgets.get()).get(0)));
     }
 
-    /** The best sound answer for each other count. Given a count there are none. */
+    /** The best answer for each other count. Given a count there are none. */
     private static List<Clustering.Alternative> alternatives(List<Candidate> ranked, int chosenCount) {
         Set<Integer> counts = new HashSet<>(Set.of(chosenCount));
         return ranked.stream()
-                .filter(other -> Ranking.isSound(other) && counts.add(other.count()))
+                .filter(other ->
+                        other.allReal() && other.rivals(ranked.get(0), ALTERNATIVE_SLACK) && counts.add(other.count()))
                 .limit(MOST_ALTERNATIVES)
                 .map(other -> new Clustering.Alternative(
                         other.count(), Run.rounded(other.level().lambda())))

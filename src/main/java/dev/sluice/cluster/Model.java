@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A data set's graph and the warm state on it. */
 final class Model {
+    private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
     private static final double MOSTLY_WEAK = 0.5;
 
     /** Rows added and removed since {@link #lastFound} was searched for. */
@@ -35,6 +36,7 @@ final class Model {
         this.graph = graph;
         this.neighbors = neighbors;
         this.parallel = parallel;
+        checkSize(graph.edges().count(), graph.nodes().dimension());
         path = newPath(graph, options);
         graphNanos = System.nanoTime() - began;
     }
@@ -111,6 +113,7 @@ final class Model {
         long began = System.nanoTime();
         int rowsBefore = graph.nodeOfRow().length;
         GraphChange change = neighbors.update(previousRow, added, parallel);
+        checkSize(change.graph().graph().edges().count(), added.dimension());
         neighbors = change.graph();
         graph = neighbors.graph();
         warnings = null;
@@ -168,6 +171,18 @@ final class Model {
                 100 * share,
                 Math.sqrt(0.5 / suited),
                 suited);
+    }
+
+    /** The dual is one array, with a row for each edge. */
+    private static void checkSize(long edges, int dimension) {
+        if (edges * dimension > LONGEST_ARRAY) {
+            throw new IllegalArgumentException(String.format(
+                    Locale.ROOT,
+                    "%,d edges of %,d coordinates are more than the %,d numbers that a solve can hold; use fewer points, columns or neighbours",
+                    edges,
+                    dimension,
+                    LONGEST_ARRAY));
+        }
     }
 
     private static SolutionPath newPath(Graph graph, Options options) {

@@ -7,9 +7,10 @@ package dev.sluice.find;
  * @param held the share of the rows that they hold by themselves
  * @param tier how well it meets what was asked; a higher one always wins
  * @param merit what decides within a tier
+ * @param allReal whether every group is known to be real, and not just the groups on average
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Candidate(Level level, int[] cores, double held, int tier, double merit) {
+public record Candidate(Level level, int[] cores, double held, int tier, double merit, boolean allReal) {
     /** Merits within this share of each other say the same about the data. */
     private static final double SAME = 0.01;
 

@@ -1,10 +1,10 @@
 package dev.sluice.find;
 
+import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,6 +25,9 @@ public final class Ranking {
 
     /** Groups are real if they are separated by a factor of two, on average. */
     private static final double REAL = Math.log(2);
+
+    /** Going down the path, once so many levels in a row offer only false groups, finer ones cut those up further. */
+    private static final int MOST_FRUITLESS = 3;
 
     private static final int SHORT_OF_COUNT = 0;
     private static final int DOUBTFUL = 1;
@@ -53,16 +56,17 @@ public final class Ranking {
      * What the levels offer, best first, and never nothing. Once the time is up, further levels are left out.
      */
     public List<Candidate> of(List<Level> levels, Budget budget) {
-        List<List<Candidate>> offers = new ArrayList<>(Collections.nCopies(levels.size(), List.of()));
-        budget.parallel().forEach(levels.size(), item -> {
-            // The coarse levels come first: they are the cheapest, and the likeliest.
-            int level = levels.size() - 1 - item;
-            if (item == 0 || !budget.outOfTime()) {
-                offers.set(level, offers(levels.get(level)));
-            }
-        });
-        List<Candidate> ranked =
-                offers.stream().flatMap(List::stream).sorted(BEST_FIRST).toList();
+        List<Candidate> offers = new ArrayList<>();
+        int fruitless = 0;
+        for (int level = levels.size() - 1;
+                level >= 0 && fruitless < MOST_FRUITLESS && (offers.isEmpty() || !budget.outOfTime());
+                level--) {
+            List<Candidate> more = offers(levels.get(level), budget.parallel());
+            offers.addAll(more);
+            boolean shattered = count == 0 && more.size() > 1 && more.stream().allMatch(offer -> offer.merit() <= 0);
+            fruitless = shattered ? fruitless + 1 : 0;
+        }
+        List<Candidate> ranked = offers.stream().sorted(BEST_FIRST).toList();
         Candidate best = ranked.get(0);
         Comparator<Candidate> fewStrays = Comparator.<Candidate>comparingDouble(
                         same -> -Math.min(WELL_HELD, same.held()))
@@ -80,36 +84,45 @@ public final class Ranking {
         return candidate.tier() == SOUND;
     }
 
-    private List<Candidate> offers(Level level) {
+    private List<Candidate> offers(Level level, Parallel parallel) {
         int[] sizes = terrain.graph.sizes(level.clusters());
         int[] bySize = Partition.largestFirst(sizes);
         if (count > 0) {
             return List.of(withCount(level, sizes, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
         }
-        List<Candidate> offers = new ArrayList<>();
-        int[] largest = {bySize[0]};
-        offers.add(new Candidate(level, largest, held(sizes, largest), FALLBACK, 0));
-        int last = 0;
+        List<int[]> choices = new ArrayList<>();
         for (long least = leastGroup; least <= sizes[bySize[0]]; least *= 2) {
             long bar = least;
             int[] cores = Arrays.stream(bySize)
                     .takeWhile(cluster -> sizes[cluster] >= bar)
                     .toArray();
-            double held = held(sizes, cores);
-            if (cores.length > 1 && cores.length != last && held >= LEAST_HELD) {
-                Separation.Score score = separation.of(terrain.attach(level.clusters(), cores));
-                offers.add(new Candidate(
-                        level, cores, held, score.mean() >= REAL ? SOUND : DOUBTFUL, score.information()));
+            if (cores.length > 1
+                    && held(sizes, cores) >= LEAST_HELD
+                    && choices.stream().noneMatch(other -> other.length == cores.length)) {
+                choices.add(cores);
             }
-            last = cores.length;
         }
-        return offers;
+        Candidate[] offers = new Candidate[choices.size() + 1];
+        int[] largest = {bySize[0]};
+        offers[choices.size()] = new Candidate(level, largest, held(sizes, largest), FALLBACK, 0, false);
+        parallel.forEach(choices.size(), choice -> {
+            int[] cores = choices.get(choice);
+            Separation.Score score = separation.of(terrain.attach(level.clusters(), cores));
+            offers[choice] = new Candidate(
+                    level,
+                    cores,
+                    held(sizes, cores),
+                    score.mean() >= REAL ? SOUND : DOUBTFUL,
+                    score.information(),
+                    score.least() >= REAL);
+        });
+        return List.of(offers);
     }
 
     private Candidate withCount(Level level, int[] sizes, int[] cores) {
         double held = held(sizes, cores);
         if (cores.length < count) {
-            return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length);
+            return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length, false);
         }
         int tier = sizes[cores[count - 1]] >= leastGroup ? SOUND : DOUBTFUL;
         return new Candidate(
@@ -117,7 +130,8 @@ public final class Ranking {
                 cores,
                 held,
                 tier,
-                -separation.of(terrain.attach(level.clusters(), cores)).cut());
+                -separation.of(terrain.attach(level.clusters(), cores)).cut(),
+                false);
     }
 
     private double held(int[] sizes, int[] cores) {

@@ -39,8 +39,9 @@ final class Separation {
      * @param cut the sum of the groups' conductances: the normalised cut
      * @param information Σ −p log p over the groups, each counted as far as it is real, and against as far as it is not
      * @param mean the groups' separation, averaged with those same weights
+     * @param least the weakest group's separation
      */
-    record Score(double cut, double information, double mean) {}
+    record Score(double cut, double information, double mean, double least) {}
 
     Separation(Terrain terrain) {
         this.terrain = terrain;
@@ -89,6 +90,7 @@ final class Separation {
         double information = 0;
         double entropy = 0;
         double mean = 0;
+        double least = Double.POSITIVE_INFINITY;
         for (int group = 0; group < count; group++) {
             double conductance = cut[group] > 0 ? cut[group] / volume[group] : Double.MIN_NORMAL;
             double neck = -Math.log(conductance) - Math.log(nodes[group]) / terrain.spacing.dimension();
@@ -98,9 +100,10 @@ final class Separation {
             normalisedCut += conductance;
             information += bits * Math.tanh(separation / BEYOND_DOUBT);
             entropy += bits;
+            least = Math.min(least, separation);
             mean += bits * separation;
         }
-        return new Score(normalisedCut, information, entropy > 0 ? mean / entropy : 0);
+        return new Score(normalisedCut, information, entropy > 0 ? mean / entropy : 0, least);
     }
 
     private double[] valleys(int[] groups, int[] nodes, Map<Long, IntList> borders) {

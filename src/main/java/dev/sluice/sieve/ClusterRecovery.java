@@ -5,11 +5,13 @@ import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
 import dev.sluice.solver.Dual;
 import dev.sluice.solver.Moments;
+import dev.sluice.solver.Norm;
 import dev.sluice.solver.Problem;
+import dev.sluice.solver.SlackFlow;
 import dev.sluice.solver.Sweeps;
 import dev.sluice.solver.Workspace;
 
-/** Recovery within single clusters: by routing where the imbalance is small enough, and by sweeps until it is. */
+/** Recovery within single clusters: by routing where the imbalance is small enough, and by sweeps and flows until it is. */
 final class ClusterRecovery {
     /** A tree's links carry up to √(scatter · size). It is tried at once if that squared is below so many radii squared. */
     private static final double REACH = 30;
@@ -21,6 +23,18 @@ final class ClusterRecovery {
     private static final int RETRY_SWEEPS = 40;
     /** It is tried sooner if the scatter falls by as much as it missed by, and to this share at least. */
     private static final double RETRY_SHARE = 0.25;
+
+    /** A sweep moves an imbalance by one hop, so clusters at least so many nodes wide gain from a {@link SlackFlow}. */
+    private static final int WIDE = 60;
+
+    /** A flow step costs about this many sweeps. It is tried once sweeps have taken as many. */
+    private static final int SWEEPS_PER_FLOW = 25;
+
+    /** They spread what the projection after a flow step has left behind. */
+    private static final int SETTLING_SWEEPS = 4;
+
+    /** Flow steps go on until two in a row have each left more than this share of the scatter. */
+    private static final double WEAK_FLOW = 0.6;
 
     private final Problem problem;
     private final Partition clusters;
@@ -104,6 +118,31 @@ final class ClusterRecovery {
             return left <= target;
         }
 
+        private boolean isWide() {
+            return problem.norm() == Norm.L2 && Math.pow(clusters.size(cluster), 1.0 / problem.dimension()) >= WIDE;
+        }
+
+        /** Leaves the sweeps loaded with what it has reached. */
+        private void flow(Sweeps sweeps, Parallel parallel) {
+            SlackFlow flow = new SlackFlow(problem, clusters, cluster);
+            for (int weak = 0;
+                    weak < 2
+                            && scatter > target
+                            && taken + SETTLING_SWEEPS <= budget.iterationsLeft()
+                            && !budget.outOfTime(); ) {
+                sweeps.store(problem, dual);
+                flow.step(dual, centre, parallel);
+                sweeps.load(problem, dual, centre, target, precision);
+                for (int sweep = 0; sweep < SETTLING_SWEEPS; sweep++) {
+                    sweeps.advance();
+                }
+                taken += SETTLING_SWEEPS;
+                double before = scatter;
+                scatter = sweeps.measure();
+                weak = scatter <= WEAK_FLOW * before ? 0 : weak + 1;
+            }
+        }
+
         private boolean sweep(Parallel parallel) {
             Sweeps sweeps = tools.sweeps();
             sweeps.select(problem, clusters, cluster, parallel);
@@ -119,7 +158,10 @@ final class ClusterRecovery {
                         return true;
                     }
                 }
-                if (!patience.lasts(taken, scatter) || (taken % 8 == 0 && budget.outOfTime())) {
+                if (taken == SWEEPS_PER_FLOW && scatter > target && isWide()) {
+                    flow(sweeps, parallel);
+                    patience = new Patience(clusters.size(cluster), effort, scatter, target);
+                } else if (!patience.lasts(taken, scatter) || (taken % 8 == 0 && budget.outOfTime())) {
                     break;
                 }
             }

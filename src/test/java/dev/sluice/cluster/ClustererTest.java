@@ -10,6 +10,7 @@ import dev.sluice.testing.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -120,5 +121,34 @@ class ClustererTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Clusterer.of(BLOBS, options).update(new double[2][2], new int[] {3, 3}))
                 .withMessageContaining("repeat");
+    }
+
+    @Test
+    void pointsTooCloseToSquareAreRefused() {
+        assertThatThrownBy(() -> Clusterer.of(new double[][] {{0}, {1e-170}, {3e-170}}, Options.defaults()))
+                .hasMessageContaining("scale them up");
+    }
+
+    @Test
+    void aDualTooLongForAnArrayIsRefusedBeforeSolving() {
+        List<Edge> edges = IntStream.range(0, 800)
+                .boxed()
+                .flatMap(from -> IntStream.range(0, from).mapToObj(to -> new Edge(from, to, 1)))
+                .toList();
+        assertThatThrownBy(() -> Clusterer.of(new double[800][7000], edges, Options.defaults()))
+                .hasMessageContaining("319,600 edges of 7,000 coordinates");
+    }
+
+    @Test
+    void theWidthOfAClusterDoesNotSetTheNumberOfPasses() {
+        double[][] line =
+                new Random(1).doubles(20_000).mapToObj(x -> new double[] {x}).toArray(double[][]::new);
+        Clusterer clusterer = Clusterer.of(line, Options.defaults());
+        clusterer.startFrom(new int[line.length]);
+        Clustering fused = clusterer.solve(1e5);
+        assertThat(fused.status()).isEqualTo(Status.OPTIMAL);
+        assertThat(fused.count()).isOne();
+        // Sweeps alone need a pass for each of some thousands of hops.
+        assertThat(fused.metrics().recoveryPasses()).isLessThan(300);
     }
 }
