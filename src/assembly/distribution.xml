@@ -9,7 +9,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
-        <include>schemas/*.*</include>
+        <include>schemas/**</include>
         <include>examples/**</include>
       </includes>
     </fileSet>
