@@ -84,7 +84,11 @@ record Prerequisites(Services services, Admin admin, Health health) {
         if (cause instanceof RetriableException) {
             return "no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings";
         }
-        throw new IllegalStateException("the broker at " + brokers + " refused: " + cause.getMessage(), cause);
+        String reason = cause instanceof AuthorizationException
+                ? "Authorization failed for the topics " + services.topics().prefix()
+                        + "*; docs/operations.md lists the ACLs"
+                : cause.getMessage();
+        throw new IllegalStateException("the broker at " + brokers + " refused: " + reason, cause);
     }
 
     /** Also serves as the sign of life from the brokers. */

@@ -7,6 +7,8 @@ import java.util.Deque;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.CloseOptions;
@@ -29,6 +31,7 @@ final class Shift {
     private final Runnable onRunning;
     private final StateFolder folder;
     private final Deque<Long> failures = new ArrayDeque<>();
+    private final Semaphore firstRun = new Semaphore(0);
     private volatile boolean hasRun;
     private volatile @Nullable Throwable fatal;
     private Layout layout;
@@ -56,8 +59,8 @@ final class Shift {
             }
             prerequisites.health().watch(streams);
             streams.start();
-            for (boolean bound = false; ; ) {
-                Thread.sleep(1000);
+            while (true) {
+                boolean began = firstRun.tryAcquire(1, TimeUnit.SECONDS);
                 // Read first: a changed layout explains a failure.
                 Throwable failure = fatal;
                 if (layoutHasChanged(probe)) {
@@ -66,9 +69,10 @@ final class Shift {
                 if (failure != null) {
                     return Optional.of(failure);
                 }
-                if (!bound && hasRun) {
+                // By now the changelogs exist, and the disk has their mark.
+                if (began) {
                     metrics.bindTo(services.telemetry().registry);
-                    bound = true;
+                    onRunning.run();
                 }
             }
         } finally {
@@ -88,9 +92,9 @@ final class Shift {
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {
             LOG.info("The worker is {}", now);
-            if (now == KafkaStreams.State.RUNNING) {
+            if (now == KafkaStreams.State.RUNNING && !hasRun) {
                 hasRun = true;
-                onRunning.run();
+                firstRun.release();
             }
         });
         return streams;
