@@ -140,6 +140,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>blue.strategic.parquet</groupId>
+      <artifactId>parquet-floor</artifactId>
+      <version>2.3</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>d3</artifactId>
       <version>7.9.0</version>
@@ -199,9 +205,12 @@
             </goals>
             <configuration>
               <target>
-                <loadfile property="released" srcFile="src/main/avro-additions/LambdaRequest.txt"/>
+                <loadfile property="request" srcFile="src/main/avro-additions/LambdaRequest.txt"/>
                 <replace file="${project.build.directory}/generated-sources/avro/dev/sluice/wire/LambdaRequest.java"
-                    token="public LambdaRequest() {}" value="public LambdaRequest() { }${line.separator}${released}"/>
+                    token="public LambdaRequest() {}" value="public LambdaRequest() { }${line.separator}${request}"/>
+                <loadfile property="chunk" srcFile="src/main/avro-additions/DatasetChunk.txt"/>
+                <replace file="${project.build.directory}/generated-sources/avro/dev/sluice/wire/DatasetChunk.java"
+                    token="public DatasetChunk() {}" value="public DatasetChunk() { }${line.separator}${chunk}"/>
               </target>
             </configuration>
           </execution>

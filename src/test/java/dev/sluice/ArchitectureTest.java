@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
-            "graph", "linear", "solver", "sieve", "find", "cluster", "stream", "wire", "worker", "client", "table",
-            "report", "cli");
+            "graph", "linear", "solver", "sieve", "live", "find", "cluster", "stream", "wire", "worker", "client",
+            "format", "table", "report", "cli");
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.sluice");
@@ -47,8 +47,8 @@ class ArchitectureTest {
     void thePublicPackagesNeedNoOptionalDependency() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        packages(List.of("graph", "linear", "solver", "sieve", "find", "cluster", "wire", "client")))
+                .resideInAnyPackage(packages(
+                        List.of("graph", "linear", "solver", "sieve", "live", "find", "cluster", "wire", "client")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(

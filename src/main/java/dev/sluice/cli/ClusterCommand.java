@@ -5,9 +5,11 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.format.Dialect;
 import dev.sluice.report.Frame;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Succession;
+import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
 import java.io.IOException;
@@ -15,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -63,18 +66,22 @@ final class ClusterCommand implements Callable<Integer> {
         Goal goal = solve.goal();
         Options options = solve.options();
         output.check(save.files(), file, edges);
-        Table table = tableFlags.read(file, console);
+        Prepared table = tableFlags.literal(file, output.rows != null, console);
+        output.setTable(table);
         if (solve.lambdas().isEmpty()) {
             console.tell("notice: this solves the paper's model; to get the groups in your data, use 'sluice find'");
         }
         try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
-            presenter.setPoints(table.points(), table.columns());
+            presenter.setPoints(
+                    table.metric() == Options.Metric.COSINE ? table.solved() : table.points(),
+                    table.used().columns());
             Clusterer clusterer = edges == null
-                    ? Clusterer.of(table.points(), options)
-                    : Clusterer.of(table.points(), readEdges(edges), options);
-            present(clusterer.solve(goal), table, presenter);
+                    ? table.clusterer(options)
+                    : Clusterer.of(
+                            table.points(), table.weights(), readEdges(edges), options.withMetric(table.metric()));
+            present(clusterer.solve(goal), table.used(), presenter);
             int status = presenter.finish(String.valueOf(file.getFileName()));
-            save.write(console, clusterer, table.points());
+            save.write(console, clusterer, table);
             return status;
         }
     }
@@ -97,7 +104,8 @@ final class ClusterCommand implements Callable<Integer> {
     }
 
     private static List<Edge> readEdges(Path file) {
-        double[][] rows = TableFlags.read(file, new TableOptions(null, List.of(), null, null, '.', null))
+        double[][] rows = TableFlags.read(
+                        file, new TableOptions(null, null, List.of(), new Dialect(null, null, '.', null), Set.of()))
                 .points();
         for (double[] row : rows) {
             if (row.length < 2 || row.length > 3 || row[0] != (int) row[0] || row[1] != (int) row[1]) {

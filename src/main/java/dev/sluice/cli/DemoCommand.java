@@ -3,7 +3,8 @@ package dev.sluice.cli;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.table.Table;
+import dev.sluice.cluster.Options;
+import dev.sluice.table.Prepared;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;
@@ -48,13 +49,21 @@ final class DemoCommand implements Callable<Integer> {
         Console console = Console.of(spec);
         LambdaRequest request = solve.request(STREAM).build();
         output.check(file);
-        Table table = file == null ? HalfMoons.table(2000) : tableFlags.read(file, console);
+        Prepared table = file == null
+                ? Prepared.of(
+                        HalfMoons.table(2000),
+                        Options.Metric.EUCLIDEAN,
+                        Prepared.Scale.NEVER,
+                        Prepared.Missing.STOP,
+                        console::tell)
+                : tableFlags.literal(file, false, console);
+        output.setTable(table);
         console.tell("Starting a Kafka broker and a worker in this process...");
         try (LocalStack stack = LocalStack.throwaway()) {
             stack.startWorker();
             try (SluiceClient client = SettingsFlags.client(stack.settings).connect()) {
-                Receipt receipt = client.send(SluiceClient.batch(STREAM, BatchMode.REPLACE)
-                        .setPoints(SluiceClient.points(table.ids(), table.points()))
+                Receipt receipt = client.send(tableFlags
+                        .fill(SluiceClient.batch(STREAM, BatchMode.REPLACE), table)
                         .build());
                 console.tell("Sent " + receipt.getPoints() + " points to the topic "
                         + stack.settings.topics().chunks() + ". Asking for their clusters...");
@@ -63,12 +72,12 @@ final class DemoCommand implements Callable<Integer> {
                     Found found = client.find(LambdaRequest.newBuilder(request)
                             .setWithPoints(true)
                             .build());
-                    int status = new FindPresenter(console, output, title).show(found, table.columns());
+                    int status = new FindPresenter(console, output, title).show(found);
                     askAgain(client, found.result().assignments().getLambda(), WeightKind.ADAPTIVE, console);
                     return status;
                 }
                 try (Presenter presenter = new Presenter(console, output, false, solve.expectedResults())) {
-                    presenter.setPoints(table.points(), table.columns());
+                    presenter.setPoints(table.points(), table.used().columns());
                     client.solve(request, presenter::accept);
                     int status = presenter.finish(title);
                     askAgain(client, presenter.chosenLambda(), WeightKind.GAUSSIAN, console);

@@ -5,11 +5,13 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.report.Frame;
-import dev.sluice.table.Table;
+import dev.sluice.table.Prepared;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,9 @@ final class FindCommand implements Callable<Integer> {
             description = "Never scale columns, even if their units plainly differ.")
     private boolean unscaled;
 
+    @Option(names = "--no-id-column", description = "Never take a column as the id by its name or its values.")
+    private boolean noIds;
+
     @Mixin
     private TableFlags tableFlags;
 
@@ -67,25 +72,57 @@ final class FindCommand implements Callable<Integer> {
         Goal goal = clusters == null ? Goal.find() : Goal.find(clusters);
         Options options = optionFlags.options(true);
         output.check(save.files(), file);
-        Table table = tableFlags.readUnscaled(file, console);
-        double[][] points = tableFlags.scaled(table, unscaled, console).points();
+        Prepared table = tableFlags.careful(file, output.rows != null, !noIds, !unscaled, console);
+        output.setTable(table);
         Clusterer clusterer;
         Clustering found;
         try (ProgressBar unused = new ProgressBar(console, "finding neighbours", 0)) {
-            clusterer = Clusterer.of(points, options);
+            clusterer = table.clusterer(options);
         }
         try (ProgressBar unused = new ProgressBar(console, "finding clusters", 0)) {
             found = clusterer.solve(goal).next();
         }
-        Findings findings = new Findings(Arrays.stream(found.attached()).boxed().toList(), found.alternatives());
-        Frame frame = Frame.of(
-                found,
-                table.ids(),
-                found.labels(),
-                LongStream.range(0, found.count()).toArray());
-        int status = new FindPresenter(console, output, String.valueOf(file.getFileName()))
-                .show(noise ? frame.without(findings.attached()) : frame, findings, table, points);
-        save.write(console, clusterer, points);
+        Findings findings =
+                new Findings(Arrays.stream(found.attached()).boxed().toList(), found.alternatives(), List.of());
+        FindPresenter presenter = new FindPresenter(console, output, String.valueOf(file.getFileName()));
+        int status = presenter.show(answer(found, table), findings, table.used());
+        save.write(console, clusterer, table);
+        if (output.report != null) {
+            report(presenter, clusterer, found, table, console);
+        }
         return status;
+    }
+
+    /** The page also shows the alternatives, and how the clusters join as λ grows, which takes further solves. */
+    private void report(FindPresenter presenter, Clusterer clusterer, Clustering found, Prepared table, Console console)
+            throws IOException {
+        List<Frame> answers = new ArrayList<>(List.of(answer(found, table)));
+        List<Frame> path = new ArrayList<>();
+        try (ProgressBar unused = new ProgressBar(console, "solving for the report", 0)) {
+            found.alternatives()
+                    .forEach(other -> answers.add(
+                            answer(clusterer.solve(Goal.find(other.clusters())).next(), table)));
+            double least = answers.stream()
+                    .mapToDouble(answer -> answer.summary().lambda())
+                    .min()
+                    .orElseThrow();
+            clusterer.solve(Goal.automaticPathAbove(least)).forEachRemaining(level -> path.add(frame(level, table)));
+        }
+        presenter.report(table.used(), table.solved(), answers, path);
+    }
+
+    private Frame answer(Clustering found, Prepared table) {
+        return noise
+                ? frame(found, table)
+                        .without(Arrays.stream(found.attached()).boxed().toList())
+                : frame(found, table);
+    }
+
+    private static Frame frame(Clustering clustering, Prepared table) {
+        return Frame.of(
+                clustering,
+                table.used().ids(),
+                clustering.labels(),
+                LongStream.range(0, clustering.count()).toArray());
     }
 }

@@ -3,15 +3,13 @@ package dev.sluice.cli;
 import dev.sluice.client.Found;
 import dev.sluice.report.Frame;
 import dev.sluice.report.Profile;
+import dev.sluice.report.Report;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableWriter;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -24,29 +22,49 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
     private static final int MOST_COLUMNS = 5;
     private static final int LONGEST_NAME = 18;
 
-    /** A stream has no column names, and its points come with the answer. */
-    int show(Found found, List<String> names) throws IOException {
+    /** A stream's points and columns come with its answer. */
+    int show(Found found) throws IOException {
         Frame frame = Frame.of(found.result().assignments(), found.result().metrics());
-        double[][] points = Frame.unboxed(found.result().assignments().getPointValues());
-        List<String> columns = names.isEmpty() && points.length > 0
-                ? IntStream.rangeClosed(1, points[0].length)
-                        .mapToObj(column -> "column " + column)
-                        .toList()
-                : names;
-        return show(frame, found.findings(), new Table(frame.ids(), points, columns, List.of()), points);
+        double[][] solved = Frame.unboxed(found.result().assignments().getPointValues());
+        List<Findings.Column> columns = found.findings().columns();
+        List<String> names = columns.isEmpty() || columns.get(0).name().isEmpty()
+                ? Table.columnNumbers(solved.length == 0 ? 0 : solved[0].length)
+                : columns.stream().map(Findings.Column::name).toList();
+        double[][] points = columns.isEmpty()
+                ? solved
+                : Arrays.stream(solved)
+                        .map(point -> IntStream.range(0, point.length)
+                                .mapToDouble(k -> columns.get(k).mean()
+                                        + point[k] * columns.get(k).deviation())
+                                .toArray())
+                        .toArray(double[][]::new);
+        Table table = new Table(frame.ids(), points, names);
+        int status = show(frame, found.findings(), table);
+        report(table, solved, List.of(frame), List.of());
+        return status;
     }
 
-    /** The table is in the user's units, and the solved points are those behind the centroids. Returns the exit status. */
-    int show(Frame frame, Findings findings, Table table, double[][] solved) throws IOException {
+    /** The first answer is the one that was chosen, and the path ascends from the answers' least λ. */
+    void report(Table table, double[][] solved, List<Frame> answers, List<Frame> path) throws IOException {
+        if (flags.report != null) {
+            Report.writeFound(flags.report, title, table, solved, answers, path);
+            console.tell("wrote " + flags.report);
+        }
+    }
+
+    /** The table is in the user's units. Returns the exit status. */
+    int show(Frame frame, Findings findings, Table table) throws IOException {
         Frame.Summary summary = frame.summary();
         summary.warnings().forEach(warning -> console.tell("warning: " + warning));
         if (flags.json) {
-            JsonLines.print(console.out(), frame, findings);
+            JsonLines.print(console.out(), flags.whole(frame), flags.whole(findings));
         } else {
             describe(frame, findings, table);
         }
-        flags.write(console, frame.ids(), List.of(new TableWriter.Column("cluster", frame.labels())));
-        flags.writeReport(console, title, table.columns(), solved, List.of(frame), summary.lambda());
+        flags.write(
+                console,
+                flags.whole(frame).ids(),
+                List.of(new TableWriter.Column("cluster", flags.whole(frame).labels())));
         if (!summary.isOptimal()) {
             console.tell("sluice: this result is not optimal; it is what the limits allowed, with its true gap");
         }
@@ -56,7 +74,8 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
     private void describe(Frame frame, Findings findings, Table table) {
         Frame.Summary summary = frame.summary();
         int count = summary.sizes().length;
-        int rows = frame.labels().length;
+        int[] labels = flags.whole(frame).labels();
+        int rows = labels.length;
         boolean plain = count == 1
                 && summary.warnings().isEmpty()
                 && findings.alternatives().isEmpty();
@@ -68,7 +87,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
         console.print("");
         printClusters(frame, table);
         console.print("");
-        long noise = Arrays.stream(frame.labels()).filter(label -> label < 0).count();
+        long noise = Arrays.stream(labels).filter(label -> label < 0).count();
         long attached = findings.attached().stream()
                 .filter(row -> frame.labels()[row] >= 0)
                 .count();
@@ -90,9 +109,8 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
     private void printClusters(Frame frame, Table table) {
         int[] sizes = frame.summary().sizes();
         List<Profile> profiles = Profile.of(table.points(), frame.labels(), sizes.length);
-        int[] columns = clearestColumns(profiles, table.columns().size());
-        double[] deviations =
-                Arrays.stream(columns).mapToDouble(table::deviation).toArray();
+        int[] columns = Profile.clearestColumns(profiles, MOST_COLUMNS);
+        double[] deviations = table.scaling().deviations();
         List<List<String>> lines = new ArrayList<>();
         List<String> heading = new ArrayList<>(List.of("cluster", "points", "share"));
         Arrays.stream(columns).forEach(column -> heading.add(name(table, column)));
@@ -105,7 +123,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
                     String.format(Locale.ROOT, "%,d", sizes[cluster]),
                     String.format(Locale.ROOT, "%.1f%%", 100.0 * sizes[cluster] / frame.labels().length)));
             IntStream.range(0, columns.length)
-                    .forEach(at -> cells.add(rounded(profile.typical()[columns[at]], deviations[at])));
+                    .forEach(at -> cells.add(Profile.rounded(profile.typical()[columns[at]], deviations[columns[at]])));
             cells.add(profile.marks().stream()
                     .map(mark -> (mark.contrast() > 0 ? "high " : "low ") + name(table, mark.column()))
                     .collect(Collectors.joining(", ")));
@@ -144,34 +162,11 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
         }
     }
 
-    private static int[] clearestColumns(List<Profile> profiles, int count) {
-        double[] clarity = new double[count];
-        profiles.forEach(
-                profile -> profile.marks().forEach(mark -> clarity[mark.column()] += Math.abs(mark.contrast())));
-        return IntStream.range(0, count)
-                .boxed()
-                .sorted(Comparator.comparingDouble(column -> -clarity[column]))
-                .limit(MOST_COLUMNS)
-                .mapToInt(column -> column)
-                .sorted()
-                .toArray();
-    }
-
     private static String name(Table table, int column) {
         String name = Console.printable(table.columns().get(column));
         return name.codePointCount(0, name.length()) <= LONGEST_NAME
                 ? name
                 : name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME - 1)) + "…";
-    }
-
-    /** To about a hundredth of the column's spread, so that years and latitudes keep the digits that differ. */
-    private static String rounded(double value, double deviation) {
-        BigDecimal exact = BigDecimal.valueOf(value);
-        BigDecimal near = deviation > 0
-                ? exact.setScale(Math.max(0, 2 - (int) Math.floor(Math.log10(deviation))), RoundingMode.HALF_EVEN)
-                : exact;
-        String plain = near.stripTrailingZeros().toPlainString();
-        return plain.length() <= 12 ? plain : String.format(Locale.ROOT, "%.4g", value);
     }
 
     private static String counted(long count, String thing) {

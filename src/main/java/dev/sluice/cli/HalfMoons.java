@@ -29,6 +29,6 @@ public final class HalfMoons {
     }
 
     static Table table(int count) {
-        return new Table(ids(0, count), points(count, 1), List.of("x", "y"), List.of());
+        return new Table(ids(0, count), points(count, 1), List.of("x", "y"));
     }
 }

@@ -10,7 +10,9 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code --json} output. Scripts depend on its keys. */
 final class JsonLines {
@@ -26,6 +28,14 @@ final class JsonLines {
         Map<String, Object> line = fields(frame);
         line.put("attached", findings.attached());
         line.put("alternatives", findings.alternatives());
+        write(out, line);
+    }
+
+    static void print(PrintWriter out, List<String> ids, long[] clusterIds, List<@Nullable Double> distances) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("ids", ids);
+        line.put("clusterIds", clusterIds);
+        line.put("distances", distances);
         write(out, line);
     }
 

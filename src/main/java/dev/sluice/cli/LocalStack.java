@@ -31,7 +31,10 @@ final class LocalStack implements AutoCloseable {
         }
         settings = given.with(Map.of(Setting.BOOTSTRAP_SERVERS.key(), broker.bootstrapServers()))
                 .orElse(Map.of(
-                        Setting.STATE_DIR.key(), directory.resolve("state").toString()));
+                        Setting.REPLICATION_FACTOR.key(),
+                        "1",
+                        Setting.STATE_DIR.key(),
+                        directory.resolve("state").toString()));
     }
 
     /** On free ports, with nothing kept. */

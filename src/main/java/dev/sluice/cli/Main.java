@@ -48,6 +48,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             WorkerCommand.class,
             SendCommand.class,
             RequestCommand.class,
+            AssignCommand.class,
             WatchCommand.class,
             CancelCommand.class,
             DeleteCommand.class,

@@ -2,7 +2,9 @@ package dev.sluice.cli;
 
 import dev.sluice.report.Frame;
 import dev.sluice.report.Report;
+import dev.sluice.table.Prepared;
 import dev.sluice.table.TableWriter;
+import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -22,12 +24,57 @@ final class OutputFlags {
     @Nullable
     Path output;
 
+    @Option(
+            names = "--output-rows",
+            paramLabel = "FILE.csv",
+            description = "Write the table's own rows, with all their columns and the cluster added.")
+    @Nullable
+    Path rows;
+
     @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page with pictures of the results.")
     @Nullable
     Path report;
 
+    /** The table that was clustered here, if one was. Some of its rows may have been left out. */
+    private @Nullable Prepared table;
+
+    void setTable(Prepared prepared) {
+        table = prepared;
+    }
+
+    /** With an entry for every data row. */
+    Frame whole(Frame frame) {
+        return table == null
+                ? frame
+                : new Frame(
+                        frame.summary(),
+                        table.whole().ids(),
+                        table.spread(frame.labels()),
+                        frame.centroids(),
+                        frame.clusterIds());
+    }
+
+    Findings whole(Findings findings) {
+        Prepared prepared = table;
+        return prepared == null
+                ? findings
+                : new Findings(
+                        findings.attached().stream()
+                                .map(row -> prepared.rows()[row])
+                                .toList(),
+                        findings.alternatives(),
+                        findings.columns());
+    }
+
+    boolean writesFiles() {
+        return output != null || rows != null || report != null;
+    }
+
     /** Finds a file that cannot be written, or that would destroy an input, before the work is done. */
     void check(@Nullable Path... inputs) throws IOException {
+        if (rows != null) {
+            throw new IllegalArgumentException("--output-rows is for find and cluster; use --output");
+        }
         check(List.of(), inputs);
     }
 
@@ -35,6 +82,13 @@ final class OutputFlags {
         if (output != null) {
             TableWriter.write(output, ids, columns);
             console.tell("wrote " + output);
+        }
+        if (rows != null) {
+            TableWriter.write(
+                    rows,
+                    Objects.requireNonNull(Objects.requireNonNull(table).whole().cells()),
+                    columns);
+            console.tell("wrote " + rows);
         }
     }
 
@@ -60,7 +114,7 @@ final class OutputFlags {
                 taken.add(input.toRealPath());
             }
         }
-        for (Path file : Stream.concat(Stream.of(output, report).filter(Objects::nonNull), saved.stream())
+        for (Path file : Stream.concat(Stream.of(output, rows, report).filter(Objects::nonNull), saved.stream())
                 .toList()) {
             Path real = Files.isRegularFile(file)
                     ? file.toRealPath()

@@ -88,7 +88,7 @@ final class Presenter implements AutoCloseable {
                     "the stream changed between these results, so they fit no one file; ask again");
         }
         if (!kept.isEmpty()) {
-            flags.write(console, kept.get(0).ids(), outputColumns(chosen));
+            flags.write(console, flags.whole(kept.get(0)).ids(), outputColumns(chosen));
             flags.writeReport(console, title, columns, points, kept, chosen);
         }
         if (!allOptimal) {
@@ -116,11 +116,11 @@ final class Presenter implements AutoCloseable {
         Frame.Summary summary = frame.summary();
         summary.warnings().stream().filter(warned::add).forEach(warning -> console.tell("warning: " + warning));
         allOptimal &= summary.isOptimal();
-        if (flags.output != null || flags.report != null) {
+        if (flags.writesFiles()) {
             kept.add(frame);
         }
         if (flags.json) {
-            JsonLines.print(console.out(), frame);
+            JsonLines.print(console.out(), flags.whole(frame));
             return;
         }
         if (automatic) {
@@ -151,7 +151,7 @@ final class Presenter implements AutoCloseable {
                         written.size() == 1
                                 ? "cluster"
                                 : "lambda " + text(frame.summary().lambda()),
-                        frame.labels()))
+                        flags.whole(frame).labels()))
                 .toList();
     }
 

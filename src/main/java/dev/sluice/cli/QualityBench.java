@@ -4,6 +4,7 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.format.Dialect;
 import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
 import dev.sluice.table.Table;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -93,7 +95,10 @@ record QualityBench(Bench bench) {
                 labelled.length,
                 points[0].length));
         return Arrays.stream(rows)
-                .map(row -> labels[labels[row] >= 0 ? row : labelled[index.nearest(points[row])]])
+                .map(row -> labels[
+                        labels[row] >= 0
+                                ? row
+                                : labelled[index.nearest(points[row]).point()]])
                 .toArray();
     }
 
@@ -122,8 +127,10 @@ record QualityBench(Bench bench) {
     private static Map<String, double[]> peers(Path file) {
         Map<String, double[]> scores = new HashMap<>();
         if (Files.exists(file)) {
-            Table table =
-                    TableFlags.read(file, new TableOptions("set", List.of("genie", "hdbscan_5"), true, ',', '.', null));
+            Table table = TableFlags.read(
+                    file,
+                    new TableOptions(
+                            "set", null, List.of("genie", "hdbscan_5"), new Dialect(true, ',', '.', null), Set.of()));
             IntStream.range(0, table.ids().size())
                     .forEach(row -> scores.put(table.ids().get(row), table.points()[row]));
         }

@@ -6,7 +6,6 @@ import dev.sluice.client.SluiceException;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;
-import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
@@ -79,7 +78,7 @@ final class RequestCommand implements Callable<Integer> {
                 ProgressBar unused = new ProgressBar(console, "finding clusters", 0)) {
             found = follow ? client.find(request) : orCancel(client, request, () -> client.find(request));
         }
-        return new FindPresenter(console, output, "Stream " + target.stream()).show(found, List.of());
+        return new FindPresenter(console, output, "Stream " + target.stream()).show(found);
     }
 
     private static void announce(LambdaRequest request, Console console) {

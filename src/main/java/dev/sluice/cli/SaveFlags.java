@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.table.Prepared;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -33,7 +34,7 @@ final class SaveFlags {
         return Stream.of(graph, points).filter(Objects::nonNull).toList();
     }
 
-    void write(Console console, Clusterer clusterer, double[][] solved) throws IOException {
+    void write(Console console, Clusterer clusterer, Prepared table) throws IOException {
         if (graph != null) {
             write(
                     console,
@@ -42,16 +43,20 @@ final class SaveFlags {
                     clusterer.edges().stream().map(edge -> edge.from() + "," + edge.to() + "," + edge.weight()));
         }
         if (points != null) {
+            double[][] solved = table.solved();
+            double[] weights = table.used().weights();
             String header = IntStream.rangeClosed(1, solved[0].length)
                     .mapToObj(column -> "x" + column)
                     .collect(Collectors.joining(","));
             write(
                     console,
                     points,
-                    header,
-                    Arrays.stream(solved)
-                            .map(row ->
-                                    Arrays.stream(row).mapToObj(String::valueOf).collect(Collectors.joining(","))));
+                    header + (weights.length > 0 ? ",weight" : ""),
+                    IntStream.range(0, solved.length)
+                            .mapToObj(row -> Arrays.stream(solved[row])
+                                            .mapToObj(String::valueOf)
+                                            .collect(Collectors.joining(","))
+                                    + (weights.length > 0 ? "," + weights[row] : "")));
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.sluice.cli;
 
 import dev.sluice.client.SluiceClient;
-import dev.sluice.table.Table;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.Receipt;
@@ -76,8 +75,7 @@ final class SendCommand implements Callable<Integer> {
                 .setWindowPoints(windowPoints)
                 .setWindowMs(windowSeconds == null ? null : (Long) Math.round(1000 * windowSeconds));
         if (file != null) {
-            Table table = tableFlags.read(file, console);
-            batch.setPoints(SluiceClient.points(table.ids(), table.points()));
+            tableFlags.fill(batch, tableFlags.unscaled(file, mode == Mode.REPLACE, console));
             if (mode == Mode.UPSERT && !tableFlags.hasIds()) {
                 console.tell(
                         "notice: without --id-column the ids are the row numbers, so this moves the points 0, 1, ...");

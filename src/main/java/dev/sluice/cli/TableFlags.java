@@ -1,10 +1,16 @@
 package dev.sluice.cli;
 
+import dev.sluice.client.SluiceClient;
+import dev.sluice.cluster.Options;
+import dev.sluice.format.Dialect;
+import dev.sluice.format.TableException;
+import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
-import dev.sluice.table.TableException;
 import dev.sluice.table.TableOptions;
+import dev.sluice.table.TableOptions.Reading;
 import dev.sluice.table.TableReader;
-import dev.sluice.table.Units;
+import dev.sluice.wire.DatasetChunk;
+import dev.sluice.wire.DistanceMetric;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -12,15 +18,16 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
+import java.util.EnumSet;
 import java.util.List;
-import java.util.Optional;
+import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** How a table is read. */
 final class TableFlags {
-    /** A column with this many times another's range leaves the other no say in the distances. */
+    /** A column with this many times another's deviation leaves the other no say in the distances. */
     private static final double DOMINANT = 50;
 
     @Option(
@@ -40,6 +47,25 @@ final class TableFlags {
             names = {"--standardize", "--standardise"},
             description = "Scale each column to mean 0 and deviation 1.")
     private boolean standardize;
+
+    @Option(
+            names = "--metric",
+            paramLabel = "euclidean|cosine|geo",
+            description = "The distance; geo is latitude and longitude in degrees (default: euclidean).")
+    private Options.@Nullable Metric metric;
+
+    @Option(
+            names = "--weight-column",
+            paramLabel = "NAME",
+            description = "Each point's weight: 3 acts as three copies.")
+    private @Nullable String weightColumn;
+
+    @Option(
+            names = "--missing",
+            paramLabel = "stop|drop|nearest",
+            description =
+                    "For a row that lacks a value; nearest places it by the others (default: nearest to find, otherwise stop).")
+    private Prepared.@Nullable Missing missing;
 
     @Option(
             names = "--header",
@@ -73,35 +99,74 @@ final class TableFlags {
         }
     }
 
-    /** The table as it is clustered when it is taken literally. */
-    Table read(Path file, Console console) {
-        Table table = readUnscaled(file, console);
-        if (standardize) {
-            return table.standardized();
-        }
-        noteUnevenScales(table, console);
-        return table;
+    /** The table taken literally, and scaled if that is asked for. */
+    Prepared literal(Path file, boolean keepCells, Console console) {
+        return literal(file, keepCells, standardize ? Prepared.Scale.ALWAYS : Prepared.Scale.NEVER, true, console);
     }
 
-    /** The table as it is clustered when its units are taken into account, unless that is forbidden. */
-    Table scaled(Table table, boolean forbidden, Console console) {
-        if (standardize && forbidden) {
+    /** The table taken literally, for a worker that does any scaling itself. */
+    Prepared unscaled(Path file, boolean beginsStream, Console console) {
+        return literal(file, false, Prepared.Scale.NEVER, beginsStream, console);
+    }
+
+    /** The table as a careful analyst would prepare it. */
+    Prepared careful(Path file, boolean keepCells, boolean findIds, boolean mayScale, Console console) {
+        if (standardize && !mayScale) {
             throw new IllegalArgumentException("give --standardize or --no-standardize, not both");
         }
-        if (standardize) {
-            return table.standardized();
+        Set<Reading> reading = EnumSet.of(Reading.ALL_VALUES);
+        if (findIds) {
+            reading.add(Reading.FIND_IDS);
         }
-        Optional<String> reason = forbidden ? Optional.empty() : Units.whyTheyDiffer(table);
-        reason.ifPresent(why -> console.tell(
-                "notice: " + why + ", so every column is scaled to deviation 1; --no-standardize undoes that"));
-        return reason.isPresent() ? table.standardized() : table;
+        Prepared.Missing policy = Objects.requireNonNullElse(missing, Prepared.Missing.NEAREST);
+        Prepared.Scale scale =
+                standardize ? Prepared.Scale.ALWAYS : mayScale ? Prepared.Scale.IF_UNITS_DIFFER : Prepared.Scale.NEVER;
+        return Prepared.of(
+                read(file, reading, keepCells, policy, console),
+                metric,
+                scale,
+                policy,
+                notice -> console.tell("notice: " + notice));
     }
 
-    Table readUnscaled(Path file, Console console) {
+    /** Fills a batch with the table's rows, and with all that the flags say of them. */
+    DatasetChunk.Builder fill(DatasetChunk.Builder batch, Prepared table) {
+        Table used = table.used();
+        return batch.setPoints(SluiceClient.points(used.ids(), used.points()))
+                .setWeights(Arrays.stream(used.weights()).boxed().toList())
+                .setColumns(used.hasNames() ? used.columns() : List.of())
+                .setMetric(metric == null ? null : DistanceMetric.valueOf(metric.name()))
+                .setStandardize(standardize);
+    }
+
+    private Prepared literal(Path file, boolean keepCells, Prepared.Scale scale, boolean setsScale, Console console) {
+        Prepared.Missing policy = Objects.requireNonNullElse(missing, Prepared.Missing.STOP);
+        Table table = read(file, EnumSet.noneOf(Reading.class), keepCells, policy, console);
+        if (setsScale && !standardize && metric == null) {
+            noteUnevenScales(table, console);
+        }
+        return Prepared.of(
+                table,
+                Objects.requireNonNullElse(metric, Options.Metric.EUCLIDEAN),
+                scale,
+                policy,
+                notice -> console.tell("notice: " + notice));
+    }
+
+    private Table read(Path file, Set<Reading> reading, boolean keepCells, Prepared.Missing policy, Console console) {
         if (decimal != null && decimal != '.' && decimal != ',') {
             throw new IllegalArgumentException("--decimal must be . or , but is '" + decimal + "'");
         }
-        Table table = read(file, new TableOptions(idColumn, columns, header, delimiter(), decimal, encoding));
+        if (keepCells) {
+            reading.add(Reading.KEEP_CELLS);
+        }
+        if (policy != Prepared.Missing.STOP) {
+            reading.add(Reading.ALLOW_MISSING);
+        }
+        Table table = read(
+                file,
+                new TableOptions(
+                        idColumn, weightColumn, columns, new Dialect(header, delimiter(), decimal, encoding), reading));
         table.notices().forEach(notice -> console.tell("notice: " + notice));
         return table;
     }
@@ -123,17 +188,11 @@ final class TableFlags {
     }
 
     private static void noteUnevenScales(Table table, Console console) {
-        double[] ranges = new double[table.columns().size()];
-        Arrays.setAll(ranges, column -> {
-            DoubleSummaryStatistics values = Arrays.stream(table.points())
-                    .mapToDouble(point -> point[column])
-                    .summaryStatistics();
-            return values.getMax() - values.getMin();
-        });
+        double[] spreads = table.scaling().deviations();
         double[] sorted =
-                Arrays.stream(ranges).filter(range -> range > 0).sorted().toArray();
+                Arrays.stream(spreads).filter(spread -> spread > 0).sorted().toArray();
         if (sorted.length > 1 && sorted[sorted.length - 1] > DOMINANT * sorted[(sorted.length - 1) / 2]) {
-            int widest = Arrays.stream(ranges).boxed().toList().indexOf(sorted[sorted.length - 1]);
+            int widest = Arrays.stream(spreads).boxed().toList().indexOf(sorted[sorted.length - 1]);
             console.tell(
                     "notice: '" + table.columns().get(widest)
                             + "' varies far more than most columns and will decide the clusters; --standardize weighs all alike");

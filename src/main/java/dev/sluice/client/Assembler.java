@@ -33,7 +33,10 @@ final class Assembler {
                     more.attached().stream().map(row -> offset + row).toList();
             findings.put(
                     part.getIndex(),
-                    new Findings(joined(findings(part.getIndex()).attached(), rows), more.alternatives()));
+                    new Findings(
+                            joined(findings(part.getIndex()).attached(), rows),
+                            more.alternatives(),
+                            joined(findings(part.getIndex()).columns(), more.columns())));
         }
         if (part.getPart() > 0) {
             whole.setPointValues(joined(whole.getPointValues(), part.getPointValues()));
@@ -50,7 +53,7 @@ final class Assembler {
     }
 
     Findings findings(int index) {
-        return findings.getOrDefault(index, new Findings(List.of(), List.of()));
+        return findings.getOrDefault(index, new Findings(List.of(), List.of(), List.of()));
     }
 
     Optional<Result> add(SievingMetrics message) {

@@ -1,8 +1,10 @@
 package dev.sluice.client;
 
+import dev.sluice.wire.Assigned;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.Point;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToIntFunction;
 
@@ -15,24 +17,46 @@ final class Chunks {
     static List<DatasetChunk> of(DatasetChunk whole) {
         List<List<Point>> points = runs(
                 whole.getPoints(),
-                point -> bytes(point.getId()) + 8 * point.getValues().size());
+                point -> bytes(point.getId()) + 8 + 8 * point.getValues().size());
         List<List<String>> deletions = runs(whole.getDeleteIds(), Chunks::bytes);
         int count = Math.max(1, points.size() + deletions.size());
+        if (!whole.getWeights().isEmpty()
+                && whole.getWeights().size() != whole.getPoints().size()) {
+            throw new IllegalArgumentException("there are " + whole.getWeights().size() + " weights for "
+                    + whole.getPoints().size() + " points");
+        }
         List<DatasetChunk> chunks = new ArrayList<>();
-        for (int index = 0; index < count; index++) {
+        for (int index = 0, row = 0; index < count; index++) {
             int deletion = index - points.size();
+            List<Point> own = deletion < 0 ? points.get(index) : List.of();
             chunks.add(new DatasetChunk(
                     whole.getStreamId(),
                     whole.getBatchId(),
                     index,
                     count,
                     whole.getMode(),
-                    deletion < 0 ? points.get(index) : List.of(),
+                    own,
                     deletion >= 0 && deletion < deletions.size() ? deletions.get(deletion) : List.of(),
                     whole.getWindowPoints(),
-                    whole.getWindowMs()));
+                    whole.getWindowMs(),
+                    whole.getWeights().isEmpty()
+                            ? List.of()
+                            : whole.getWeights().subList(row, row + own.size()),
+                    index == 0 ? whole.getColumns() : List.of(),
+                    index == 0 ? whole.getMetric() : null,
+                    index == 0 && whole.getStandardize()));
+            row += own.size();
         }
         return chunks;
+    }
+
+    /** The points of one request each. */
+    static List<List<List<Double>>> toAssign(double[][] points) {
+        return runs(
+                Arrays.stream(points)
+                        .map(point -> Arrays.stream(point).boxed().toList())
+                        .toList(),
+                point -> Math.max(CHUNK_BYTES / Assigned.MOST_POINTS, 8 * point.size() + 4));
     }
 
     private static int bytes(String id) {

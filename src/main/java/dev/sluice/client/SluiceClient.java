@@ -1,18 +1,16 @@
 package dev.sluice.client;
 
+import dev.sluice.wire.Assigned;
 import dev.sluice.wire.BatchMode;
-import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.DatasetChunk;
-import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Point;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RequestAction;
-import dev.sluice.wire.SievingMetrics;
 import dev.sluice.wire.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,9 +24,6 @@ import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.header.Headers;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sends data to the workers, asks for clusterings and reads the answers. Calls block, and throw {@link SluiceException}
@@ -160,6 +155,29 @@ public final class SluiceClient implements AutoCloseable {
                 request.getAction() == RequestAction.FOLLOW ? RequestAction.FOLLOW : RequestAction.ONCE);
     }
 
+    /** The clusters that the points would have in the stream's last result. Nothing is changed, and no solve is waited for. */
+    public Assigned assign(String stream, double[][] points) {
+        return assign(stream, List.of(), points);
+    }
+
+    /** For points whose coordinates have names, which are matched with the stream's. Very many points go as several requests. */
+    public Assigned assign(String stream, List<String> columns, double[][] points) {
+        List<Long> clusterIds = new ArrayList<>();
+        List<Double> distances = new ArrayList<>();
+        connection.listen(stream, topics.receipts());
+        for (List<List<Double>> some : Chunks.toAssign(points)) {
+            LambdaRequest request =
+                    request(stream).setAssign(some).setAssignColumns(columns).build();
+            submit(request);
+            Answer answer = new Answer(ReceiptSubject.REQUEST, request.getRequestId(), unused -> {});
+            await(stream, answer, unused -> answer.receipt != null);
+            Assigned part = answer.assigned();
+            clusterIds.addAll(part.clusterIds());
+            distances.addAll(part.distances());
+        }
+        return new Assigned(List.copyOf(clusterIds), List.copyOf(distances));
+    }
+
     /** Sends a request as it is, and waits only until the broker has it. */
     public void submit(LambdaRequest request) {
         connection.send(topics.requests(), request.getStreamId(), List.of(request));
@@ -232,49 +250,6 @@ public final class SluiceClient implements AutoCloseable {
             throw new SluiceException(
                     "no answer for '" + answer.id + "' within " + timeout.toSeconds() + " s; it may still be handled",
                     null);
-        }
-    }
-
-    /** What has come back for one batch or request. */
-    private static final class Answer {
-        private final ReceiptSubject subject;
-        private final String id;
-        private final Consumer<Result> each;
-        private final Assembler assembler = new Assembler();
-        private int results;
-        private @Nullable Receipt receipt;
-
-        Answer(ReceiptSubject subject, String id, Consumer<Result> each) {
-            this.subject = subject;
-            this.id = id;
-            this.each = each.andThen(unused -> results++);
-        }
-
-        void accept(SpecificRecord message, Headers headers) {
-            if (message instanceof Receipt found
-                    && found.getSubject() == subject
-                    && found.getId().equals(id)) {
-                receipt = found;
-            } else if (message instanceof ClusterAssignments part
-                    && part.getRequestId().equals(id)) {
-                assembler.add(part, headers.lastHeader(Findings.HEADER)).ifPresent(each);
-            } else if (message instanceof SievingMetrics metrics
-                    && metrics.getRequestId().equals(id)) {
-                assembler.add(metrics).ifPresent(each);
-            }
-        }
-
-        /** The receipt is on another topic than the results, and can overtake them. */
-        boolean isComplete() {
-            return receipt != null && results >= receipt.getResults();
-        }
-
-        Receipt receipt(ReceiptOutcome wanted) {
-            Receipt found = Objects.requireNonNull(receipt);
-            if (found.getOutcome() != wanted) {
-                throw new SluiceException(found);
-            }
-            return found;
         }
     }
 }

@@ -1,8 +1,10 @@
 package dev.sluice.cluster;
 
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.IntList;
 import dev.sluice.graph.Partition;
-import dev.sluice.graph.Points;
+import dev.sluice.graph.RowChange;
+import dev.sluice.graph.RowSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -24,8 +26,6 @@ public final class Clusterer {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
-    private static final double LEAST_SPREAD = 1e-150;
-
     private Model model;
     private Options options;
 
@@ -36,12 +36,32 @@ public final class Clusterer {
 
     /** Builds the nearest-neighbour graph of the points, which are copied. */
     public static Clusterer of(double[][] points, Options options) {
-        return new Clusterer(Model.ofNeighbors(copy(points), options), options);
+        return new Clusterer(Model.ofNeighbors(Input.rows(points, null, options.metric()), options), options);
+    }
+
+    public static Clusterer of(float[][] points, Options options) {
+        return of(
+                Arrays.stream(points)
+                        .map(point -> IntStream.range(0, point.length)
+                                .mapToDouble(k -> point[k])
+                                .toArray())
+                        .toArray(double[][]::new),
+                options);
+    }
+
+    /** With a weight for each point: one of 3 acts as three copies. */
+    public static Clusterer of(double[][] points, double[] weights, Options options) {
+        return new Clusterer(Model.ofNeighbors(Input.rows(points, weights, options.metric()), options), options);
     }
 
     /** Uses the given edges as the graph; the weights of repeated edges add up. */
     public static Clusterer of(double[][] points, List<Edge> edges, Options options) {
-        return new Clusterer(Model.ofEdges(copy(points), edges, options), options);
+        return new Clusterer(Model.ofEdges(Input.rows(points, null, options.metric()), edges, options), options);
+    }
+
+    /** With the given edges, and a weight for each point. */
+    public static Clusterer of(double[][] points, double[] weights, List<Edge> edges, Options options) {
+        return new Clusterer(Model.ofEdges(Input.rows(points, weights, options.metric()), edges, options), options);
     }
 
     /** A generous estimate of the heap that building the graph and solving take at their peak. */
@@ -74,27 +94,30 @@ public final class Clusterer {
         return List.of(asked);
     }
 
-    /** Changes the options. The graph and the warm start are kept where they still apply. */
+    /** Changes the options, but for the metric. The graph and the warm start are kept where they still apply. */
     public void setOptions(Options changed) {
+        Options.require(
+                changed.metric() == options.metric(), "the metric must stay " + options.metric(), changed.metric());
         model = model.reconfigured(options, changed);
         options = changed;
     }
 
     /**
-     * Changes the data, at a cost that follows the change. An automatic φ stays as it is.
+     * Changes the data. An automatic φ stays as it is, a point keeps its weight, and a new one weighs 1. If the call
+     * fails or is interrupted, nothing has changed.
      *
      * @param points all the points, as they now are
      * @param previousRow for each, the row at which that same point was before, or −1 if it is new. One whose
      * coordinates differ from those of its previous row has moved
      */
     public void update(double[][] points, int[] previousRow) {
-        Graph graph = model.graph();
+        RowSet rows = model.rows();
         Options.require(points.length > 0, "the number of points must be at least 1", 0);
         Options.require(
                 previousRow.length == points.length,
                 "previousRow's length must be " + points.length,
                 previousRow.length);
-        boolean[] taken = new boolean[graph.nodeOfRow().length];
+        boolean[] taken = new boolean[rows.count()];
         for (int previous : previousRow) {
             if (previous < -1 || previous >= taken.length || (previous >= 0 && taken[previous])) {
                 throw new IllegalArgumentException("previousRow holds " + previous + ", which is no row or a repeat");
@@ -103,17 +126,33 @@ public final class Clusterer {
                 taken[previous] = true;
             }
         }
+        int d = rows.nodes().dimension();
         int[] kept = new int[points.length];
-        Arrays.setAll(
-                kept,
-                row -> previousRow[row] >= 0 && graph.nodes().isAt(graph.nodeOfRow()[previousRow[row]], points[row])
-                        ? previousRow[row]
-                        : -1);
-        int[] added =
-                IntStream.range(0, points.length).filter(row -> kept[row] < 0).toArray();
-        Points fresh = copy(points, added, graph.nodes().dimension());
-        checkSpread(points);
-        model.update(kept, fresh);
+        IntList added = new IntList();
+        for (int row = 0; row < points.length; row++) {
+            boolean stays = previousRow[row] >= 0
+                    && rows.nodes()
+                            .isAt(
+                                    rows.nodeOfRow()[previousRow[row]],
+                                    options.metric() == Options.Metric.EUCLIDEAN
+                                            ? points[row]
+                                            : Input.placed(points[row], row, d, options.metric()));
+            kept[row] = stays ? previousRow[row] : -1;
+            if (!stays) {
+                added.add(row);
+            }
+        }
+        double[] weights = rows.weights().length == 0
+                ? rows.weights()
+                : Arrays.stream(previousRow)
+                        .mapToDouble(previous -> previous < 0 ? 1 : rows.weight(previous))
+                        .toArray();
+        model.change(new RowChange(kept, Input.copy(points, added.toArray(), d, options.metric()), weights));
+    }
+
+    /** As {@link #update(double[][], int[])}, but names only what changes. */
+    public void update(Change change) {
+        model.change(change.of(model.rows(), options.metric()));
     }
 
     /**
@@ -145,7 +184,7 @@ public final class Clusterer {
 
     /** Whether the next solve has an earlier solution to start from. */
     public boolean isWarm() {
-        return model.path().isWarm();
+        return model.isWarm();
     }
 
     /** Warm-starts the next solve from clusters found earlier: a label for each row, or a negative one for none. */
@@ -160,47 +199,5 @@ public final class Clusterer {
             keys[node] = labels[row] < 0 ? distinct.length + node : Arrays.binarySearch(distinct, labels[row]);
         }
         model.path().startFrom(Partition.ofKeys(keys, distinct.length + keys.length));
-    }
-
-    private static Points copy(double[][] points) {
-        Options.require(points.length > 0, "the number of points must be at least 1", 0);
-        Options.require(points[0].length > 0, "the number of coordinates must be at least 1", 0);
-        Points copy = copy(points, IntStream.range(0, points.length).toArray(), points[0].length);
-        checkSpread(points);
-        return copy;
-    }
-
-    /** Points that all lie closer than this have squared distances of 0, and any clustering of them would seem optimal. */
-    private static void checkSpread(double[][] points) {
-        double widest = 0;
-        for (int row = 1; row < points.length && widest < LEAST_SPREAD; row++) {
-            for (int k = 0; k < points[0].length; k++) {
-                widest = Math.max(widest, Math.abs(points[row][k] - points[0][k]));
-            }
-        }
-        if (widest > 0 && widest < LEAST_SPREAD) {
-            throw new IllegalArgumentException("the points differ by at most " + widest
-                    + ", which is too little to square; scale them up to 1e-150 or more");
-        }
-    }
-
-    private static Points copy(double[][] points, int[] rows, int dimension) {
-        Points copy = Points.zeros(rows.length, dimension);
-        for (int i = 0; i < rows.length; i++) {
-            double[] point = points[rows[i]];
-            if (point.length != dimension) {
-                throw new IllegalArgumentException(
-                        "point " + rows[i] + " has " + point.length + " coordinates, but the others have " + dimension);
-            }
-            for (int k = 0; k < dimension; k++) {
-                if (!(Math.abs(point[k]) <= LARGEST_COORDINATE)) {
-                    throw new IllegalArgumentException(
-                            "point " + rows[i] + " has the coordinate " + point[k] + "; it must be within ±1e100");
-                }
-                // Adding 0 turns −0.0 into 0.0.
-                copy.values()[i * dimension + k] = point[k] + 0.0;
-            }
-        }
-        return copy;
     }
 }

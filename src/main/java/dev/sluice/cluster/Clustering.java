@@ -1,10 +1,11 @@
 package dev.sluice.cluster;
 
 import dev.sluice.find.Grouping;
-import dev.sluice.graph.Graph;
+import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
+import dev.sluice.graph.Sphere;
 import dev.sluice.solver.Solution;
 import java.util.Arrays;
 import java.util.List;
@@ -45,35 +46,37 @@ public final class Clustering {
             Trial trial,
             @Nullable Grouping grouping,
             List<Alternative> alternatives,
-            Graph graph,
             Options options,
             Metrics metrics,
             List<String> warnings) {
-        Solution solution = trial.solution();
         lambda = trial.lambda();
         status = trial.status();
-        objective = solution.objective();
-        dualObjective = solution.dualObjective();
-        gap = solution.relativeGap();
+        objective = trial.objective();
+        dualObjective = Math.max(0, objective - trial.gap());
+        gap = Solution.relativeGap(objective, trial.gap());
         this.options = options;
         this.metrics = metrics;
         this.warnings = List.copyOf(warnings);
-        nodes = graph.nodes();
-        nodeOfRow = graph.nodeOfRow();
+        nodes = trial.rows().nodes();
+        nodeOfRow = trial.rows().nodeOfRow();
         this.alternatives = List.copyOf(alternatives);
-        int[] own = solution.clusters().labels();
+        int[] own = trial.labels();
         int[] groupOfNode = grouping == null ? own : grouping.groupOfNode();
-        int[] groupSizes = grouping == null ? trial.sizes() : grouping.sizes(graph);
+        int[] groupSizes = grouping == null ? trial.sizes() : trial.rows().sizes(groupOfNode, grouping.cores().length);
         int[] bySize = Partition.largestFirst(groupSizes);
         int[] rank = new int[bySize.length];
         for (int i = 0; i < bySize.length; i++) {
             rank[bySize[i]] = i;
         }
-        clusterOfNode = new int[nodes.count()];
-        Arrays.setAll(clusterOfNode, node -> groupOfNode[node] < 0 ? rank.length + own[node] : rank[groupOfNode[node]]);
+        clusterOfNode = new int[own.length];
+        for (int node = 0; node < own.length; node++) {
+            clusterOfNode[node] = groupOfNode[node] < 0 ? rank.length + own[node] : rank[groupOfNode[node]];
+        }
         int[] kept = grouping == null ? Arrays.copyOf(bySize, trial.count(options.minSize())) : bySize;
-        sizes = Arrays.stream(kept).map(group -> groupSizes[group]).toArray();
-        centroids = solution.centroids()
+        int[] counts =
+                trial.rows().weights().length == 0 ? groupSizes : trial.rows().counts(groupOfNode, rank.length);
+        sizes = Arrays.stream(kept).map(group -> counts[group]).toArray();
+        centroids = trial.centroids()
                 .select(
                         grouping == null
                                 ? kept
@@ -117,7 +120,11 @@ public final class Clustering {
 
     /** Each point's cluster, or {@link #NOISE}. */
     public int[] labels() {
-        return Arrays.stream(nodeOfRow).map(this::labelOfNode).toArray();
+        int[] labels = new int[nodeOfRow.length];
+        for (int row = 0; row < labels.length; row++) {
+            labels[row] = labelOfNode(nodeOfRow[row]);
+        }
+        return labels;
     }
 
     /** The rows that {@link Goal#find} gave to the nearest cluster, and that the optimum itself leaves outside it. */
@@ -130,12 +137,17 @@ public final class Clustering {
         return alternatives;
     }
 
+    /** The points in each cluster. With weights the clusters are in the order of their total weight. */
     public int[] sizes() {
         return sizes.clone();
     }
 
+    /** By the cosine metric they lie among the points scaled to length 1; by the geographic one they are the places above them. */
     public double[][] centroids() {
-        return IntStream.range(0, count()).mapToObj(centroids::row).toArray(double[][]::new);
+        return IntStream.range(0, count())
+                .mapToObj(centroids::row)
+                .map(centroid -> options.metric() == Options.Metric.GEO ? Sphere.degrees(centroid) : centroid)
+                .toArray(double[][]::new);
     }
 
     /** The options really used, with φ filled in and the neighbours cut to what the data has. */
@@ -154,12 +166,22 @@ public final class Clustering {
 
     /** The label of the clustered point nearest to a new one. The result itself does not change. */
     public int predict(double[] point) {
-        Options.require(point.length == nodes.dimension(), "the dimension must be " + nodes.dimension(), point.length);
-        for (double value : point) {
-            Options.require(
-                    Math.abs(value) <= Clusterer.LARGEST_COORDINATE, "a coordinate must be within ±1e100", value);
-        }
-        return labelOfNode(index().nearest(point));
+        return predict(new double[][] {point})[0];
+    }
+
+    /** As {@link #predict(double[])}, for each of the points. */
+    public int[] predict(double[][] points) {
+        Points asked =
+                Input.copy(points, IntStream.range(0, points.length).toArray(), nodes.dimension(), options.metric());
+        PointIndex rows = index();
+        int[] labels = new int[points.length];
+        new Parallel(options.threads()).ranges(points.length, 16, (start, end) -> {
+            for (int point = start; point < end; point++) {
+                labels[point] =
+                        labelOfNode(nodeOfRow[rows.nearest(asked.row(point)).point()]);
+            }
+        });
+        return labels;
     }
 
     /** Each point's cluster, with the noise clusters told apart. */
@@ -173,7 +195,7 @@ public final class Clustering {
 
     private synchronized PointIndex index() {
         if (index == null) {
-            index = new PointIndex(nodes);
+            index = new PointIndex(nodes.select(nodeOfRow));
         }
         return index;
     }

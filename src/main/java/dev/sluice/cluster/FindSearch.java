@@ -6,6 +6,7 @@ import dev.sluice.find.Level;
 import dev.sluice.find.Ranking;
 import dev.sluice.find.Scout;
 import dev.sluice.find.Terrain;
+import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
 import dev.sluice.solver.Norm;
@@ -38,9 +39,6 @@ final class FindSearch extends OneResult {
     private final double keptLambda;
     private boolean complete = true;
 
-    /** What the last search for a count, or for any, came to. */
-    record Found(int count, Candidate answer, List<Clustering.Alternative> alternatives) {}
-
     private record Certified(Trial trial, Candidate answer) {}
 
     /** A count of 0 is any, and a λ of 0 is none. */
@@ -53,28 +51,29 @@ final class FindSearch extends OneResult {
 
     @Override
     Clustering search() {
-        Terrain terrain = run.explore(1, budgets -> new Terrain(model.graph(), model.spacing(), model.parallel()));
+        Graph graph = model.graph();
+        Terrain terrain = run.explore(1, budgets -> new Terrain(graph, model.spacing(), model.parallel()));
         Ranking ranking = run.explore(
                 1, budgets -> new Ranking(terrain, count, run.options().minSize()));
         Certified kept = keptLambda > 0 ? certify(keptLambda, ranking) : null;
-        Found last = model.lastFound;
+        FindMemory.Found last = model.findMemory.found;
         if (kept != null && last != null && stillFits(kept.answer, last)) {
-            return publish(kept, terrain, last.alternatives);
+            return publish(kept, terrain, last.alternatives());
         }
         List<Candidate> ranked = scout(ranking);
         Candidate best = ranked.get(0);
         Certified chosen = kept != null && isAsGood(kept.answer, best) ? kept : certifyBest(ranked, ranking);
         List<Clustering.Alternative> alternatives = alternatives(ranked, chosen.answer.count());
-        model.lastFound = complete ? new Found(count, chosen.answer, alternatives) : null;
-        model.changedRows = 0;
+        model.findMemory.found = complete ? new FindMemory.Found(count, chosen.answer, alternatives) : null;
+        model.findMemory.changedRows = 0;
         return publish(chosen, terrain, alternatives);
     }
 
-    private boolean stillFits(Candidate answer, Found last) {
-        return last.count == count
-                && last.answer.level().lambda() == keptLambda
-                && model.changedRows < MOST_CHANGE * model.graph().nodeOfRow().length
-                && isAsGood(answer, last.answer);
+    private boolean stillFits(Candidate answer, FindMemory.Found last) {
+        return last.count() == count
+                && last.answer().level().lambda() == keptLambda
+                && model.findMemory.changedRows < MOST_CHANGE * model.graph().nodeOfRow().length
+                && isAsGood(answer, last.answer());
     }
 
     private static boolean isAsGood(Candidate answer, Candidate standard) {
@@ -85,7 +84,11 @@ final class FindSearch extends OneResult {
 
     private List<Candidate> scout(Ranking ranking) {
         Norm norm = Norm.valueOf(run.options().norm().name());
-        Scout.Walk walk = run.explore(SCOUTING_TIME, budgets -> Scout.walk(model.graph(), norm, budgets));
+        Scout.Walk known = model.findMemory.walk;
+        Scout.Walk walk = known != null && known.complete()
+                ? known
+                : run.explore(SCOUTING_TIME, budgets -> Scout.walk(model.graph(), norm, budgets));
+        model.findMemory.walk = walk;
         List<Level> levels = new ArrayList<>(walk.levels());
         if (count > levels.get(0).clusters().count()) {
             levels.add(
@@ -130,7 +133,7 @@ final class FindSearch extends OneResult {
 
     private Certified certify(double lambda, Ranking ranking) {
         Trial trial = run.solve(lambda);
-        Level level = new Level(lambda, trial.solution().clusters());
+        Level level = new Level(lambda, new Partition(trial.labels(), trial.groups()));
         return new Certified(
                 trial,
                 run.explore(

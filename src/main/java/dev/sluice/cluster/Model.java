@@ -3,57 +3,73 @@ package dev.sluice.cluster;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.GraphChange;
+import dev.sluice.graph.GraphRule;
 import dev.sluice.graph.Kernel;
+import dev.sluice.graph.LiveGraph;
 import dev.sluice.graph.NeighborGraph;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Points;
+import dev.sluice.graph.RowChange;
+import dev.sluice.graph.RowSet;
 import dev.sluice.graph.Spacing;
+import dev.sluice.live.LiveSieve;
+import dev.sluice.sieve.Method;
 import dev.sluice.sieve.SolutionPath;
 import dev.sluice.solver.Norm;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A data set's graph and the warm state on it. */
+/**
+ * A data set's graph and the warm state on it. That is either compact, for any solve, or live, for small changes and solves
+ * at the same λ. After an interrupted change it is neither, and is built again from the rows.
+ */
 final class Model {
     private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
     private static final double MOSTLY_WEAK = 0.5;
 
-    /** Rows added and removed since {@link #lastFound} was searched for. */
-    long changedRows;
+    final FindMemory findMemory = new FindMemory();
+    /** Null for the user's own edges. */
+    private final @Nullable GraphRule rule;
 
-    FindSearch.@Nullable Found lastFound;
-
-    private Graph graph;
-    private @Nullable NeighborGraph neighbors;
-    private SolutionPath path;
+    private final Norm norm;
     private Parallel parallel;
+    private RowSet rows;
+    private @Nullable Compact compact;
+    private @Nullable LiveSieve live;
+    private List<String> warnings = List.of();
     private long graphNanos;
-    private @Nullable List<String> warnings;
+
+    private record Compact(Graph graph, @Nullable NeighborGraph neighbors, SolutionPath path) {}
 
     private Model(Graph graph, @Nullable NeighborGraph neighbors, Options options, Parallel parallel, long began) {
-        this.graph = graph;
-        this.neighbors = neighbors;
         this.parallel = parallel;
-        checkSize(graph.edges().count(), graph.nodes().dimension());
-        path = newPath(graph, options);
+        rule = neighbors == null ? null : neighbors.rule();
+        norm = Norm.valueOf(options.norm().name());
+        rows = graph.rows();
+        adopt(compact(graph, neighbors));
         graphNanos = System.nanoTime() - began;
     }
 
-    static Model ofNeighbors(Points rows, Options options) {
-        return ofNeighbors(rows, options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
+    static Model ofNeighbors(RowSet rows, Options options) {
+        return ofNeighbors(
+                rows.nodes(), rows.weights(), options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
     }
 
-    private static Model ofNeighbors(Points rows, Options options, boolean adaptive) {
+    private static Model ofNeighbors(Points rows, double[] weights, Options options, boolean adaptive) {
         long began = System.nanoTime();
         Parallel parallel = new Parallel(options.threads());
-        NeighborGraph built =
-                NeighborGraph.build(rows, options.neighbors(), options.phi(), options.connect(), adaptive, parallel);
+        NeighborGraph built = NeighborGraph.build(
+                rows,
+                weights,
+                new GraphRule(options.neighbors(), options.phi(), options.connect(), adaptive),
+                parallel);
         return new Model(built.graph(), built, options, parallel, began);
     }
 
-    static Model ofEdges(Points rows, List<Edge> edges, Options options) {
+    static Model ofEdges(RowSet rows, List<Edge> edges, Options options) {
         long began = System.nanoTime();
         for (Edge edge : edges) {
             int row = Math.max(edge.from(), edge.to());
@@ -68,66 +84,83 @@ final class Model {
         return new Model(Graph.of(rows, merged), null, options, new Parallel(options.threads()), began);
     }
 
-    /** This model, or a new one if the graph must be built again. */
+    /** This model, or a new one if the graph or the norm is another. */
     Model reconfigured(Options before, Options after) {
-        if (neighbors != null
-                && !before.sameGraph(after)
-                && !before.withConnect(before.connect())
-                        .withPhi(neighbors.phi())
-                        .sameGraph(after)) {
+        if (rule != null && !before.sameGraph(after) && !withPhi(before, rule).sameGraph(after)) {
             return ofNeighbors(
-                    graph.nodes().select(graph.nodeOfRow()),
+                    rows.points(),
+                    rows.weights(),
                     after,
-                    after.weights().map(Options.Weights.ADAPTIVE::equals).orElse(neighbors.isAdaptive()));
-        }
-        if (before.norm() != after.norm()) {
-            path = newPath(graph, after);
+                    after.weights().map(Options.Weights.ADAPTIVE::equals).orElse(rule.adaptive()));
         }
         if (before.threads() != after.threads()) {
             parallel = new Parallel(after.threads());
         }
-        return this;
+        return before.norm() == after.norm()
+                ? this
+                : new Model(graph(), compact().neighbors, after, parallel, System.nanoTime() - graphNanos);
     }
 
     /** This model, or one on the same neighbours with the other kind of weights. */
     Model weighted(Options.Weights weights, Options options) {
-        if (neighbors == null || neighbors.isAdaptive() == (weights == Options.Weights.ADAPTIVE)) {
+        if (rule == null || rule.adaptive() == (weights == Options.Weights.ADAPTIVE)) {
             return this;
         }
         long began = System.nanoTime() - graphNanos;
-        NeighborGraph other = neighbors.withOtherWeights(parallel);
+        NeighborGraph other = Objects.requireNonNull(compact().neighbors).withOtherWeights(parallel);
         Model model = new Model(other.graph(), other, options, parallel, began);
-        path.clusters().ifPresent(model.path::startFrom);
+        path().clusters().ifPresent(model.path()::startFrom);
         return model;
     }
 
     /** How dense the data is about each node. */
     Spacing spacing() {
-        return neighbors != null ? neighbors.spacing() : NeighborGraph.spacingOf(graph, parallel);
+        NeighborGraph neighbors = compact().neighbors;
+        return neighbors != null ? neighbors.spacing() : NeighborGraph.spacingOf(graph(), parallel);
     }
 
-    void update(int[] previousRow, Points added) {
-        if (neighbors == null) {
+    /** Either makes the whole change or, if it throws, none of it. */
+    void change(RowChange change) {
+        if (rule == null) {
             throw new IllegalStateException("points with your own edges cannot be updated: make a new Clusterer");
         }
-        long began = System.nanoTime();
-        int rowsBefore = graph.nodeOfRow().length;
-        GraphChange change = neighbors.update(previousRow, added, parallel);
-        checkSize(change.graph().graph().edges().count(), added.dimension());
-        neighbors = change.graph();
-        graph = neighbors.graph();
-        warnings = null;
-        changedRows += 2L * added.count() + rowsBefore - previousRow.length;
-        path.follow(change, parallel);
-        graphNanos += System.nanoTime() - began;
+        Parallel.throwIfInterrupted();
+        Input.checkSpread(change.previousRow().length, change.pointsAfter(rows));
+        long began = System.nanoTime() - graphNanos;
+        int changed = change.added().count() + change.removedFrom(rows);
+        LiveSieve sieve = live != null && live.graph().canTake(change) ? live : thawFor(change);
+        if (sieve == null) {
+            follow(Objects.requireNonNull(compact().neighbors).rebuilt(change, parallel), path().state());
+        } else {
+            compact = null;
+            live = null;
+            sieve.apply(change);
+            live = sieve;
+            rows = sieve.graph().rows();
+        }
+        findMemory.rowsChanged(changed);
+        graphNanos = System.nanoTime() - began;
+    }
+
+    /** The live sieve, if it can solve this. */
+    Optional<LiveSieve> liveFor(double lambda, Method method) {
+        return Optional.ofNullable(live).filter(sieve -> sieve.canSolve(lambda, method));
+    }
+
+    RowSet rows() {
+        return rows;
     }
 
     Graph graph() {
-        return graph;
+        return compact().graph;
     }
 
     SolutionPath path() {
-        return path;
+        return compact().path;
+    }
+
+    boolean isWarm() {
+        return live != null || (compact != null && compact.path.isWarm());
     }
 
     Parallel parallel() {
@@ -146,31 +179,81 @@ final class Model {
 
     /** The options really used, which give this same graph again. */
     Options resolve(Options options) {
-        return neighbors == null
+        return rule == null
                 ? options
-                : options.withConnect(options.connect())
-                        .withPhi(neighbors.phi())
-                        .withWeights(neighbors.isAdaptive() ? Options.Weights.ADAPTIVE : Options.Weights.GAUSSIAN)
-                        .withNeighbors(Math.max(1, neighbors.neighbors()));
+                : withPhi(options, rule)
+                        .withWeights(rule.adaptive() ? Options.Weights.ADAPTIVE : Options.Weights.GAUSSIAN)
+                        .withNeighbors((int) Math.max(
+                                1,
+                                Math.min(
+                                        rule.neighbors(),
+                                        rows.weights().length == 0 ? rows.count() - 1 : rule.neighbors())));
     }
 
     List<String> warnings() {
-        if (warnings == null) {
-            double weak = neighbors == null ? 0 : neighbors.weakShare();
-            warnings = neighbors == null || weak < MOSTLY_WEAK ? List.of() : List.of(weakWarning(neighbors, weak));
-        }
         return warnings;
     }
 
-    private String weakWarning(NeighborGraph built, double share) {
-        double suited = Kernel.automaticPhi(graph.nodes());
-        return String.format(
+    private static Options withPhi(Options options, GraphRule rule) {
+        return options.withConnect(options.connect()).withPhi(rule.phi().orElseThrow());
+    }
+
+    private @Nullable LiveSieve thawFor(RowChange change) {
+        NeighborGraph neighbors = Objects.requireNonNull(compact().neighbors);
+        SolutionPath path = path();
+        return path.solution()
+                .filter(unused -> LiveGraph.suits(neighbors, change))
+                .map(solution -> new LiveSieve(
+                        neighbors, norm, path.state().orElseThrow().lambda(), solution, path.dual()))
+                .orElse(null);
+    }
+
+    private Compact compact() {
+        if (compact == null) {
+            long began = System.nanoTime();
+            if (live != null) {
+                follow(live.graph().frozen(parallel), Optional.of(live.state()));
+            } else {
+                NeighborGraph built =
+                        NeighborGraph.build(rows.points(), rows.weights(), Objects.requireNonNull(rule), parallel);
+                adopt(compact(built.graph(), built));
+            }
+            graphNanos += System.nanoTime() - began;
+        }
+        return Objects.requireNonNull(compact);
+    }
+
+    private void follow(GraphChange change, Optional<SolutionPath.State> state) {
+        Compact next = compact(change.graph().graph(), change.graph());
+        state.ifPresent(before -> next.path.resume(before, change, parallel));
+        adopt(next);
+    }
+
+    private Compact compact(Graph graph, @Nullable NeighborGraph neighbors) {
+        checkSize(graph.edges().count(), graph.nodes().dimension());
+        return new Compact(graph, neighbors, new SolutionPath(graph, norm));
+    }
+
+    private void adopt(Compact next) {
+        compact = next;
+        live = null;
+        rows = next.graph.rows();
+        warnings = next.neighbors == null ? List.of() : weakWeights(next.neighbors);
+    }
+
+    private static List<String> weakWeights(NeighborGraph built) {
+        double share = built.weakShare();
+        if (share < MOSTLY_WEAK) {
+            return List.of();
+        }
+        double suited = Kernel.automaticPhi(built.graph().nodes());
+        return List.of(String.format(
                 Locale.ROOT,
                 "phi = %.3g makes %.0f%% of the weights nearly 0: the data's scale is about %.3g, which suits phi = %.3g",
-                built.phi(),
+                built.rule().phi().orElseThrow(),
                 100 * share,
                 Math.sqrt(0.5 / suited),
-                suited);
+                suited));
     }
 
     /** The dual is one array, with a row for each edge. */
@@ -183,9 +266,5 @@ final class Model {
                     dimension,
                     LONGEST_ARRAY));
         }
-    }
-
-    private static SolutionPath newPath(Graph graph, Options options) {
-        return new SolutionPath(graph, Norm.valueOf(options.norm().name()));
     }
 }

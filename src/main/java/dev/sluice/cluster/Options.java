@@ -1,6 +1,8 @@
 package dev.sluice.cluster;
 
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -47,6 +49,16 @@ public final class Options {
         ADAPTIVE
     }
 
+    /** How far apart two points are. */
+    public enum Metric {
+        EUCLIDEAN,
+        /** By direction alone: the points are scaled to length 1. */
+        COSINE,
+        /** A point is a latitude and a longitude in degrees, and becomes a place in space, in kilometres. */
+        GEO
+    }
+
+    private Metric metric = Metric.EUCLIDEAN;
     private Optional<Weights> weights = Optional.empty();
     private int neighbors = 10;
     private OptionalDouble phi = OptionalDouble.empty();
@@ -87,6 +99,10 @@ public final class Options {
     /** Whether a graph with an explicit φ is joined along a minimum spanning tree, as one without always is. */
     public Options withConnect(boolean value) {
         return changed(copy -> copy.connect = value);
+    }
+
+    public Options withMetric(Metric value) {
+        return changed(copy -> copy.metric = Objects.requireNonNull(value));
     }
 
     public Options withNorm(Norm value) {
@@ -138,6 +154,10 @@ public final class Options {
         return neighbors;
     }
 
+    public Metric metric() {
+        return metric;
+    }
+
     public Optional<Weights> weights() {
         return weights;
     }
@@ -187,6 +207,40 @@ public final class Options {
         return Optional.ofNullable(timeLimit);
     }
 
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Options that && values().equals(that.values());
+    }
+
+    @Override
+    public int hashCode() {
+        return values().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return "Options" + values();
+    }
+
+    private Map<String, Object> values() {
+        Map<String, Object> values = new LinkedHashMap<>();
+        values.put("metric", metric);
+        values.put("neighbors", neighbors);
+        weights.ifPresent(kind -> values.put("weights", kind));
+        phi.ifPresent(value -> values.put("phi", value));
+        values.put("connect", connect());
+        values.put("norm", norm);
+        values.put("tolerance", tolerance);
+        values.put("solver", solver);
+        values.put("sieve", sieve);
+        values.put("recovery", recovery);
+        values.put("minSize", minSize);
+        values.put("threads", threads);
+        values.put("iterationLimit", iterationLimit);
+        timeLimit().ifPresent(limit -> values.put("timeLimit", limit));
+        return values;
+    }
+
     boolean sameGraph(Options other) {
         return neighbors == other.neighbors && phi.equals(other.phi) && connect() == other.connect();
     }
@@ -201,6 +255,7 @@ public final class Options {
         Options copy = new Options();
         copy.neighbors = neighbors;
         copy.weights = weights;
+        copy.metric = metric;
         copy.phi = phi;
         copy.connect = connect;
         copy.norm = norm;

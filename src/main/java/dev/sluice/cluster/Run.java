@@ -1,9 +1,12 @@
 package dev.sluice.cluster;
 
 import dev.sluice.find.Grouping;
+import dev.sluice.graph.Graph;
 import dev.sluice.graph.Kernel;
+import dev.sluice.live.LiveSieve;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.Outcome;
+import dev.sluice.sieve.Round;
 import dev.sluice.solver.Admm;
 import dev.sluice.solver.Ama;
 import dev.sluice.solver.Budget;
@@ -16,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -109,11 +113,15 @@ final class Run {
 
     /** Aims at a tolerance that may be tighter than the one that decides the status. */
     Trial solve(double lambda, double tolerance) {
-        long graphNanos = model.takeGraphNanos();
-        nanosLeft -= graphNanos;
+        Method aimed = method.withTolerance(tolerance);
+        Optional<Trial> local = model.liveFor(lambda, aimed).flatMap(live -> solveLocally(live, lambda, aimed));
+        if (local.isPresent()) {
+            return local.get();
+        }
+        Graph graph = model.graph();
+        Budget budget = budget();
         long began = System.nanoTime();
-        Budget budget = new Budget(model.parallel(), workspace, options.iterationLimit(), began, nanosLeft);
-        Outcome outcome = model.path().algorithm4(lambda, method.withTolerance(tolerance), budget);
+        Outcome outcome = model.path().algorithm4(lambda, aimed, budget);
         Solution solution = outcome.solution();
         Status status;
         if (solution.meets(options.tolerance())) {
@@ -124,8 +132,58 @@ final class Run {
             status = budget.outOfTime() ? Status.TIME_LIMIT : Status.NUMERICAL_ERROR;
         }
         nanosLeft -= System.nanoTime() - began;
-        count(outcome, budget, graphNanos);
-        return new Trial(lambda, status, solution, model.graph().sizes(solution.clusters()));
+        count(
+                budget,
+                outcome.warm(),
+                outcome.rounds(),
+                graph.nodes().count(),
+                graph.edges().count());
+        metrics.recoveryPasses += outcome.recoveryPasses();
+        metrics.startNanos += outcome.startNanos();
+        metrics.reducedNanos += outcome.reducedNanos();
+        metrics.recoveryNanos += outcome.recoveryNanos();
+        return Trial.of(
+                lambda,
+                status,
+                graph.rows(),
+                solution.clusters().labels(),
+                solution.centroids(),
+                solution.objective(),
+                solution.gap());
+    }
+
+    private Optional<Trial> solveLocally(LiveSieve live, double lambda, Method aimed) {
+        Budget budget = budget();
+        long began = System.nanoTime();
+        Optional<LiveSieve.Result> result = live.solve(aimed, budget);
+        Optional<Trial> trial = result.map(found -> Trial.of(
+                lambda,
+                Status.OPTIMAL,
+                model.rows(),
+                found.labels(),
+                found.centroids(),
+                found.objective(),
+                found.gap()));
+        long reduced = result.map(LiveSieve.Result::reducedNanos).orElse(0L);
+        nanosLeft -= System.nanoTime() - began;
+        count(
+                budget,
+                true,
+                result.map(LiveSieve.Result::rounds).orElse(List.of()),
+                live.graph().nodeCount(),
+                live.graph().edges().count());
+        metrics.recoveryPasses += result.map(LiveSieve.Result::passes).orElse(0.0);
+        metrics.reducedNanos += reduced;
+        metrics.recoveryNanos += System.nanoTime() - began - reduced;
+        return trial;
+    }
+
+    /** For one solve. The time that the graph has taken counts first. */
+    private Budget budget() {
+        long graphNanos = model.takeGraphNanos();
+        nanosLeft -= graphNanos;
+        metrics.graphNanos += graphNanos;
+        return new Budget(model.parallel(), workspace, options.iterationLimit(), System.nanoTime(), nanosLeft);
     }
 
     /** Makes a result of the trial, with all the work since the last result. */
@@ -139,23 +197,18 @@ final class Run {
         warnings.addAll(more);
         Metrics spent = metrics;
         metrics = new Metrics();
-        return new Clustering(trial, grouping, alternatives, model.graph(), model.resolve(options), spent, warnings);
+        return new Clustering(trial, grouping, alternatives, model.resolve(options), spent, warnings);
     }
 
-    private void count(Outcome outcome, Budget budget, long graphNanos) {
-        metrics.warmStart = metrics.solves++ == 0 ? outcome.warm() : metrics.warmStart;
-        metrics.rounds = outcome.rounds().stream()
+    private void count(Budget budget, boolean warm, List<Round> rounds, int nodes, int edges) {
+        metrics.warmStart = metrics.solves++ == 0 ? warm : metrics.warmStart;
+        metrics.rounds = rounds.stream()
                 .map(round -> new Metrics.Round(round.nodes(), round.edges(), round.fusedEdges(), round.violations()))
                 .toList();
-        metrics.nodes = model.graph().nodes().count();
-        metrics.edges = model.graph().edges().count();
+        metrics.nodes = nodes;
+        metrics.edges = edges;
         metrics.iterations += budget.iterations();
         metrics.newtonSteps += budget.newtonSteps();
         metrics.cgSteps += budget.cgSteps();
-        metrics.recoveryPasses += outcome.recoveryPasses();
-        metrics.graphNanos += graphNanos;
-        metrics.startNanos += outcome.startNanos();
-        metrics.reducedNanos += outcome.reducedNanos();
-        metrics.recoveryNanos += outcome.recoveryNanos();
     }
 }

@@ -1,15 +1,31 @@
 package dev.sluice.cluster;
 
-import dev.sluice.solver.Solution;
+import dev.sluice.graph.Points;
+import dev.sluice.graph.RowSet;
 import java.util.Arrays;
 
 /**
  * A solution that a search may or may not publish.
  *
- * @param sizes the rows in each of the solution's groups
+ * @param labels each node's group, which is its row of the centroids
+ * @param sizes the rows in each group, counted by their weight
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Trial(double lambda, Status status, Solution solution, int[] sizes) {
+record Trial(
+        double lambda,
+        Status status,
+        RowSet rows,
+        int[] labels,
+        Points centroids,
+        double objective,
+        double gap,
+        int[] sizes) {
+    static Trial of(
+            double lambda, Status status, RowSet rows, int[] labels, Points centroids, double objective, double gap) {
+        return new Trial(
+                lambda, status, rows, labels, centroids, objective, gap, rows.sizes(labels, centroids.count()));
+    }
+
     /** All clusters, however small. */
     int groups() {
         return sizes.length;

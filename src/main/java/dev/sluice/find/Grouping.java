@@ -11,13 +11,7 @@ import dev.sluice.graph.Graph;
 @SuppressWarnings("ArrayRecordComponent")
 public record Grouping(int[] cores, int[] groupOfNode) {
     public int[] sizes(Graph graph) {
-        int[] sizes = new int[cores.length];
-        for (int node = 0; node < groupOfNode.length; node++) {
-            if (groupOfNode[node] >= 0) {
-                sizes[groupOfNode[node]] += (int) graph.mass()[node];
-            }
-        }
-        return sizes;
+        return graph.rows().sizes(groupOfNode, cores.length);
     }
 
     /** Whether the node is in a group but not in its core, given the level's labels. */

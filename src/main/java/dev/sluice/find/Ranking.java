@@ -48,8 +48,8 @@ public final class Ranking {
         this.terrain = terrain;
         this.count = count;
         separation = new Separation(terrain);
-        int rows = terrain.graph.nodeOfRow().length;
-        leastGroup = leastSize > 1 ? leastSize : Math.max(2, Math.min(LEAST_GROUP, (int) Math.sqrt(rows)));
+
+        leastGroup = leastSize > 1 ? leastSize : Math.max(2, Math.min(LEAST_GROUP, (int) Math.sqrt(terrain.size)));
     }
 
     /**
@@ -135,6 +135,6 @@ public final class Ranking {
     }
 
     private double held(int[] sizes, int[] cores) {
-        return Arrays.stream(cores).map(core -> sizes[core]).sum() / (double) terrain.graph.nodeOfRow().length;
+        return Arrays.stream(cores).map(core -> sizes[core]).sum() / terrain.size;
     }
 }

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Walks the whole path roughly. What has fused is contracted for good, so each step works on a smaller graph. The true
@@ -36,7 +37,7 @@ public final class Scout {
     private Scout() {}
 
     public static Walk walk(Graph whole, Norm norm, Supplier<Budget> budgets) {
-        Method method = new Method(new Ssnal(), Method.Sieving.ENHANCED, false, TOLERANCE);
+        Method method = new Method(new Ssnal(), Method.Sieving.ENHANCED, false, TOLERANCE, false);
         Graph graph = norm == Norm.L2 ? Sketch.of(whole) : whole;
         Partition contracted = Partition.singletons(whole.nodes().count());
         SolutionPath path = new SolutionPath(graph, norm);
@@ -66,7 +67,8 @@ public final class Scout {
     private static Graph contract(Graph graph, Partition clusters, Parallel parallel) {
         int d = graph.nodes().dimension();
         int[] labels = clusters.labels();
-        double[] mass = Arrays.stream(graph.sizes(clusters)).asDoubleStream().toArray();
+        double[] mass = new double[clusters.count()];
+        IntStream.range(0, labels.length).forEach(node -> mass[labels[node]] += graph.mass()[node]);
         Points means = Points.zeros(clusters.count(), d);
         for (int node = 0; node < labels.length; node++) {
             double share = graph.mass()[node] / mass[labels[node]];
@@ -86,6 +88,6 @@ public final class Scout {
                                 .mapToDouble(edge -> edges.weight()[edge])
                                 .toArray())
                 .edges();
-        return new Graph(means, mass, merged, labels);
+        return Graph.of(means, mass, merged);
     }
 }

@@ -95,7 +95,7 @@ final class Separation {
             double conductance = cut[group] > 0 ? cut[group] / volume[group] : Double.MIN_NORMAL;
             double neck = -Math.log(conductance) - Math.log(nodes[group]) / terrain.spacing.dimension();
             double separation = Math.min(100 * BEYOND_DOUBT, valley[group] + NECK_SHARE * neck - CHANCE);
-            double share = sizes[group] / (double) terrain.graph.nodeOfRow().length;
+            double share = sizes[group] / terrain.size;
             double bits = -share * Math.log(share);
             normalisedCut += conductance;
             information += bits * Math.tanh(separation / BEYOND_DOUBT);

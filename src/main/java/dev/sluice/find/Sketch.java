@@ -32,6 +32,6 @@ final class Sketch {
                         signs[k] * (nodes.values()[node * d + k] - nodes.values()[k]);
             }
         }
-        return new Graph(folded, graph.mass(), graph.edges(), graph.nodeOfRow());
+        return Graph.of(folded, graph.mass(), graph.edges());
     }
 }

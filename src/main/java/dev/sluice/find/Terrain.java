@@ -17,6 +17,9 @@ public final class Terrain {
     private static final double WIDER = 0.9;
 
     final Graph graph;
+    /** The rows, counted by their weight. */
+    final double size;
+
     final Spacing spacing;
     final double[] squaredLength;
 
@@ -59,6 +62,7 @@ public final class Terrain {
     public Terrain(Graph graph, Spacing spacing, Parallel parallel) {
         this.graph = graph;
         this.spacing = spacing;
+        size = graph.rows().size();
         Edges edges = graph.edges();
         squaredLength = new double[edges.count()];
         parallel.ranges(edges.count(), Parallel.grain(graph.nodes().dimension()), (start, end) -> {

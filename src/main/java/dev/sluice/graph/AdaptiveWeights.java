@@ -1,7 +1,5 @@
 package dev.sluice.graph;
 
-import java.util.Arrays;
-
 /**
  * Weights under which points fuse in the order of their density, and last across valleys and necks:
  *
@@ -38,21 +36,6 @@ final class AdaptiveWeights {
                 * Math.sqrt(Math.min(first, second) / reach)
                 / Math.max(Double.MIN_NORMAL, links.phi() * reach);
         return Math.min(WIDEST, Math.max(1 / WIDEST, weight)) * links.mass()[one] * links.mass()[other];
-    }
-
-    /** Weighs again the edges at the nodes whose lists have changed. */
-    static void renew(Links before, Links links, Edges edges, int[] changed) {
-        boolean[] stale = new boolean[links.nodes().count()];
-        Arrays.fill(stale, span(before) != span(links));
-        for (int node : changed) {
-            stale[node] = true;
-        }
-        Distance distance = Distance.forDimension(links.nodes().dimension());
-        for (int edge = 0; edge < edges.count(); edge++) {
-            if (stale[edges.from()[edge]] || stale[edges.to()[edge]]) {
-                edges.weight()[edge] = links.weight(distance, edges.from()[edge], edges.to()[edge], new long[0]);
-            }
-        }
     }
 
     /** A neighbourhood includes its own node. Ends that share nothing count as sharing one, so that no edge is lost. */

@@ -2,7 +2,6 @@ package dev.sluice.graph;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Bounding boxes over a range of points, halved again and again in their given order. Searches are exact in any order;
@@ -29,19 +28,11 @@ final class BoxTree {
     private final int start;
     private final int end;
     private final Search search;
-    private @Nullable Boolean prunes;
 
     /** The descent, as a {@link FixedWidth} face. */
     interface Search {
         void visit(BoxTree tree, Query query, int box, int start, int end);
-
-        /** Marks the points that have the given one, a row of some values, within their reach. */
-        void mark(BoxTree tree, Reach reach, double[] values, int row, int box, int start, int end);
     }
-
-    /** The squared distance within which each point looks, its largest value in each box, and the points marked. */
-    @SuppressWarnings("ArrayRecordComponent")
-    record Reach(double[] ofPoint, double[] ofBox, boolean[] marked) {}
 
     /** One thread's search: a row of some points, and what to leave out. */
     static final class Query {
@@ -86,31 +77,17 @@ final class BoxTree {
 
     /** Whether searches for so many neighbours are cheaper here than in {@link Tiles}, by a trial of a few. */
     boolean prunes(int neighbors) {
-        if (prunes == null) {
-            Query query = new Query(points, new Nearest(points, neighbors + 1));
-            long allowed = (long) TRIAL_QUERIES * (end - start) / TILE_GAIN;
-            for (int trial = 0;
-                    points.dimension() > ALWAYS_PRUNES && trial < TRIAL_QUERIES && query.measured <= allowed;
-                    trial++) {
-                query.row = start + (int) ((2L * trial + 1) * (end - start) / (2 * TRIAL_QUERIES));
-                query.nearest.clear(Double.POSITIVE_INFINITY);
-                search(query);
-            }
-            prunes = query.measured <= allowed;
-        }
-        return prunes;
-    }
 
-    /** Which points have any of the others within their own squared distance. */
-    boolean[] reaching(Points others, double[] distances, Parallel parallel) {
-        Reach reach = new Reach(distances, new double[boxes.length / (2 * points.dimension())], new boolean[end]);
-        widen(reach, 1, start, end);
-        parallel.ranges(others.count(), 8, (first, last) -> {
-            for (int row = first; row < last; row++) {
-                search.mark(this, reach, others.values(), row, 1, start, end);
-            }
-        });
-        return reach.marked;
+        Query query = new Query(points, new Nearest(points, neighbors + 1));
+        long allowed = (long) TRIAL_QUERIES * (end - start) / TILE_GAIN;
+        for (int trial = 0;
+                points.dimension() > ALWAYS_PRUNES && trial < TRIAL_QUERIES && query.measured <= allowed;
+                trial++) {
+            query.row = start + (int) ((2L * trial + 1) * (end - start) / (2 * TRIAL_QUERIES));
+            query.nearest.clear(Double.POSITIVE_INFINITY);
+            search(query);
+        }
+        return query.measured <= allowed;
     }
 
     int[] groupOfBox(int[] groupOfNode) {
@@ -148,20 +125,6 @@ final class BoxTree {
         for (int corner = 0; corner < 4; corner++) {
             extend(boxes, at, boxes, 2 * at + corner * d, d);
         }
-    }
-
-    private static double widen(Reach reach, int box, int from, int to) {
-        double widest = 0;
-        if (to - from <= LEAF_SIZE) {
-            for (int i = from; i < to; i++) {
-                widest = Math.max(widest, reach.ofPoint[i]);
-            }
-        } else {
-            int middle = (from + to) >>> 1;
-            widest = Math.max(widen(reach, 2 * box, from, middle), widen(reach, 2 * box + 1, middle, to));
-        }
-        reach.ofBox[box] = widest;
-        return widest;
     }
 
     private int label(int[] groups, int[] groupOfNode, int box, int from, int to) {

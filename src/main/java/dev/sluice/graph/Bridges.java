@@ -10,13 +10,21 @@ final class Bridges {
 
     private Bridges() {}
 
+    static long[] of(Links links, boolean treePrunes, Parallel parallel) {
+        return join(
+                links.strongComponents(),
+                new BoxTree(links.nodes(), 0, links.nodes().count()),
+                treePrunes,
+                parallel);
+    }
+
     /** Joins all the sets, and returns the joining pairs of nodes, sorted. */
-    static long[] join(DisjointSets sets, BoxTree tree, Parallel parallel) {
+    static long[] join(DisjointSets sets, BoxTree tree, boolean treePrunes, Parallel parallel) {
         Partition components = sets.toPartition();
         if (components.count() == 1) {
             return new long[0];
         }
-        if (components.count() <= TiledBridges.MOST_COMPONENTS && (tree.points.dimension() > WIDE || !tree.prunes(1))) {
+        if (components.count() <= TiledBridges.MOST_COMPONENTS && (tree.points.dimension() > WIDE || !treePrunes)) {
             return new TiledBridges(tree.points, components, parallel).join(sets);
         }
         return byTree(sets, tree, parallel);

@@ -125,6 +125,6 @@ public record Edges(int[] first, int[] from, int[] to, double[] weight) {
             }
             parts[start / grain] = found;
         });
-        return IntList.concatenate(parts);
+        return IntList.concatenate(Arrays.stream(parts).map(IntList::toArray).toList());
     }
 }

@@ -1,27 +1,30 @@
 package dev.sluice.graph;
 
-import java.util.Arrays;
+import java.util.stream.IntStream;
 
-/**
- * What is clustered: nodes with masses, and weighted edges. A node stands for the rows identical to it.
- *
- * @param nodeOfRow the node of each row of the user's data
- */
+/** What is clustered: nodes with masses, and weighted edges. A node stands for the rows identical to it. */
 @SuppressWarnings("ArrayRecordComponent")
-public record Graph(Points nodes, double[] mass, Edges edges, int[] nodeOfRow) {
-    /** The rows in each group of nodes. */
-    public int[] sizes(Partition groups) {
-        int[] sizes = new int[groups.count()];
-        for (int node = 0; node < mass.length; node++) {
-            sizes[groups.labels()[node]] += (int) mass[node];
-        }
-        return sizes;
+public record Graph(RowSet rows, double[] mass, Edges edges) {
+    /** A graph on the user's own edges, in which every row is its own node. */
+    public static Graph of(RowSet rows, Edges edges) {
+        return new Graph(
+                rows, IntStream.range(0, rows.count()).mapToDouble(rows::weight).toArray(), edges);
     }
 
-    /** A graph on the user's own edges, in which every row is its own node. */
-    public static Graph of(Points rows, Edges edges) {
-        double[] mass = new double[rows.count()];
-        Arrays.fill(mass, 1);
-        return new Graph(rows, mass, edges, Partition.singletons(rows.count()).labels());
+    /** A graph of its own, in which a node is a row that weighs its mass. */
+    public static Graph of(Points nodes, double[] mass, Edges edges) {
+        return new Graph(RowSet.of(nodes, mass), mass, edges);
+    }
+
+    public Points nodes() {
+        return rows.nodes();
+    }
+
+    public int[] nodeOfRow() {
+        return rows.nodeOfRow();
+    }
+
+    public int[] sizes(Partition groups) {
+        return rows.sizes(groups.labels(), groups.count());
     }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.graph;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** A growable list of unboxed ints. */
 public final class IntList {
@@ -30,17 +31,18 @@ public final class IntList {
         return Arrays.copyOf(values, size);
     }
 
-    public static int[] concatenate(IntList[] lists) {
-        int total = 0;
-        for (IntList list : lists) {
-            total += list.size;
-        }
-        int[] all = new int[total];
+    public static int[] concatenate(List<int[]> arrays) {
+        int[] all = new int[arrays.stream().mapToInt(array -> array.length).sum()];
         int next = 0;
-        for (IntList list : lists) {
-            System.arraycopy(list.values, 0, all, next, list.size);
-            next += list.size;
+        for (int[] array : arrays) {
+            System.arraycopy(array, 0, all, next, array.length);
+            next += array.length;
         }
         return all;
+    }
+    /** Removes an entry by moving the last into its place, and returns that last one. */
+    public int swapOut(int index) {
+        values[index] = values[--size];
+        return values[index];
     }
 }

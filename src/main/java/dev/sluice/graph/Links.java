@@ -40,10 +40,25 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
         return false;
     }
 
+    /** Whether the node links to the other, and not weakly. */
+    boolean isStrong(int node, int other) {
+        for (int position = count(node) - 1; position >= 0; position--) {
+            if (target(node, position) == other) {
+                return lists.distances()[node * lists.k() + position] <= strongReach();
+            }
+        }
+        return false;
+    }
+
+    /** The squared length up to which a link is not weak. */
+    double strongReach() {
+        return adaptive ? Double.POSITIVE_INFINITY : -Math.log(Kernel.WEAK_WEIGHT) / phi;
+    }
+
     /** The components of the links that are not weak. */
     DisjointSets strongComponents() {
         DisjointSets sets = new DisjointSets(nodes.count());
-        double reach = adaptive ? Double.POSITIVE_INFINITY : -Math.log(Kernel.WEAK_WEIGHT) / phi;
+        double reach = strongReach();
         for (int node = 0; node < nodes.count(); node++) {
             int count = count(node);
             for (int p = 0; p < count && lists.distances()[node * lists.k() + p] <= reach; p++) {

@@ -1,25 +1,24 @@
 package dev.sluice.graph;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Each node's k nearest other nodes, nearest first, with their squared distances. */
 @SuppressWarnings("ArrayRecordComponent")
 record NeighborLists(int k, int[] nodes, double[] distances) {
-    /** Fewer queries than this do not pay for packing the points into tiles. */
-    private static final int LEAST_TILED = 8;
-
     private static final int QUERY_BLOCK = 32;
 
     static NeighborLists empty(int nodeCount, int k) {
         return new NeighborLists(k, new int[Math.multiplyExact(nodeCount, k)], new double[nodeCount * k]);
     }
 
-    /** Fills the lists of the given nodes. */
-    void search(BoxTree tree, int[] queries, Parallel parallel) {
+    /** Fills all the lists, by descending the tree or else by tiles. */
+    void search(BoxTree tree, boolean byTree, Parallel parallel) {
         if (k == 0) {
             return;
         }
-        if (queries.length < LEAST_TILED || tree.prunes(k)) {
+        int[] queries = IntStream.range(0, tree.points.count()).toArray();
+        if (byTree) {
             parallel.ranges(queries.length, QUERY_BLOCK, (start, end) -> descend(tree, queries, start, end));
             return;
         }
@@ -33,27 +32,21 @@ record NeighborLists(int k, int[] nodes, double[] distances) {
                 (start, end) -> compareWithAll(tiles, tree.points, Arrays.copyOfRange(queries, start, end)));
     }
 
-    /** Offers the tree's points, none of which they hold yet, to the lists of the given nodes. */
-    void improve(BoxTree tree, int[] queries, Parallel parallel) {
-        parallel.ranges(queries.length, QUERY_BLOCK, (start, end) -> {
-            BoxTree.Query query = new BoxTree.Query(tree.points, new Nearest(tree.points, k));
-            for (int q = start; q < end; q++) {
-                query.row = queries[q];
-                query.nearest.clear(Double.POSITIVE_INFINITY);
-                for (int at = queries[q] * k; at < (queries[q] + 1) * k; at++) {
-                    query.nearest.offer(nodes[at], distances[at]);
-                }
-                tree.search(query);
-                set(queries[q], query.nearest);
-            }
-        });
+    /** The node's squared distance to the last on its list. */
+    double reach(int node) {
+        return distances[node * k + k - 1];
     }
 
-    /** Each node's squared distance to the last on its list. */
-    double[] farthest() {
-        double[] farthest = new double[distances.length / k];
-        Arrays.setAll(farthest, node -> distances[node * k + k - 1]);
-        return farthest;
+    /** The lists of the given nodes, with each neighbour under its next number. */
+    NeighborLists renumbered(int[] previous, int[] next) {
+        NeighborLists lists = empty(previous.length, k);
+        for (int node = 0; node < previous.length; node++) {
+            for (int position = 0; position < k; position++) {
+                lists.nodes[node * k + position] = next[nodes[previous[node] * k + position]];
+                lists.distances[node * k + position] = distances[previous[node] * k + position];
+            }
+        }
+        return lists;
     }
 
     void set(int node, Nearest nearest) {

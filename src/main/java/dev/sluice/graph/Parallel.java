@@ -93,7 +93,7 @@ public final class Parallel {
         return Math.max(16, 16_384 / width);
     }
 
-    private static void throwIfInterrupted() {
+    public static void throwIfInterrupted() {
         if (Thread.currentThread().isInterrupted()) {
             throw new CancellationException("the solve was interrupted");
         }

@@ -2,11 +2,16 @@ package dev.sluice.graph;
 
 import java.util.Arrays;
 
-/** Points as one row-major array. Nothing writes to the array once it is shared. */
+/** Points as one row-major array. Nothing writes to a point once it is shared. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Points(double[] values, int count, int dimension) {
     public static Points zeros(int count, int dimension) {
         return new Points(new double[Math.multiplyExact(count, dimension)], count, dimension);
+    }
+
+    /** These points in an array with room for so many. */
+    Points withRoom(int capacity) {
+        return new Points(Arrays.copyOf(values, Math.multiplyExact(capacity, dimension)), capacity, dimension);
     }
 
     public double[] row(int index) {
@@ -14,12 +19,7 @@ public record Points(double[] values, int count, int dimension) {
     }
 
     public double squaredDistance(int first, int second) {
-        double sum = 0;
-        for (int k = 0; k < dimension; k++) {
-            double difference = values[first * dimension + k] - values[second * dimension + k];
-            sum += difference * difference;
-        }
-        return sum;
+        return Distance.forDimension(dimension).between(values, first, values, second, Double.POSITIVE_INFINITY);
     }
 
     public boolean isAt(int index, double[] point) {

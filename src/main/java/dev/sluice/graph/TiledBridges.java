@@ -2,6 +2,7 @@ package dev.sluice.graph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.LongStream;
 
@@ -10,7 +11,6 @@ final class TiledBridges {
     /** The links take memory by the square of this. */
     static final int MOST_COMPONENTS = 1000;
 
-    private final Points points;
     private final Partition parts;
     private final Tiles tiles;
 
@@ -20,12 +20,10 @@ final class TiledBridges {
     /** From each component to each later one. A row is guarded by itself. */
     private final Link[][] shortest;
 
-    private record Link(double squaredLength, long pair) {
-        static final Link NONE = new Link(Double.POSITIVE_INFINITY, -1);
-    }
+    private final Comparator<Link> order;
 
     TiledBridges(Points points, Partition parts, Parallel parallel) {
-        this.points = points;
+        order = Link.order(points);
         this.parts = parts;
         int count = parts.count();
         firstPanel = new int[count + 1];
@@ -53,11 +51,11 @@ final class TiledBridges {
         LongStream.Builder bridges = LongStream.builder();
         for (Link link : Arrays.stream(shortest)
                 .flatMap(Arrays::stream)
-                .filter(link -> link.pair >= 0)
-                .sorted(this::compare)
+                .filter(link -> link.pair() >= 0)
+                .sorted(order)
                 .toList()) {
-            if (sets.union(Links.owner(link.pair), Links.lower(link.pair))) {
-                bridges.add(link.pair);
+            if (sets.union(Links.owner(link.pair()), Links.lower(link.pair()))) {
+                bridges.add(link.pair());
             }
         }
         return bridges.build().sorted().toArray();
@@ -74,16 +72,9 @@ final class TiledBridges {
             }
             block.scan(firstPanel[other], firstPanel[other + 1], search);
             synchronized (row) {
-                row[other] = compare(search.best, row[other]) < 0 ? search.best : row[other];
+                row[other] = order.compare(search.best, row[other]) < 0 ? search.best : row[other];
             }
         }
-    }
-
-    private int compare(Link one, Link other) {
-        if (one.squaredLength != other.squaredLength || one.pair == other.pair) {
-            return Double.compare(one.squaredLength, other.squaredLength);
-        }
-        return Bridges.precedes(points, one.pair, other.pair) ? -1 : 1;
     }
 
     private final class Search implements Tiles.Collector {
@@ -97,13 +88,13 @@ final class TiledBridges {
 
         @Override
         public double bound(int query) {
-            return best.squaredLength;
+            return best.squaredLength();
         }
 
         @Override
         public void offer(int query, int node, double squaredDistance) {
             Link link = new Link(squaredDistance, Links.pair(queries[query], node));
-            best = compare(link, best) < 0 ? link : best;
+            best = order.compare(link, best) < 0 ? link : best;
         }
     }
 }

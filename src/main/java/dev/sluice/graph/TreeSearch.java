@@ -32,25 +32,6 @@ final class TreeSearch implements BoxTree.Search {
         }
     }
 
-    @Override
-    public void mark(BoxTree tree, BoxTree.Reach reach, double[] values, int row, int box, int start, int end) {
-        if (toBox(values, row * D, tree.boxes, box) > reach.ofBox()[box]) {
-            return;
-        }
-        if (end - start > BoxTree.LEAF_SIZE) {
-            int middle = (start + end) >>> 1;
-            mark(tree, reach, values, row, 2 * box, start, middle);
-            mark(tree, reach, values, row, 2 * box + 1, middle, end);
-            return;
-        }
-        for (int node = start; node < end; node++) {
-            double bound = reach.ofPoint()[node];
-            if (DISTANCE.between(values, row, tree.points.values(), node, bound) <= bound) {
-                reach.marked()[node] = true;
-            }
-        }
-    }
-
     private static void scan(double[] values, BoxTree.Query query, int start, int end) {
         Nearest nearest = query.nearest;
         query.measured += end - start;

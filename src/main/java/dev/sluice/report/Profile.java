@@ -1,9 +1,12 @@
 package dev.sluice.report;
 
 import dev.sluice.graph.Partition;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -56,6 +59,31 @@ public record Profile(double[] typical, List<Mark> marks) {
         return IntStream.range(0, count)
                 .mapToObj(cluster -> new Profile(typical[cluster], marks(contrast[cluster])))
                 .toList();
+    }
+
+    /** So many of the columns that set clusters apart most, in the table's order. */
+    public static int[] clearestColumns(List<Profile> profiles, int most) {
+        int count = profiles.get(0).typical.length;
+        double[] clarity = new double[count];
+        profiles.forEach(
+                profile -> profile.marks().forEach(mark -> clarity[mark.column()] += Math.abs(mark.contrast())));
+        return IntStream.range(0, count)
+                .boxed()
+                .sorted(Comparator.comparingDouble(column -> -clarity[column]))
+                .limit(most)
+                .mapToInt(column -> column)
+                .sorted()
+                .toArray();
+    }
+
+    /** To about a hundredth of the column's spread, so that years and latitudes keep the digits that differ. */
+    public static String rounded(double value, double deviation) {
+        BigDecimal exact = BigDecimal.valueOf(value);
+        BigDecimal near = deviation > 0
+                ? exact.setScale(Math.max(0, 2 - (int) Math.floor(Math.log10(deviation))), RoundingMode.HALF_EVEN)
+                : exact;
+        String plain = near.stripTrailingZeros().toPlainString();
+        return plain.length() <= 12 ? plain : String.format(Locale.ROOT, "%.4g", value);
     }
 
     private static List<Mark> marks(double[] contrasts) {

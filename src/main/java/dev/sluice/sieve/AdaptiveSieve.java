@@ -9,6 +9,7 @@ import dev.sluice.solver.Problem;
 import dev.sluice.solver.Solution;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The sieving loops for one λ. The set I is held as the partition into its components. */
@@ -32,6 +33,7 @@ final class AdaptiveSieve {
     /** Whether recovery has changed the dual since the last candidate was certified. */
     private boolean dualChanged;
 
+    private @Nullable Partition lastReducedBy;
     private @Nullable Partition lastCutBy;
     private int[] lastCut = {};
     private double passes;
@@ -61,7 +63,7 @@ final class AdaptiveSieve {
         } else if (method.sieving() == Method.Sieving.PLAIN) {
             solution = algorithm1(start);
         } else {
-            solution = method.nullSpaceRecovery() ? algorithm2(start) : mergingSieve(start);
+            solution = method.nullSpaceRecovery() ? algorithm2(start) : reviewed(mergingSieve(start));
         }
         long recoveryNanos = System.nanoTime() - began - reducedNanos;
         return new Outcome(solution, warm, List.copyOf(rounds), passes, startNanos, reducedNanos, recoveryNanos);
@@ -129,10 +131,30 @@ final class AdaptiveSieve {
         return algorithm2(fused);
     }
 
+    /** Sieves again from the pieces of any fusion that was taken on trust and has no room. The reduced problem then decides it. */
+    private Solution reviewed(Solution certified) {
+        Partition trusted = lastReducedBy;
+        if (trusted == null || !method.settlesDoubts() || !certified.meets(method.tolerance()) || budget.exhausted()) {
+            return certified;
+        }
+        Optional<Partition> pieces = Doubts.of(problem, certified)
+                .loosePieces(problem, trusted, dual, parallel)
+                .filter(AdaptiveSieve::worthReducing);
+        if (pieces.isEmpty()) {
+            return certified;
+        }
+        best = null;
+        Solution again = mergingSieve(pieces.get());
+        return again.meets(method.tolerance()) ? again : certified;
+    }
+
     /** The solver on the full problem: I is empty. */
     private Solution direct() {
         long began = System.nanoTime();
-        Solution solution = method.solver().solve(problem, dual, method.tolerance(), budget);
+        lastReducedBy = null;
+        Solution solution = method.sieving() == Method.Sieving.NONE
+                ? method.solver().solve(problem, dual, method.tolerance(), budget)
+                : ReducedSolve.settled(problem, dual, method, method.tolerance(), budget);
         rounds.add(new Round(problem.nodeCount(), problem.edges().count(), 0, 0));
         reducedNanos += System.nanoTime() - began;
         return best(solution);
@@ -144,6 +166,7 @@ final class AdaptiveSieve {
 
     private Candidate solveReduced(Partition fused, boolean merging) {
         long began = System.nanoTime();
+        lastReducedBy = fused;
         int[] cut = cutOf(fused);
         Contraction contraction = new Contraction(problem, fused, cut, dual, noFlow, parallel);
         Problem reduced = contraction.problem();

@@ -9,7 +9,7 @@ import dev.sluice.solver.Problem;
  * Dual recovery: with Z fixed between clusters, looks for z_l inside them that balance every node. What is left
  * unbalanced is the scatter of A − M⁻¹BᵀZ within the clusters, and is part of the duality gap.
  */
-interface Recovery {
+public interface Recovery {
     /** The outcome of one recovery. */
     interface Attempt {
         /** Passes over the full graph's edges that the work amounts to. */

@@ -13,6 +13,7 @@ import dev.sluice.solver.EdgeSchedule;
 import dev.sluice.solver.Norm;
 import dev.sluice.solver.Presolve;
 import dev.sluice.solver.Problem;
+import dev.sluice.solver.Solution;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
@@ -37,11 +38,12 @@ public final class SolutionPath {
     private static final double SMALL_CLUSTERS = 12;
 
     private final Norm norm;
-    private Graph graph;
-    private double[] noFlow;
+    private final Graph graph;
+    private final double[] noFlow;
     private @Nullable EdgeSchedule schedule;
     private @Nullable Partition clusters;
     private @Nullable Dual last;
+    private @Nullable Solution solution;
     private double lastLambda = Double.NaN;
     /** The Z before the last one, or just a spare buffer if its λ is not a number. */
     private double[] older = {};
@@ -51,7 +53,7 @@ public final class SolutionPath {
     public SolutionPath(Graph graph, Norm norm) {
         this.graph = graph;
         this.norm = norm;
-        noFlow = new double[graph.nodes().values().length];
+        noFlow = new double[graph.nodes().count() * graph.nodes().dimension()];
     }
 
     public Problem problem(double lambda) {
@@ -70,7 +72,8 @@ public final class SolutionPath {
         if (dual == null || (sieved && lambda < FAR_BELOW * lastLambda)) {
             boolean sameScale = dual == null && fused != null;
             olderLambda = Double.NaN;
-            dual = Dual.zero(problem);
+            older = new double[0];
+            dual = new Dual(new double[withRoom(graph.edges().count() * problem.dimension())], problem.newNodeValues());
             if (sieved && lambda < FEW_FUSE * problem.typicalLambda()) {
                 fused = null;
             } else if (sieved) {
@@ -89,7 +92,8 @@ public final class SolutionPath {
         double[] trail = Double.isNaN(olderLambda) ? new double[0] : older;
         Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
-        clusters = outcome.solution().clusters();
+        solution = outcome.solution();
+        clusters = solution.clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
         lastLambda = lambda;
         return outcome;
@@ -104,8 +108,14 @@ public final class SolutionPath {
         return Optional.ofNullable(clusters);
     }
 
+    /** The last solution, if its {@link #dual} is still there. */
+    public Optional<Solution> solution() {
+        return Optional.ofNullable(last == null ? null : solution);
+    }
+
     /** Takes I⁰ from a solution found elsewhere. */
     public void startFrom(Partition known) {
+        solution = null;
         clusters = known;
     }
 
@@ -115,32 +125,38 @@ public final class SolutionPath {
         last = null;
     }
 
-    /** Moves to the changed graph. Surviving nodes keep their clusters and surviving edges their z_l. */
-    public void follow(GraphChange change, Parallel parallel) {
-        Partition before = clusters;
-        Dual dual = last;
-        last = null;
-        clusters = null;
-        schedule = null;
-        olderLambda = Double.NaN;
-        graph = change.graph().graph();
-        if (noFlow.length < graph.nodes().values().length) {
-            noFlow = new double[withRoom(graph.nodes().values().length)];
-        }
+    /**
+     * Where a path stands.
+     *
+     * @param labels each node's cluster, below {@code bound}
+     * @param z the last dual, or null if there is none
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record State(int[] labels, int bound, double @Nullable [] z, double lambda) {}
+
+    /** Empty if nothing has been solved. The arrays are the path's own. */
+    public Optional<State> state() {
+        return clusters()
+                .map(known -> new State(known.labels(), known.count(), last == null ? null : last.z(), lastLambda));
+    }
+
+    /** Goes on from a state on the graph before the change. Surviving nodes keep their clusters and surviving edges their z_l. */
+    public void resume(State before, GraphChange change, Parallel parallel) {
         int[] previousNode = change.previousNode();
         int[] keys = new int[previousNode.length];
         int added = 0;
-        for (int node = 0; node < keys.length && before != null; node++) {
-            keys[node] = previousNode[node] < 0 ? before.count() + added++ : before.labels()[previousNode[node]];
+        for (int node = 0; node < keys.length; node++) {
+            keys[node] = previousNode[node] < 0 ? before.bound + added++ : before.labels[previousNode[node]];
         }
-        if (before != null && added <= keys.length / 2) {
-            clusters = Partition.ofKeys(keys, before.count() + added);
-            last = dual == null ? null : carry(dual, change, parallel);
+        if (added <= keys.length / 2) {
+            lastLambda = before.lambda;
+            last = before.z == null ? null : carry(before.z, change, parallel);
+            clusters = Partition.ofKeys(keys, before.bound + added);
         }
     }
 
     /** The dual of the last solve. */
-    Dual dual() {
+    public Dual dual() {
         return Objects.requireNonNull(last);
     }
 
@@ -183,7 +199,7 @@ public final class SolutionPath {
         return next;
     }
 
-    private Dual carry(Dual from, GraphChange change, Parallel parallel) {
+    private Dual carry(double[] from, GraphChange change, Parallel parallel) {
         Problem problem = problem(lastLambda);
         Edges edges = graph.edges();
         int d = problem.dimension();
@@ -200,7 +216,7 @@ public final class SolutionPath {
                 while (next < end && previousEdge[next] == previousEdge[next - 1] + 1) {
                     next++;
                 }
-                System.arraycopy(from.z(), previousEdge[edge] * d, z, edge * d, (next - edge) * d);
+                System.arraycopy(from, previousEdge[edge] * d, z, edge * d, (next - edge) * d);
             }
             for (int edge = start; edge < end; edge++) {
                 if (previousEdge[edge] >= 0 && previousNode[edges.from()[edge]] < previousNode[edges.to()[edge]]) {
@@ -210,7 +226,7 @@ public final class SolutionPath {
                 }
             }
         });
-        older = from.z();
+        older = new double[0];
         Dual carried = new Dual(z, problem.newNodeValues());
         carried.project(problem, schedule(parallel));
         return carried;

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * The default recovery. It keeps every z_l in its ball and shrinks the imbalance, in each cluster on its own and
  * only as far as its share of the allowed gap. The violations are the saturated edges of a cluster that fails.
  */
-final class SweepRecovery implements Recovery {
+public final class SweepRecovery implements Recovery {
     /** One edge that has yet to saturate hides a whole cut, so edges that are heading there count too. */
     private static final double LOOK_AHEAD = 300;
 
@@ -35,7 +35,7 @@ final class SweepRecovery implements Recovery {
      * The trail is the Z that the next λ's is extrapolated from, besides this one, or else empty. Routed flows are added to
      * it too. They crowd on a few edges, and would saturate them if they were extrapolated.
      */
-    SweepRecovery(double tolerance, double[] trail) {
+    public SweepRecovery(double tolerance, double[] trail) {
         this.trail = trail;
         precise = tolerance < FLOAT_TOLERANCE;
     }

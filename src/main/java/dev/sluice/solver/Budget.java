@@ -2,6 +2,7 @@ package dev.sluice.solver;
 
 import dev.sluice.graph.Parallel;
 import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
 
 /** What one solve may spend, and a count of what it has spent. Only {@link #outOfTime} is for helper threads. */
 public final class Budget {
@@ -11,6 +12,7 @@ public final class Budget {
     private final long startNanos;
     private final long limitNanos;
     private final Thread owner = Thread.currentThread();
+    private @Nullable Budget whole;
     private long iterations;
     private long newtonSteps;
     private long cgSteps;
@@ -22,6 +24,13 @@ public final class Budget {
         this.iterationLimit = iterationLimit;
         this.startNanos = startNanos;
         this.limitNanos = limitNanos;
+    }
+
+    /** At most so many of the iterations that are left. What it spends counts here too. */
+    public Budget share(long most) {
+        Budget part = new Budget(parallel, workspace, Math.min(most, iterationsLeft()), startNanos, limitNanos);
+        part.whole = this;
+        return part;
     }
 
     public Parallel parallel() {
@@ -51,12 +60,18 @@ public final class Budget {
     /** Counts first-order iterations: dual sweeps, or steps of ADMM or AMA. */
     public void spend(long count) {
         iterations += count;
+        if (whole != null) {
+            whole.spend(count);
+        }
     }
 
     void spendNewtonStep(int conjugateGradientSteps) {
         iterations++;
         newtonSteps++;
         cgSteps += conjugateGradientSteps;
+        if (whole != null) {
+            whole.spendNewtonStep(conjugateGradientSteps);
+        }
     }
 
     public long iterations() {

@@ -2,6 +2,7 @@ package dev.sluice.solver;
 
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.FixedWidth;
+import dev.sluice.graph.Partition;
 import java.lang.invoke.MethodHandles;
 
 /**
@@ -49,4 +50,7 @@ public interface EdgeLoops {
      */
     double joinUnsaturated(
             Problem problem, int[] order, int start, int end, Dual dual, double sigma, DisjointSets sets);
+
+    /** Joins the ends of each of a group's edges whose z_l leaves more than this share of its ball's radius free. */
+    void joinWithRoom(Problem problem, Partition groups, int group, double[] z, double room, DisjointSets sets);
 }

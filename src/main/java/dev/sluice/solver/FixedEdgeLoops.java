@@ -2,6 +2,7 @@ package dev.sluice.solver;
 
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.FixedWidth;
+import dev.sluice.graph.Partition;
 import java.lang.invoke.MethodHandles;
 
 /** A {@link FixedWidth} template. */
@@ -160,6 +161,25 @@ final class FixedEdgeLoops implements EdgeLoops {
             sets.union(from[edge], to[edge]);
         }
         return 0;
+    }
+
+    @Override
+    public void joinWithRoom(Problem problem, Partition groups, int group, double[] z, double room, DisjointSets sets) {
+        int[] first = problem.edges().first();
+        int[] to = problem.edges().to();
+        Norm norm = problem.norm().dual();
+        for (int member = groups.start(group); member < groups.start(group + 1); member++) {
+            int node = groups.members()[member];
+            int root = sets.find(node);
+            for (int edge = first[node]; edge < first[node + 1]; edge++) {
+                if (groups.labels()[to[edge]] == group
+                        && sets.find(to[edge]) != root
+                        && isInside(norm, z, edge * D, (1 - room) * problem.radius(edge))) {
+                    sets.union(node, to[edge]);
+                    root = sets.find(node);
+                }
+            }
+        }
     }
 
     private static boolean isInside(Norm norm, double[] v, int at, double radius) {

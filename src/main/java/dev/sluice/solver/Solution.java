@@ -12,11 +12,11 @@ import dev.sluice.graph.Points;
 public record Solution(Partition clusters, Points centroids, double objective, double gap) {
     /** (F − D) / (F + D), or 0 when F is 0. Z = 0 is feasible too and has D = 0, so this is at most 1. */
     public double relativeGap() {
-        return objective == 0 ? 0 : Math.min(gap, objective) / (objective + dualObjective());
+        return relativeGap(objective, gap);
     }
 
-    public double dualObjective() {
-        return Math.max(0, objective - gap);
+    public static double relativeGap(double objective, double gap) {
+        return objective == 0 ? 0 : Math.min(gap, objective) / (objective + Math.max(0, objective - gap));
     }
 
     public boolean meets(double tolerance) {

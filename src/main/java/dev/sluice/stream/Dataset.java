@@ -1,5 +1,6 @@
 package dev.sluice.stream;
 
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,19 +9,25 @@ import org.jspecify.annotations.Nullable;
 
 /** A stream's points since its last REPLACE, in order of arrival. The same batches always give the same points. */
 public final class Dataset {
-    private record Entry(Batch.Item item, long serial) {}
+    /** A point with the version of the stream that brought it. */
+    public record Entry(Batch.Item item, long serial, long version) {}
 
     private final Object lineage = new Object();
     private final Map<String, Entry> entries = new LinkedHashMap<>();
-    private long nextSerial;
-    /** No point is older than this. */
-    private long oldest = Long.MAX_VALUE;
+    /** What has happened since the last snapshot, from which the next one is made. */
+    private final List<Entry> arrived = new ArrayList<>();
 
+    private final List<Long> departed = new ArrayList<>();
     private @Nullable Snapshot snapshot;
+    private long nextSerial;
+    /** The newest record time so far, and by how much a later arrival has been older than it. */
+    private long newest = Long.MIN_VALUE;
+
+    private long disorder;
 
     /** About the heap that so many points take here. */
     public static long estimateBytes(long points, int dimension) {
-        return points * (220 + 8L * dimension);
+        return points * (240 + 8L * dimension);
     }
 
     /**
@@ -28,25 +35,28 @@ public final class Dataset {
      *
      * @param clock the newest record time that the stream has seen
      */
-    public void apply(Batch batch, Window window, long clock) {
-        snapshot = null;
-        batch.deleteIds().forEach(entries::remove);
+    public void apply(Batch batch, Window window, long clock, long version) {
+        batch.deleteIds().forEach(id -> note(entries.remove(id)));
         for (Batch.Item item : batch.items()) {
-            entries.remove(item.id());
-            entries.put(item.id(), new Entry(item, nextSerial++));
-            oldest = Math.min(oldest, item.time());
+            note(entries.remove(item.id()));
+            Entry entry = new Entry(item, nextSerial++, version);
+            entries.put(item.id(), entry);
+            if (snapshot != null) {
+                arrived.add(entry);
+            }
+            newest = Math.max(newest, item.time());
+            disorder = Math.max(disorder, newest - item.time());
         }
-        if (window.millis() > 0 && clock - oldest > window.millis()) {
-            entries.values().removeIf(entry -> clock - entry.item.time() > window.millis());
-            oldest = entries.values().stream()
-                    .mapToLong(entry -> entry.item.time())
-                    .min()
-                    .orElse(Long.MAX_VALUE);
+        if (window.millis() > 0) {
+            expire(clock - window.millis());
         }
-        Iterator<Entry> eldest = entries.values().iterator();
-        while (window.points() > 0 && entries.size() > window.points()) {
-            eldest.next();
-            eldest.remove();
+        for (Iterator<Entry> eldest = entries.values().iterator();
+                window.points() > 0 && entries.size() > window.points();
+                eldest.remove()) {
+            note(eldest.next());
+        }
+        if (arrived.size() + departed.size() > entries.size()) {
+            forgetSnapshot();
         }
     }
 
@@ -54,21 +64,53 @@ public final class Dataset {
         return entries.size();
     }
 
-    /** The points, oldest first. */
-    public List<Batch.Item> items() {
-        return entries.values().stream().map(Entry::item).toList();
+    /** Oldest first. */
+    public List<Entry> entries() {
+        return List.copyOf(entries.values());
     }
 
     public Snapshot snapshot() {
-        if (snapshot == null) {
-            snapshot = new Snapshot(lineage, new String[size()], new double[size()][], new long[size()]);
-            int row = 0;
-            for (Entry entry : entries.values()) {
-                snapshot.ids()[row] = entry.item.id();
-                snapshot.points()[row] = entry.item.point();
-                snapshot.serials()[row++] = entry.serial;
+        Snapshot before = snapshot;
+        if (before == null || !arrived.isEmpty() || !departed.isEmpty()) {
+            Snapshot now = before == null
+                    ? Snapshot.empty(lineage).next(new long[0], entries())
+                    : before.next(
+                            departed.stream()
+                                    .mapToLong(serial -> serial)
+                                    .sorted()
+                                    .toArray(),
+                            arrived.stream()
+                                    .filter(entry -> entry.equals(entries.get(entry.item.id())))
+                                    .toList());
+            forgetSnapshot();
+            snapshot = now;
+            return now;
+        }
+        return before;
+    }
+
+    /** Looks only as far as a point that is too old can be. */
+    private void expire(long earliest) {
+        for (Iterator<Entry> eldest = entries.values().iterator(); eldest.hasNext(); ) {
+            Entry entry = eldest.next();
+            if (entry.item.time() < earliest) {
+                eldest.remove();
+                note(entry);
+            } else if (entry.item.time() - disorder >= earliest) {
+                return;
             }
         }
-        return snapshot;
+    }
+
+    private void note(@Nullable Entry removed) {
+        if (removed != null && snapshot != null) {
+            departed.add(removed.serial);
+        }
+    }
+
+    private void forgetSnapshot() {
+        snapshot = null;
+        arrived.clear();
+        departed.clear();
     }
 }

@@ -1,5 +1,6 @@
 package dev.sluice.stream;
 
+import dev.sluice.graph.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -61,15 +62,17 @@ public record Membership(String[] ids, int[] labels, long[] clusterIds) {
 
     /** The rows are those that {@link #rowsOf} gives for the later membership's ids. */
     Changes changesTo(Membership later, int[] rows) {
-        int[] moved = IntStream.range(0, rows.length)
-                .filter(row -> rows[row] < 0 || clusterOf(rows[row]) != later.clusterOf(row))
-                .toArray();
+        IntList changed = new IntList();
         boolean[] stays = new boolean[ids.length];
-        for (int row : rows) {
-            if (row >= 0) {
-                stays[row] = true;
+        for (int row = 0; row < rows.length; row++) {
+            if (rows[row] >= 0) {
+                stays[rows[row]] = true;
+            }
+            if (rows[row] < 0 || clusterOf(rows[row]) != later.clusterOf(row)) {
+                changed.add(row);
             }
         }
+        int[] moved = changed.toArray();
         List<String> removed = new ArrayList<>();
         for (int row = 0; row < ids.length; row++) {
             if (!stays[row]) {
@@ -82,16 +85,17 @@ public record Membership(String[] ids, int[] labels, long[] clusterIds) {
                 removed);
     }
 
-    /** Each id's row here, or −1. */
+    /** Each id's row here, or −1. Ids mostly keep their order, and only the others are looked up. */
     int[] rowsOf(String[] wanted) {
-        if (Arrays.equals(wanted, ids)) {
-            return IntStream.range(0, ids.length).toArray();
+        int[] rows = new int[wanted.length];
+        Map<String, Integer> passed = new HashMap<>();
+        for (int row = 0, at = 0; row < rows.length; row++) {
+            for (; at < ids.length && !ids[at].equals(wanted[row]); at++) {
+                passed.put(ids[at], at);
+            }
+            rows[row] = at < ids.length ? at++ : passed.getOrDefault(wanted[row], -1);
         }
-        Map<String, Integer> rows = new HashMap<>(2 * ids.length);
-        for (int row = 0; row < ids.length; row++) {
-            rows.put(ids[row], row);
-        }
-        return Arrays.stream(wanted).mapToInt(id -> rows.getOrDefault(id, -1)).toArray();
+        return rows;
     }
 
     /** The label at each of the rows, or −1 where there is no row. */

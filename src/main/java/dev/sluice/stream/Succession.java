@@ -3,7 +3,9 @@ package dev.sluice.stream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -27,9 +29,12 @@ public record Succession(Membership membership, Membership.Changes changes, List
 
     /** Names the clusters of the labels, which count from 0, with −1 for noise. */
     public static Succession of(Membership before, String[] ids, int[] labels, long firstFreeId) {
-        int count = Arrays.stream(labels).max().orElse(-1) + 1;
+        int count = 0;
+        for (int label : labels) {
+            count = Math.max(count, label + 1);
+        }
         int[] rows = before.rowsOf(ids);
-        List<Overlap> overlaps = overlaps(before, before.labelsAt(rows), labels);
+        List<Overlap> overlaps = overlaps(before, rows, labels);
         long[] clusterIds = new long[count];
         Arrays.fill(clusterIds, Membership.NOISE);
         boolean[] continues = new boolean[before.clusterIds().length];
@@ -44,7 +49,11 @@ public record Succession(Membership membership, Membership.Changes changes, List
             mainHeir[overlap.before] = mainHeir[overlap.before] == null ? overlap : mainHeir[overlap.before];
         }
         int[] sizes = new int[count];
-        Arrays.stream(labels).filter(label -> label >= 0).forEach(label -> sizes[label]++);
+        for (int label : labels) {
+            if (label >= 0) {
+                sizes[label]++;
+            }
+        }
         List<Event> events = new ArrayList<>();
         long nextId = firstFreeId;
         for (int cluster = 0; cluster < count; cluster++) {
@@ -82,21 +91,29 @@ public record Succession(Membership membership, Membership.Changes changes, List
     }
 
     /** Largest first; among equals the older id wins, so that a restart changes nothing. */
-    private static List<Overlap> overlaps(Membership before, int[] earlier, int[] later) {
-        long[] pairs = IntStream.range(0, later.length)
-                .filter(row -> earlier[row] >= 0 && later[row] >= 0)
-                .mapToLong(row -> (long) earlier[row] << 32 | later[row])
-                .sorted()
-                .toArray();
-        List<Overlap> overlaps = new ArrayList<>();
-        for (int start = 0, end = 0; start < pairs.length; start = end) {
-            while (end < pairs.length && pairs[end] == pairs[start]) {
-                end++;
+    private static List<Overlap> overlaps(Membership before, int[] rows, int[] later) {
+        // Most of a cluster goes to one heir, which is counted without a map.
+        int[] heir = new int[before.clusterIds().length];
+        int[] inherited = new int[heir.length];
+        Map<Long, Integer> others = new HashMap<>();
+        for (int row = 0; row < rows.length; row++) {
+            int earlier = rows[row] < 0 || later[row] < 0 ? -1 : before.labels()[rows[row]];
+            if (earlier >= 0 && (inherited[earlier] == 0 || heir[earlier] == later[row])) {
+                heir[earlier] = later[row];
+                inherited[earlier]++;
+            } else if (earlier >= 0) {
+                others.merge((long) earlier * later.length + later[row], 1, Integer::sum);
             }
-            overlaps.add(new Overlap((int) (pairs[start] >> 32), (int) pairs[start], end - start));
         }
+        List<Overlap> overlaps = new ArrayList<>();
+        IntStream.range(0, heir.length)
+                .filter(earlier -> inherited[earlier] > 0)
+                .forEach(earlier -> overlaps.add(new Overlap(earlier, heir[earlier], inherited[earlier])));
+        others.forEach((pair, points) ->
+                overlaps.add(new Overlap((int) (pair / later.length), (int) (pair % later.length), points)));
         overlaps.sort(Comparator.comparingInt((Overlap overlap) -> -overlap.points)
-                .thenComparingLong(overlap -> before.clusterIds()[overlap.before]));
+                .thenComparingLong(overlap -> before.clusterIds()[overlap.before])
+                .thenComparingInt(overlap -> overlap.after));
         return overlaps;
     }
 }

@@ -23,10 +23,10 @@ public final class WarmSolver {
         // Should this be interrupted, the clusterer could be at either snapshot.
         clusterer = null;
         if (current == null || before == null || !canFollow(before, snapshot, options)) {
-            current = Clusterer.of(snapshot.points(), options);
+            current = Clusterer.of(snapshot.points(), snapshot.weights(), options);
         } else {
             if (!before.equals(snapshot)) {
-                current.update(snapshot.points(), snapshot.rowsIn(before));
+                current.update(snapshot.since(before));
             }
             current.setOptions(options);
         }

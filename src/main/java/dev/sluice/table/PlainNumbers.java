@@ -2,12 +2,12 @@ package dev.sluice.table;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.format.TableException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,10 +29,9 @@ final class PlainNumbers {
     }
 
     static Optional<Table> read(byte[] bytes, TableOptions options) {
-        boolean whole = options.idColumn() == null && options.columns().isEmpty() && options.encoding() == null;
-        return whole && !Objects.equals(options.decimal(), ',')
-                ? new PlainNumbers(bytes).read(options)
-                : Optional.empty();
+        boolean plain = options.dialect().encoding() == null
+                && !Objects.equals(options.dialect().decimal(), ',');
+        return plain ? new PlainNumbers(bytes).read(options) : Optional.empty();
     }
 
     private Optional<Table> read(TableOptions options) {
@@ -52,9 +51,7 @@ final class PlainNumbers {
             return Optional.empty();
         }
         int headerLines = HEAD_LINES - head.points().length;
-        // A first row of 0, 1, … may be a header, which only all the rows can tell.
-        boolean counts = head.points()[0][0] == 0 && head.columns().size() > 1 && head.points()[0][1] == 1;
-        if (!head.notices().isEmpty() || headerLines > 1 || counts) {
+        if (!head.notices().isEmpty() || headerLines > 1) {
             return Optional.empty();
         }
         at = lineStarts[headerLines];
@@ -64,11 +61,7 @@ final class PlainNumbers {
                 || TableReader.endsInSums(points)) {
             return Optional.empty();
         }
-        return Optional.of(new Table(
-                IntStream.range(0, points.length).mapToObj(String::valueOf).toList(),
-                points,
-                head.columns(),
-                List.of()));
+        return Optional.of(Table.numbered(points, head.columns()));
     }
 
     private double @Nullable [][] rows(int width) {

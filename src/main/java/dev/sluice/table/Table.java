@@ -1,50 +1,84 @@
 package dev.sluice.table;
 
+import dev.sluice.format.Sheet;
+import dev.sluice.stream.Scaling;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Points read from a table.
  *
+ * @param points with NaN for a missing value, where those are allowed
  * @param columns the names of the columns that became coordinates
  * @param notices what was left out or assumed, for the user to see
+ * @param weights one for each point, or none
+ * @param cells the file's own, if they were to be kept
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Table(List<String> ids, double[][] points, List<String> columns, List<String> notices) {
-    /** A spread below this share of a column's values is rounding error. */
-    private static final double ROUNDING = 1e-13;
-
-    public double[] column(int index) {
-        return Arrays.stream(points).mapToDouble(point -> point[index]).toArray();
+public record Table(
+        List<String> ids,
+        double[][] points,
+        List<String> columns,
+        List<String> notices,
+        double[] weights,
+        @Nullable Sheet cells) {
+    public Table(List<String> ids, double[][] points, List<String> columns) {
+        this(ids, points, columns, List.of(), new double[0], null);
     }
 
-    /** The column's standard deviation, or 0 if it is constant but for rounding. */
-    public double deviation(int column) {
-        double origin = points[0][column];
-        double[] values =
-                Arrays.stream(column(column)).map(value -> value - origin).toArray();
-        double mean = Arrays.stream(values).average().orElseThrow();
-        double deviation = Math.sqrt(Arrays.stream(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElseThrow());
-        return deviation > ROUNDING * Math.abs(origin) ? deviation : 0;
+    /** A table whose ids are its row numbers. */
+    static Table numbered(double[][] points, List<String> columns) {
+        return new Table(rowNumbers(points.length), points, columns);
     }
 
-    /** Gives each column the mean 0 and the standard deviation 1. A constant column becomes 0. */
-    public Table standardized() {
-        double[][] scaled = new double[points.length][columns.size()];
-        for (int column = 0; column < columns.size(); column++) {
-            double origin = points[0][column];
-            double mean = Arrays.stream(column(column))
-                    .map(value -> value - origin)
-                    .average()
-                    .orElseThrow();
-            double deviation = deviation(column);
-            for (int row = 0; row < points.length && deviation > 0; row++) {
-                scaled[row][column] = (points[row][column] - origin - mean) / deviation;
-            }
-        }
-        return new Table(ids, scaled, columns, notices);
+    static List<String> rowNumbers(int count) {
+        return IntStream.range(0, count).mapToObj(String::valueOf).toList();
+    }
+
+    /** What columns without a name are called. */
+    public static List<String> columnNumbers(int count) {
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(column -> "column " + column)
+                .toList();
+    }
+
+    public boolean hasNames() {
+        return columns.stream().noneMatch(name -> name.matches("column \\d+"));
+    }
+
+    Table withRows(int[] rows) {
+        return new Table(
+                Arrays.stream(rows).mapToObj(ids::get).toList(),
+                Arrays.stream(rows).mapToObj(row -> points[row]).toArray(double[][]::new),
+                columns,
+                notices,
+                weights.length == 0
+                        ? weights
+                        : Arrays.stream(rows).mapToDouble(row -> weights[row]).toArray(),
+                cells);
+    }
+
+    Table withColumns(int... chosen) {
+        return new Table(
+                ids,
+                Arrays.stream(points)
+                        .map(point -> Arrays.stream(chosen)
+                                .mapToDouble(column -> point[column])
+                                .toArray())
+                        .toArray(double[][]::new),
+                Arrays.stream(chosen).mapToObj(columns::get).toList(),
+                notices,
+                weights,
+                cells);
+    }
+
+    Table withPoints(double[][] others) {
+        return new Table(ids, others, columns, notices, weights, cells);
+    }
+
+    public Scaling scaling() {
+        return Scaling.of(points, weights);
     }
 }

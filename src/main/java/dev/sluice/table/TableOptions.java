@@ -1,19 +1,36 @@
 package dev.sluice.table;
 
-import java.nio.charset.Charset;
+import dev.sluice.format.Dialect;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says about a table. Null, or no columns, leaves it to be detected. Columns are given by name, or by
- * number from 1.
+ * What the user says about a table. Columns are given by name, or by number from 1; null or none leaves them to be detected.
+ *
+ * @param reading how much is read into the table beyond what it says
  */
 public record TableOptions(
         @Nullable String idColumn,
+        @Nullable String weightColumn,
         List<String> columns,
-        @Nullable Boolean header,
-        @Nullable Character delimiter,
-        @Nullable Character decimal,
-        @Nullable Charset encoding) {
-    public static final TableOptions DETECT = new TableOptions(null, List.of(), null, null, null, null);
+        Dialect dialect,
+        Set<Reading> reading) {
+    public static final TableOptions DETECT = new TableOptions(null, null, List.of(), Dialect.DETECT, Set.of());
+
+    /** Without any of these a table is taken literally. */
+    public enum Reading {
+        /** A column that names or numbers the rows is their id, and no coordinate. */
+        FIND_IDS,
+        /** Yes and no, amounts and lists are coordinates even beside plain numbers. */
+        ALL_VALUES,
+        /** A cell without a value is not a number, and no error. */
+        ALLOW_MISSING,
+        /** The table keeps the file's own cells. */
+        KEEP_CELLS
+    }
+
+    boolean has(Reading how) {
+        return reading.contains(how);
+    }
 }

@@ -1,30 +1,50 @@
 package dev.sluice.table;
 
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.format.CellKind;
+import dev.sluice.format.Formats;
+import dev.sluice.format.Npy;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.TableException;
+import dev.sluice.table.TableOptions.Reading;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Reads a table as people save it. What it leaves out it says, and where it would have to guess it stops. */
 public final class TableReader {
     private final TableOptions options;
     private final List<String> notices = new ArrayList<>();
-    private final char delimiter;
-    private final Layout layout;
+    private final Sheet sheet;
 
     private TableReader(byte[] bytes, TableOptions options) {
         this.options = options;
-        Grid grid = Grid.of(Text.decode(bytes, options.encoding(), notices), options.delimiter(), options.decimal());
-        delimiter = grid.delimiter();
-        layout = Layout.of(grid, options.header(), notices);
+        Sheet all = Formats.read(bytes, options.dialect(), notices);
+        Sheet filled = all.withoutBlankRows();
+        // Blank rows are spacing where there are many, and otherwise rows that have no values.
+        sheet = all.delimiter() == Sheet.TYPED
+                        || (options.has(Reading.ALLOW_MISSING)
+                                && 10L * filled.data().size() >= 9L * all.data().size())
+                ? all
+                : filled;
     }
 
     /** Throws {@link TableException} for a table that cannot be read. */
-    public static Table read(byte[] bytes, TableOptions options) {
-        return PlainNumbers.read(bytes, options).orElseGet(() -> readAnyhow(bytes, options));
+    public static Table read(byte[] file, TableOptions options) {
+        byte[] bytes = Formats.unpack(file);
+        boolean whole = options.idColumn() == null
+                && options.weightColumn() == null
+                && options.columns().isEmpty()
+                && !options.has(Reading.KEEP_CELLS);
+        Optional<Table> quick = !whole
+                ? Optional.empty()
+                : Npy.isOne(bytes) ? ofArray(Npy.read(bytes)) : PlainNumbers.read(bytes, options);
+        return quick.orElseGet(() -> readAnyhow(bytes, options));
     }
 
     static Table readAnyhow(byte[] bytes, TableOptions options) {
@@ -42,85 +62,77 @@ public final class TableReader {
                 });
     }
 
-    private Table read() {
-        int idColumn = options.idColumn() == null ? -1 : layout.find(options.idColumn());
-        int[] columns = options.columns().isEmpty()
-                ? IntStream.range(0, layout.width())
-                        .filter(column -> column != idColumn && isCoordinate(column))
-                        .toArray()
-                : options.columns().stream().mapToInt(layout::find).toArray();
-        if (columns.length == 0) {
-            throw new TableException("the table has no column of numbers to cluster");
-        }
-        checkDecimalCommas();
-        Numbers numbers = decimalMark(columns);
-        double[][] points = layout.data().stream()
-                .map(row -> IntStream.of(columns)
-                        .mapToDouble(column -> value(row, column, numbers))
-                        .toArray())
-                .toArray(double[][]::new);
-        checkTotals(points);
-        List<String> names = IntStream.of(columns)
-                .mapToObj(column -> layout.name(column).isEmpty() ? "column " + (column + 1) : layout.name(column))
-                .toList();
-        return new Table(ids(idColumn), points, names, notices);
+    private static Optional<Table> ofArray(double[][] points) {
+        boolean clean = Arrays.stream(points)
+                .allMatch(point ->
+                        Arrays.stream(point).allMatch(value -> Math.abs(value) <= Clusterer.LARGEST_COORDINATE));
+        return clean ? Optional.of(Table.numbered(points, Table.columnNumbers(points[0].length))) : Optional.empty();
     }
 
-    private boolean isCoordinate(int column) {
-        int numbers = 0;
-        int texts = 0;
-        boolean whole = true;
-        for (Grid.Row row : layout.data()) {
-            String cell = row.cell(column);
-            if (Numbers.isNumber(cell)) {
-                numbers++;
-                whole = whole && cell.chars().allMatch(Character::isDigit);
-            } else if (!Numbers.isMissing(cell)) {
-                texts++;
+    private Table read() {
+        Roles roles = new Roles(sheet, options, notices);
+        checkDecimalCommas();
+        Cells cells = new Cells(sheet, roles.coordinates, options);
+        List<String> names = roles.coordinates.stream().flatMap(this::names).toList();
+        double[][] points = new double[sheet.data().size()][];
+        Arrays.setAll(points, row -> {
+            double[] point = new double[names.size()];
+            int at = 0;
+            for (Roles.Coordinate column : roles.coordinates) {
+                cells.read(sheet.data().get(row), column, point, at);
+                at += column.width();
             }
-        }
-        boolean unnamed =
-                layout.name(column).matches("|Unnamed: 0") && !layout.names().isEmpty();
-        if (numbers == 0 && texts == 0) {
-            if (!layout.name(column).isEmpty()) {
-                notices.add(layout.describe(column) + " has no values and is left out");
-            }
-            return false;
-        }
-        if (texts > numbers) {
-            notices.add(layout.describe(column) + " is text and is left out");
-            return false;
-        }
-        if (column == 0 && unnamed && whole && layout.width() > 1) {
-            notices.add("column 1 has no name, so it is taken as a row index and left out");
-            return false;
-        }
-        if (layout.name(column).matches("(?i)id|index|.*[_ ]id")) {
-            notices.add(
-                    layout.describe(column) + " is clustered as a coordinate; if it is an id, say so with --id-column");
-        }
-        return true;
+            return point;
+        });
+        checkTotals(points);
+        return new Table(
+                ids(roles.id),
+                points,
+                names,
+                notices,
+                roles.weight < 0 ? new double[0] : weights(roles.weight, cells),
+                options.has(Reading.KEEP_CELLS) ? sheet : null);
+    }
+
+    private Stream<String> names(Roles.Coordinate column) {
+        String name =
+                sheet.name(column.column()).isEmpty() ? "column " + (column.column() + 1) : sheet.name(column.column());
+        return column.kind() == CellKind.LIST
+                ? IntStream.rangeClosed(1, column.width()).mapToObj(item -> name + "[" + item + "]")
+                : Stream.of(name);
+    }
+
+    private double[] weights(int column, Cells cells) {
+        return sheet.data().stream()
+                .mapToDouble(row -> {
+                    double weight = cells.number(row, column);
+                    if (weight < 0) {
+                        throw new TableException(sheet.at(row, column) + ": a weight cannot be negative");
+                    }
+                    return Double.isNaN(weight) ? 0 : weight;
+                })
+                .toArray();
     }
 
     /** One column with decimal commas looks like two columns of whole numbers. */
     private void checkDecimalCommas() {
-        boolean mayBeOne = delimiter == ','
-                && options.delimiter() == null
-                && options.decimal() == null
-                && layout.width() == 2
-                && layout.data().stream()
+        boolean mayBeOne = sheet.delimiter() == ','
+                && options.dialect().delimiter() == null
+                && options.dialect().decimal() == null
+                && sheet.width() == 2
+                && sheet.data().stream()
                         .allMatch(row ->
                                 row.cell(0).matches("-?\\d+") && row.cell(1).matches("\\d*"));
         if (!mayBeOne) {
             return;
         }
         String choice = "; --decimal , reads one column with decimal commas, and --delimiter , reads two columns";
-        if (layout.names().contains("")
-                || layout.data().stream().anyMatch(row -> row.cell(1).matches("0\\d+"))) {
+        if (sheet.names().contains("")
+                || sheet.data().stream().anyMatch(row -> row.cell(1).matches("0\\d+"))) {
             throw new TableException(
-                    "the comma in row " + layout.data().get(0).line() + " can be read in two ways" + choice);
+                    "the comma in row " + sheet.data().get(0).line() + " can be read in two ways" + choice);
         }
-        if (layout.names().isEmpty()) {
+        if (sheet.names().isEmpty()) {
             notices.add("the rows are read as two whole numbers" + choice);
         }
     }
@@ -128,7 +140,7 @@ public final class TableReader {
     /** A spreadsheet's row of totals would be clustered as one far point. */
     private void checkTotals(double[][] points) {
         int last = points.length - 1;
-        Grid.Row row = layout.data().get(last);
+        Sheet.Row row = sheet.data().get(last);
         if (last > 1 && row.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"))) {
             throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
         }
@@ -137,69 +149,19 @@ public final class TableReader {
         }
     }
 
-    /** The first cell that only one mark can read decides. */
-    private Numbers decimalMark(int[] columns) {
-        if (options.decimal() != null) {
-            return options.decimal() == ',' ? Numbers.COMMA : Numbers.POINT;
-        }
-        @Nullable String doubt = null;
-        for (Grid.Row row : layout.data()) {
-            for (int column : columns) {
-                String cell = row.cell(column);
-                boolean point = Numbers.POINT.accepts(cell);
-                if (point != Numbers.COMMA.accepts(cell)) {
-                    return point ? Numbers.POINT : Numbers.COMMA;
-                }
-                // 1.234 is in doubt only where semicolons hint at decimal commas.
-                if (point && doubt == null && (cell.contains(",") || (cell.contains(".") && delimiter == ';'))) {
-                    doubt = at(row, column) + ": the mark in '" + cell + "' may be a decimal mark or group thousands";
-                }
-            }
-        }
-        if (doubt != null) {
-            throw new TableException(doubt + "; name the decimal mark with --decimal");
-        }
-        return Numbers.POINT;
-    }
-
-    private double value(Grid.Row row, int column, Numbers numbers) {
-        String cell = row.cell(column);
-        if (!numbers.accepts(cell)) {
-            String problem = cell.isEmpty()
-                    ? "the cell is empty"
-                    : "'" + cell
-                            + (Numbers.isNumber(cell)
-                                    ? "' has another decimal mark than the rest"
-                                    : "' is not a number");
-            throw new TableException(
-                    at(row, column) + ": " + problem + "; correct it, remove the row, or choose others with --columns");
-        }
-        double value = numbers.parse(cell);
-        if (Math.abs(value) > Clusterer.LARGEST_COORDINATE) {
-            throw new TableException(at(row, column) + ": '" + cell + "' is beyond ±1e100");
-        }
-        return value;
-    }
-
     private List<String> ids(int column) {
         if (column < 0) {
-            return IntStream.range(0, layout.data().size())
-                    .mapToObj(String::valueOf)
-                    .toList();
+            return Table.rowNumbers(sheet.data().size());
         }
         Map<String, Long> lines = new HashMap<>();
-        for (Grid.Row row : layout.data()) {
+        for (Sheet.Row row : sheet.data()) {
             String id = row.cell(column);
             Long earlier = lines.put(id, row.line());
-            if (id.isEmpty() || earlier != null) {
-                throw new TableException(at(row, column) + ": the id "
+            if (!row.isBlank() && (id.isEmpty() || earlier != null)) {
+                throw new TableException(sheet.at(row, column) + ": the id "
                         + (id.isEmpty() ? "is empty" : "'" + id + "' is also in row " + earlier));
             }
         }
-        return layout.data().stream().map(row -> row.cell(column)).toList();
-    }
-
-    private String at(Grid.Row row, int column) {
-        return "row " + row.line() + ", " + layout.describe(column);
+        return sheet.cells(column).toList();
     }
 }

@@ -4,27 +4,27 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Tells columns that measure different things from the coordinates of one space. */
-public final class Units {
+final class Units {
     /** Measurements of one kind, such as an animal's lengths, spread a few times more or less, and not this much. */
     private static final double PLAINLY = 8;
 
     private Units() {}
 
     /** The evidence, in words, that the columns are in different units. Names such as x, y or v1, v2 say that they are not. */
-    public static Optional<String> whyTheyDiffer(Table table) {
-        List<String> names = table.columns();
+    static Optional<String> whyTheyDiffer(List<String> names, Supplier<double[]> spreads) {
         long stems = names.stream()
-                .map(name -> name.replaceAll("(?i)\\d+|^[xyz]$", ""))
+                .map(name -> name.replaceAll("(?i)[\\d.]+|^[xyz]$", ""))
                 .distinct()
                 .count();
         if (stems < 2) {
             return Optional.empty();
         }
-        double[] deviations =
-                IntStream.range(0, names.size()).mapToDouble(table::deviation).toArray();
+
+        double[] deviations = spreads.get();
         List<Integer> varying = IntStream.range(0, names.size())
                 .filter(column -> deviations[column] > 0)
                 .boxed()

@@ -1,4 +1,4 @@
-/** CSV in and out. Internal. */
+/** From cells to the points that are clustered, and from clusters back to CSV. Start with {@code TableReader}. */
 @NullMarked
 package dev.sluice.table;
 

@@ -1,37 +1,25 @@
 package dev.sluice.wire;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.cluster.Clustering;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.List;
 
 /**
- * What a request with {@code find} tells beyond its assignments. Each part of them carries it as JSON in a record header,
- * so that their schema stays one that every consumer knows.
+ * What a request with {@code find} tells beyond its assignments. Each part of them carries it as JSON in a record header.
  *
  * @param attached the indices in {@code pointIds} of the points that were given to the nearest cluster
+ * @param columns with {@code withPoints}, what the points' values stand for
  */
-public record Findings(List<Integer> attached, List<Clustering.Alternative> alternatives) {
+public record Findings(List<Integer> attached, List<Clustering.Alternative> alternatives, List<Column> columns) {
     public static final String HEADER = "sluice.find";
 
-    private static final ObjectMapper JSON =
-            new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+    /** A value v was sent as mean + v · deviation. The name is empty if the stream has none. */
+    public record Column(String name, double mean, double deviation) {}
 
     public static Findings fromHeader(byte[] value) {
-        try {
-            return JSON.readValue(value, Findings.class);
-        } catch (IOException e) {
-            throw new MalformedMessageException("the header " + HEADER + " is not what a worker writes");
-        }
+        return HeadersJson.read(HEADER, value, Findings.class);
     }
 
     public byte[] toHeader() {
-        try {
-            return JSON.writeValueAsBytes(this);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return HeadersJson.write(this);
     }
 }

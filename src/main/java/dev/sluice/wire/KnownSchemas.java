@@ -59,8 +59,11 @@ final class KnownSchemas {
         return versions.stream()
                 .filter(version -> fields.stream()
                         .skip(version.schema.getFields().size())
-                        .allMatch(field -> Objects.equals(
-                                message.get(field.pos()), SpecificData.get().getDefaultValue(field))))
+                        .allMatch(field -> message.get(field.pos()) instanceof List<?> list
+                                ? list.isEmpty()
+                                : Objects.equals(
+                                        message.get(field.pos()),
+                                        SpecificData.get().getDefaultValue(field))))
                 .findFirst()
                 .orElseThrow();
     }

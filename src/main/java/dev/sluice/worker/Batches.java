@@ -1,8 +1,6 @@
 package dev.sluice.worker;
 
 import dev.sluice.stream.Batch;
-import dev.sluice.stream.Dataset;
-import dev.sluice.stream.Window;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.ReceiptOutcome;
@@ -109,12 +107,20 @@ final class Batches {
             batch = batch.plus(chunk, part);
             checkLimits(batch);
             task.points.putChunk(stream, batch.slot, chunk.getIndex(), part);
+            Columns.Said said = Columns.Said.by(chunk);
+            if (batch.count > 1 && !said.equals(Columns.Said.NOTHING)) {
+                task.points.putSaid(stream, batch.slot, said);
+            }
             if (batch.received < batch.count) {
                 task.store.put(batch.key(), batch);
                 renewDeadline(batch);
                 return;
             }
-            apply(batch, batch.count == 1 ? part : task.points.read(stream, batch.slot, batch.count), arrived);
+            apply(
+                    batch,
+                    batch.count == 1 ? said : task.points.takeSaid(stream, batch.slot),
+                    batch.count == 1 ? part : task.points.read(stream, batch.slot, batch.count),
+                    arrived);
         } catch (Rejection rejection) {
             reject(batch, rejection);
         }
@@ -136,7 +142,7 @@ final class Batches {
     }
 
     private void checkLimits(Unfinished batch) {
-        checkSize("the batch", batch.changes, batch.dimension);
+        Validation.size(settings, "the batch", batch.changes, batch.dimension);
         if (batch.received == 1 && batch.count > 1) {
             task.checkRoomToWait("the batch");
             int unfinished = deadlines.getOrDefault(batch.stream, Map.of()).size();
@@ -151,79 +157,18 @@ final class Batches {
         }
     }
 
-    /** A stream is read, rewritten or published within one transaction, so its size must be bounded. */
-    private void checkSize(String what, long points, int dimension) {
-        Rejection.checkLimit(settings, Setting.MAX_POINTS, points, what + "'s number of points");
-        Rejection.checkLimit(settings, Setting.MAX_STREAM_MB, (8 * points * dimension) >> 20, what + "'s size in MB");
-        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, dimension), what);
-    }
-
-    private void apply(Unfinished batch, Batch changes, long arrived) {
+    private void apply(Unfinished batch, Columns.Said said, Batch changes, long arrived) {
         Head head = Head.read(task.store, batch.stream);
         if (batch.mode == BatchMode.DELETE_STREAM) {
             task.points.deleteChunks(batch.stream, batch.slot);
             forget(batch);
             deleteStream(head);
         } else {
-            change(head, batch, changes, arrived);
+            new Revision(task, head, batch).apply(said, changes, arrived);
             forget(batch);
         }
         task.receipts.send(Receipts.of(batch.stream, ReceiptSubject.BATCH, batch.id, ReceiptOutcome.APPLIED));
         requests.batchEnded(batch.stream, batch.id, true);
-    }
-
-    private void change(Head head, Unfinished batch, Batch changes, long arrived) {
-        changes.repeatedId().ifPresent(id -> {
-            throw Rejection.invalid("point " + Rejection.quote(id) + " is in the batch twice");
-        });
-        changes.items().stream()
-                .limit(1)
-                .forEach(item -> Validation.dimension(item, head.dimension(), "the stream has"));
-        if (head.version() == 0) {
-            int streams = task.services.streams().get();
-            Rejection.checkLimit(settings, Setting.MAX_STREAMS, streams + 1, "the worker's number of streams");
-        }
-        boolean replace = batch.mode == BatchMode.REPLACE;
-        Head base = replace ? Head.none(batch.stream) : head;
-        Window window = new Window(
-                Objects.requireNonNullElse(batch.windowPoints, base.window().points()),
-                Objects.requireNonNullElse(batch.windowMs, base.window().millis()));
-        // Version 1 of the state may hold a clock from the future.
-        long before = Math.min(base.clock(), task.outbox.now());
-        long clock = changes.items().stream().mapToLong(Batch.Item::time).reduce(before, Math::max);
-        StreamCache.Entry cached = task.cached(batch.stream);
-        Dataset dataset = replace ? new Dataset() : task.points.dataset(head, cached);
-        // Until the size is known to be allowed, the changed points must not be found in the cache.
-        cached.dataset = null;
-        dataset.apply(changes, window, clock);
-        int dimension = dataset.size() == 0 ? 0 : Math.max(batch.dimension, base.dimension());
-        checkSize("the stream", dataset.size(), dimension);
-
-        long version = head.version() + 1;
-        if (replace) {
-            task.points.clear(batch.stream);
-        }
-        PointLog.Entry entry = new PointLog.Entry(version, batch.slot, batch.count, window, clock);
-        long logged = task.points.append(batch.stream, entry, base.logged(), changes.size(), dataset);
-        boolean fresh = replace || dataset.size() == 0;
-        Head.Solved solved = head.solved();
-        new Head(
-                        batch.stream,
-                        version,
-                        fresh ? version : head.replacedAt(),
-                        dataset.size(),
-                        dimension,
-                        window,
-                        clock,
-                        logged,
-                        fresh ? new Head.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
-                .write(task.store);
-        task.clock.applied(batch.stream, window, arrived);
-        cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;
-        cached.dimension = dimension;
-        task.cache(batch.stream, cached);
-        task.countStreams(head.version() == 0 ? 1 : 0);
-        task.services.telemetry().countPoints(changes.items().size());
     }
 
     private void deleteStream(Head head) {
@@ -233,7 +178,14 @@ final class Batches {
                 .scan(Key.Kind.UNFINISHED.of(head.stream()), Unfinished.class)
                 .forEach(other -> reject(other, deleted));
         for (Key.Kind kind : List.of(
-                Key.Kind.HEAD, Key.Kind.LOG, Key.Kind.CHUNK, Key.Kind.TRACK, Key.Kind.MEMBERS, Key.Kind.ARRIVAL)) {
+                Key.Kind.HEAD,
+                Key.Kind.LOG,
+                Key.Kind.CHUNK,
+                Key.Kind.TRACK,
+                Key.Kind.MEMBERS,
+                Key.Kind.ARRIVAL,
+                Key.Kind.COLUMNS,
+                Key.Kind.RESULT)) {
             task.store.deleteAll(kind.of(head.stream()));
         }
         task.services.cache().drop(task, head.stream());

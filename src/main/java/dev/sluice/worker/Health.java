@@ -11,11 +11,17 @@ import org.jspecify.annotations.Nullable;
  * tasks, so that neither a rolling update nor an idle standby waits on another pod.
  */
 final class Health {
+    /** The brokers are asked every second, and have four to answer. */
+    private static final long SILENCE_SECONDS = 6;
+
     private final long timeoutSeconds;
     private volatile @Nullable KafkaStreams streams;
     private volatile @Nullable String notReady = "starting";
     private volatile boolean failed;
-    private volatile long brokerSeenAt = System.nanoTime();
+    private volatile boolean brokerSeen;
+    private volatile long brokerSeenAt;
+    /** Since when the brokers have answered without a break. */
+    private volatile long brokerBackAt;
 
     Health(long timeoutSeconds) {
         this.timeoutSeconds = timeoutSeconds;
@@ -45,14 +51,34 @@ final class Health {
     }
 
     void brokerAnswered() {
+        brokerBackAt = hearsBroker() ? brokerBackAt : System.nanoTime();
         brokerSeenAt = System.nanoTime();
+        brokerSeen = true;
     }
 
-    /** Why the worker should be restarted, if it should. */
+    boolean hearsBroker() {
+        return brokerSeen && secondsSince(brokerSeenAt) < SILENCE_SECONDS;
+    }
+
+    /** Why the worker cannot work, if it cannot. */
     Optional<String> problem() {
-        if (TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - brokerSeenAt) >= timeoutSeconds) {
-            return Optional.of("no broker has answered within health.timeout.seconds");
+        if (!brokerSeen || secondsSince(brokerSeenAt) >= timeoutSeconds) {
+            return Optional.of(
+                    brokerSeen ? "no broker has answered within health.timeout.seconds" : "no broker has answered yet");
         }
+        return fault(true);
+    }
+
+    /** Why a restart would help, if it would. A thread that waits for the brokers is not stuck. */
+    Optional<String> reasonToRestart() {
+        return fault(hearsBroker() && secondsSince(brokerBackAt) >= timeoutSeconds);
+    }
+
+    private static long secondsSince(long nanos) {
+        return TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - nanos);
+    }
+
+    private Optional<String> fault(boolean mustPoll) {
         KafkaStreams current = streams;
         if (current == null) {
             return failed ? Optional.of("the worker has failed") : Optional.empty();
@@ -60,7 +86,8 @@ final class Health {
         if (current.state().hasStartedOrFinishedShuttingDown()) {
             return Optional.of("Kafka Streams is " + current.state());
         }
-        boolean stuck = consumerMetric(current, "last-poll-seconds-ago").anyMatch(seconds -> seconds >= timeoutSeconds);
+        boolean stuck = mustPoll
+                && consumerMetric(current, "last-poll-seconds-ago").anyMatch(seconds -> seconds >= timeoutSeconds);
         return stuck ? Optional.of("a stream thread has not polled within health.timeout.seconds") : Optional.empty();
     }
 
@@ -77,6 +104,9 @@ final class Health {
     }
 
     Optional<String> whyNotReady() {
-        return problem().or(() -> Optional.ofNullable(notReady));
+        return Optional.ofNullable(notReady)
+                .filter(reason -> !brokerSeen)
+                .or(this::problem)
+                .or(() -> Optional.ofNullable(notReady));
     }
 }

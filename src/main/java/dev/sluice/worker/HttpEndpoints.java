@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
-/** Serves {@code /metrics}, {@code /healthz} and {@code /readyz}. */
+/** Serves {@code /metrics}, {@code /healthz}, {@code /livez} and {@code /readyz}. */
 final class HttpEndpoints implements AutoCloseable {
     private static final String TEXT = "text/plain; charset=utf-8";
 
@@ -33,8 +33,9 @@ final class HttpEndpoints implements AutoCloseable {
                 case "/metrics" ->
                     answer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", telemetry.registry.scrape());
                 case "/healthz" -> probe(exchange, health.problem());
+                case "/livez" -> probe(exchange, health.reasonToRestart());
                 case "/readyz" -> probe(exchange, health.whyNotReady());
-                default -> answer(exchange, 404, TEXT, "try /metrics, /healthz or /readyz\n");
+                default -> answer(exchange, 404, TEXT, "try /metrics, /healthz, /livez or /readyz\n");
             }
         });
         server.setExecutor(threads);

@@ -20,7 +20,7 @@ final class Job {
     boolean waitsForBatch;
     /** How many results it has published. */
     int results;
-    /** Owners that have taken it over since its last result. */
+    /** Owners that have crashed since its last result. */
     int attempts;
 
     Last last = new Last(0, 0, SolveStatus.OPTIMAL, 0);

@@ -33,6 +33,16 @@ final class Key {
         EXPIRY('X'),
         /** By stream, if it has a window in time: when its last batch came. */
         ARRIVAL('A'),
+        /** By stream, if it has any: its {@link Columns}, as a blob. */
+        COLUMNS('D'),
+        /** By stream: the version that its last result is for. */
+        RESULT('R'),
+        /** By stream and request: points that are being assigned. */
+        ASSIGNING('N'),
+        /** By stream and request: their request, as a blob. */
+        ASSIGN_REQUEST('P'),
+        /** Once in a store that has had requests: the worker that last ran them. */
+        OWNER('O'),
         /** Once in each store: how many other keys it has. */
         TALLY('Z');
 

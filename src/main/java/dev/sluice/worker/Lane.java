@@ -202,7 +202,8 @@ final class Lane {
                     Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
         }
         Settings settings = task.services.settings();
-        Options options = Validation.request(settings, job.request);
+        Columns columns = Columns.read(task.store, stream, cached);
+        Options options = Validation.request(settings, job.request).withMetric(columns.metric());
         Double phi = head.solved().phi();
         if (options.phi().isEmpty() && phi != null) {
             options = options.withPhi(phi).withConnect(true);
@@ -218,7 +219,7 @@ final class Lane {
         Snapshot snapshot = task.points.dataset(head, cached).snapshot();
         // Between solves the working buffers are gone, and about half remains.
         cached.solverBytes = bytes / 2;
-        return new Step.Data(snapshot, head.version(), head.replacedAt(), options, cached.solver);
+        return new Step.Data(snapshot, head.version(), head.replacedAt(), columns, options, cached.solver);
     }
 
     private void collect(Running ended) {
@@ -276,6 +277,8 @@ final class Lane {
         StreamCache.Entry cached = task.cached(stream);
         String track = ended.job.follows() ? ended.job.id() : Tracks.ONE_OFF;
         Membership membership = result.succession().membership();
+        cached.lastResult = null;
+        Assigner.resultIsFor(task.store, stream, result.last().version());
         if (track.equals(ended.track)) {
             task.tracks.append(stream, track, result.succession().changes(), membership, cached);
         } else {

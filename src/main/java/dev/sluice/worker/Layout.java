@@ -3,6 +3,7 @@ package dev.sluice.worker;
 import dev.sluice.wire.Topics;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,8 +14,11 @@ import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
-/** The deployment's topics as the brokers have them now. Those that do not exist are absent. */
-record Layout(Map<String, Topic> topics) {
+/** The deployment's topics as the brokers have them now. Those that do not exist are absent.
+ *
+ * @param stateReplicas the fewest copies of any changelog partition, or 0 if there is none
+ */
+record Layout(Map<String, Topic> topics, int stateReplicas) {
     private static final int TIMEOUT_MS = 4000;
 
     /** A topic that is made again under its name has another id. */
@@ -37,12 +41,18 @@ record Layout(Map<String, Topic> topics) {
         wanted.addAll(changelogs(names));
         wanted.add(routed(names));
         Map<String, Topic> found = new HashMap<>();
+        IntSummaryStatistics copies = new IntSummaryStatistics();
         for (KafkaFuture<TopicDescription> answer : admin.describeTopics(
                         wanted, new DescribeTopicsOptions().timeoutMs(TIMEOUT_MS))
                 .topicNameValues()
                 .values()) {
             try {
                 TopicDescription topic = answer.get();
+                if (changelogs(names).contains(topic.name())) {
+                    topic.partitions()
+                            .forEach(partition ->
+                                    copies.accept(partition.replicas().size()));
+                }
                 found.put(
                         topic.name(),
                         new Topic(topic.topicId().toString(), topic.partitions().size()));
@@ -52,7 +62,7 @@ record Layout(Map<String, Topic> topics) {
                 }
             }
         }
-        return new Layout(found);
+        return new Layout(found, copies.getCount() == 0 ? 0 : copies.getMin());
     }
 
     int partitions(String topic) {

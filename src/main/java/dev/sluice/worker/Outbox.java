@@ -1,6 +1,5 @@
 package dev.sluice.worker;
 
-import dev.sluice.wire.Findings;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -10,9 +9,7 @@ import org.apache.kafka.streams.processor.api.Record;
 record Outbox(ProcessorContext<String, Outgoing> context) {
     void send(String stream, Outgoing message) {
         Headers headers = new RecordHeaders();
-        if (message.findings() != null) {
-            headers.add(Findings.HEADER, message.findings().toHeader());
-        }
+        message.headers().forEach(headers::add);
         context.forward(new Record<>(stream, message, now(), headers));
         GroupCommit.sent(context);
     }

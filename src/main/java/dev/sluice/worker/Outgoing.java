@@ -1,12 +1,15 @@
 package dev.sluice.worker;
 
-import dev.sluice.wire.Findings;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
-/** Bytes on their way to a topic, and what goes into their header. */
+/** Bytes on their way to a topic, with their record's headers. */
 @SuppressWarnings("ArrayRecordComponent")
-record Outgoing(String topic, byte[] value, @Nullable Findings findings) {
+record Outgoing(String topic, byte[] value, Map<String, byte[]> headers) {
     Outgoing(String topic, byte[] value) {
-        this(topic, value, null);
+        this(topic, value, Map.of());
+    }
+
+    Outgoing with(Map<String, byte[]> others) {
+        return new Outgoing(topic, value, others);
     }
 }

@@ -4,7 +4,11 @@ import dev.sluice.stream.Batch;
 import dev.sluice.stream.Dataset;
 import dev.sluice.stream.Window;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.UUID;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -18,10 +22,19 @@ final class PointLog {
     /** What a log entry counts for beside its points, so that many tiny batches are compacted too. */
     private static final int ENTRY_COST = 10;
 
+    /** What a slot holds beside its chunks, under these indices. */
+    private static final int SAID = -1;
+
+    private static final int AGES = -2;
+
     private final Store store;
 
     /** An applied batch. Stored. */
     record Entry(long version, String slot, int chunks, Window window, long clock) {}
+
+    /** For an entry that replaces a log: the versions that brought its points, and how many each brought. Stored. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Ages(long[] versions, int[] counts) implements StoredValues.Since2 {}
 
     PointLog(Store store) {
         this.store = store;
@@ -40,6 +53,41 @@ final class PointLog {
         return store.hasBlob(chunkKey(stream, slot, index));
     }
 
+    /** Keeps what a chunk says of its columns until its batch is whole. */
+    void putSaid(String stream, String slot, Columns.Said said) {
+        Key key = chunkKey(stream, slot, SAID);
+        if (store.getLarge(key, Columns.Said.class)
+                .filter(known -> !known.equals(said))
+                .isPresent()) {
+            throw Rejection.invalid("the batch's chunks disagree on columns, metric or standardize");
+        }
+        store.putLarge(key, said);
+    }
+
+    Columns.Said takeSaid(String stream, String slot) {
+        Columns.Said said =
+                store.getLarge(chunkKey(stream, slot, SAID), Columns.Said.class).orElse(Columns.Said.NOTHING);
+        store.deleteBlob(chunkKey(stream, slot, SAID));
+        return said;
+    }
+
+    /** Writes a batch to an empty slot, and returns its number of chunks. */
+    int putChunks(String stream, String slot, Batch batch) {
+        List<Batch.Item> items = batch.items();
+        int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).point().length;
+        int chunks = (items.size() + perChunk - 1) / perChunk;
+        for (int index = 0; index < chunks; index++) {
+            putChunk(
+                    stream,
+                    slot,
+                    index,
+                    new Batch(
+                            items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk)),
+                            index == 0 ? batch.deleteIds() : List.of()));
+        }
+        return chunks;
+    }
+
     void deleteChunks(String stream, String slot) {
         store.deleteAll(Key.Kind.CHUNK.of(stream).and(slot));
     }
@@ -55,7 +103,7 @@ final class PointLog {
         if (cached.dataset == null) {
             Dataset dataset = new Dataset();
             for (Entry entry : entries(head.stream())) {
-                dataset.apply(read(head.stream(), entry.slot, entry.chunks), entry.window, entry.clock);
+                replay(head.stream(), entry, dataset);
             }
             if (dataset.size() != head.points()) {
                 throw new Rejection(
@@ -76,7 +124,7 @@ final class PointLog {
         if (logged > 2L * dataset.size() + SLACK) {
             clear(stream);
             deleteChunks(stream, entry.slot);
-            kept = rewrite(stream, entry, dataset.items());
+            kept = rewrite(stream, entry, dataset.entries());
             logged = dataset.size();
         }
         store.put(Key.Kind.LOG.of(stream).and(kept.version), kept);
@@ -88,19 +136,46 @@ final class PointLog {
             for (int index = 0; index < entry.chunks; index++) {
                 store.deleteBlob(chunkKey(stream, entry.slot, index));
             }
+            store.deleteBlob(chunkKey(stream, entry.slot, AGES));
             store.delete(Key.Kind.LOG.of(stream).and(entry.version));
         }
     }
 
-    private Entry rewrite(String stream, Entry last, List<Batch.Item> items) {
-        int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).point().length;
-        Entry entry =
-                new Entry(last.version, newSlot(), (items.size() + perChunk - 1) / perChunk, last.window, last.clock);
-        for (int index = 0; index < entry.chunks; index++) {
-            List<Batch.Item> part = items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk));
-            putChunk(stream, entry.slot, index, new Batch(part, List.of()));
+    private void replay(String stream, Entry entry, Dataset dataset) {
+        Batch batch = read(stream, entry.slot, entry.chunks);
+        Optional<Ages> ages =
+                dataset.size() == 0 ? store.getLarge(chunkKey(stream, entry.slot, AGES), Ages.class) : Optional.empty();
+        if (ages.isEmpty()) {
+            dataset.apply(batch, entry.window, entry.clock, entry.version);
+            return;
         }
-        return entry;
+        for (int run = 0, start = 0; run < ages.get().counts.length; start += ages.get().counts[run++]) {
+            dataset.apply(
+                    new Batch(batch.items().subList(start, start + ages.get().counts[run]), List.of()),
+                    Window.NONE,
+                    entry.clock,
+                    ages.get().versions[run]);
+        }
+    }
+
+    private Entry rewrite(String stream, Entry last, List<Dataset.Entry> points) {
+        String slot = newSlot();
+        Map<Long, Long> ages = points.stream()
+                .collect(Collectors.groupingBy(Dataset.Entry::version, TreeMap::new, Collectors.counting()));
+        store.putLarge(
+                chunkKey(stream, slot, AGES),
+                new Ages(
+                        ages.keySet().stream().mapToLong(version -> version).toArray(),
+                        ages.values().stream().mapToInt(Long::intValue).toArray()));
+        return new Entry(
+                last.version,
+                slot,
+                putChunks(
+                        stream,
+                        slot,
+                        new Batch(points.stream().map(Dataset.Entry::item).toList(), List.of())),
+                last.window,
+                last.clock);
     }
 
     private List<Entry> entries(String stream) {

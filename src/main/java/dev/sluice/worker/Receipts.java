@@ -4,6 +4,7 @@ import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 
@@ -39,10 +40,14 @@ final class Receipts {
     }
 
     void send(Receipt receipt) {
+        send(receipt, Map.of());
+    }
+
+    void send(Receipt receipt, Map<String, byte[]> headers) {
         Head head = Head.read(store, receipt.getStreamId());
         receipt.setVersion(head.version());
         receipt.setPoints(head.points());
-        send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()));
+        send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()), headers);
     }
 
     /** Rejects a message whose ids are too long to store or to send back whole, unless that has been done. */
@@ -55,16 +60,19 @@ final class Receipts {
                             address.subject(),
                             Rejection.shortened(address.id()),
                             flaw),
-                    digest);
+                    digest,
+                    Map.of());
         }
     }
 
-    private void send(Receipt receipt, Address remembered) {
+    private void send(Receipt receipt, Address remembered, Map<String, byte[]> headers) {
         Seen seen = new Seen(
                 remembered.stream(), remembered.subject(), remembered.id(), receipt.getOutcome(), outbox.now());
         store.put(seenKey(seen.stream, seen.subject, seen.id), seen);
         store.put(expiryKey(seen), seen);
-        outbox.send(receipt.getStreamId(), services.encode(services.topics().receipts(), receipt));
+        outbox.send(
+                receipt.getStreamId(),
+                services.encode(services.topics().receipts(), receipt).with(headers));
         services.telemetry().count(receipt);
     }
 

@@ -13,6 +13,7 @@ final class Rejection extends RuntimeException {
         BATCH_EXPIRED,
         AFTER_BATCH_FAILED,
         NO_DATA,
+        NO_RESULT,
         NOT_FOLLOWED,
         STREAM_DELETED,
         SOLVE_FAILED

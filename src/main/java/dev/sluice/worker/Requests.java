@@ -24,6 +24,8 @@ final class Requests {
     /** The lanes that may have something to do. Idle standing requests cost nothing. */
     private final Set<String> active = new LinkedHashSet<>();
 
+    private final Assigner assigner;
+    private final Tenure tenure;
     private long arrivals;
     private int ticks;
     private int due;
@@ -31,6 +33,8 @@ final class Requests {
     Requests(Task task) {
         this.task = task;
         settings = task.services.settings();
+        assigner = new Assigner(task);
+        tenure = new Tenure(task);
         task.store.scan(Key.Kind.JOB.key(), Job.Stored.class).stream()
                 .sorted(Comparator.comparingLong(Job.Stored::arrival))
                 .map(Job::of)
@@ -49,10 +53,15 @@ final class Requests {
             }
             return;
         }
-        if (task.receipts.outcome(stream, ReceiptSubject.REQUEST, id).isPresent()) {
+        if (assigner.has(stream, id)
+                || task.receipts.outcome(stream, ReceiptSubject.REQUEST, id).isPresent()) {
             return;
         }
         try {
+            if (!request.getAssign().isEmpty()) {
+                assigner.accept(request);
+                return;
+            }
             switch (request.getAction()) {
                 case ONCE, FOLLOW -> admit(request, sentAt);
                 case SNAPSHOT -> snapshot(stream, id);
@@ -106,14 +115,20 @@ final class Requests {
         }
     }
 
-    /** One tick. The first two only count an attempt and let that be committed, in case the solve kills this process. */
+    /** One tick. The first two only count a crash and let the new owner be committed, in case a solve kills this process. */
     void advance() {
         if (ticks < 2) {
-            if (ticks++ == 0) {
-                lanes.values().forEach(this::countAttempt);
+            if (ticks++ == 0 && !lanes.isEmpty()) {
+                if (tenure.followsCrash()) {
+                    lanes.values().forEach(this::countAttempt);
+                }
+                tenure.claim();
+                task.outbox.context().commit();
             }
             return;
         }
+        tenure.leaveIfAsked();
+        assigner.advance();
         int total = 0;
         for (String stream : List.copyOf(active)) {
             Lane lane = lanes.get(stream);
@@ -147,6 +162,7 @@ final class Requests {
     /** Stops the solves. The jobs stay in the store for the task's next owner. */
     void abandon() {
         lanes.values().forEach(Lane::abandon);
+        tenure.close();
         setDue(0);
     }
 
@@ -172,6 +188,7 @@ final class Requests {
             job.waitsForBatch = outcome.isEmpty();
         }
         job.write(task.store);
+        tenure.claim();
         enqueue(job);
     }
 
@@ -192,11 +209,10 @@ final class Requests {
         }
         if (++job.attempts > settings.number(Setting.MAX_SOLVE_ATTEMPTS)) {
             String cause =
-                    "workers stopped during this solve more often than " + Setting.MAX_SOLVE_ATTEMPTS.key() + " allows";
+                    "workers crashed during this solve more often than " + Setting.MAX_SOLVE_ATTEMPTS.key() + " allows";
             lane.reject(job, new Rejection(Rejection.Code.SOLVE_FAILED, cause));
         } else {
             job.write(task.store);
-            task.outbox.context().commit();
         }
     }
 

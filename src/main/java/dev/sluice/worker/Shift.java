@@ -77,6 +77,9 @@ final class Shift {
             }
         } finally {
             prerequisites.health().pause("stopping");
+            if (fatal == null) {
+                services.roster().leave();
+            }
             streams.close(CloseOptions.timeout(SHUTDOWN)
                     .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
         }
@@ -88,7 +91,9 @@ final class Shift {
         if (properties.keySet().stream().noneMatch(key -> key.toString().endsWith(member))) {
             properties.put(StreamsConfig.mainConsumerPrefix(member), folder.memberName());
         }
+        properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, folder.memberName() + ":1");
         KafkaStreams streams = new KafkaStreams(WorkerTopology.build(services), properties);
+        services.roster().joined(streams, properties.getProperty(StreamsConfig.APPLICATION_SERVER_CONFIG));
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {
             LOG.info("The worker is {}", now);
@@ -108,6 +113,7 @@ final class Shift {
                 LOG.warn("Starting afresh: {} has more partitions, or was deleted", changed.get());
                 return true;
             }
+            noteCopies(now);
             if (!now.equals(layout)) {
                 layout = now;
                 folder.recordOrigin(now);
@@ -122,11 +128,23 @@ final class Shift {
         return false;
     }
 
+    private void noteCopies(Layout now) {
+        boolean isNews = services.telemetry().stateReplicas.getAndSet(now.stateReplicas()) != 1;
+        if (isNews && now.stateReplicas() == 1 && services.settings().number(Setting.REPLICATION_FACTOR) != 1) {
+            LOG.warn(
+                    "The state has one copy, and is lost with its broker: raise the replication factor of the topics {}-*. Set replication.factor for new deployments",
+                    services.topics().workerGroup());
+        }
+    }
+
     /** A new thread gets over a passing fault. One that keeps coming back ends the worker, for all to see. */
     private synchronized StreamThreadExceptionResponse onFailure(Throwable failure) {
         long now = System.nanoTime();
         failures.removeIf(time -> now - time > FAILURE_WINDOW.toNanos());
-        failures.add(now);
+        // A restart would not bring the brokers back.
+        if (prerequisites.health().hearsBroker()) {
+            failures.add(now);
+        }
         if (failures.size() < MOST_FAILURES && hasRun) {
             LOG.warn("Replacing a failed stream thread", failure);
             return StreamThreadExceptionResponse.REPLACE_THREAD;

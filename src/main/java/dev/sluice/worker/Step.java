@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,8 @@ record Step(
         implements Callable<Step.Result> {
 
     /** What a goal is solved on. All of a goal's steps share it. */
-    record Data(Snapshot snapshot, long version, long replacedAt, Options options, WarmSolver solver) {}
+    record Data(
+            Snapshot snapshot, long version, long replacedAt, Columns columns, Options options, WarmSolver solver) {}
 
     /**
      * What the task must commit.
@@ -88,11 +90,15 @@ record Step(
                         .filter(row -> row >= 0 && row < size)
                         .boxed()
                         .toList();
-                String topic = services.topics().assignments();
-                messages.add(new Outgoing(
-                        topic,
-                        services.codec().encode(topic, part),
-                        request.getFind() ? new Findings(own, clustering.alternatives()) : null));
+                List<Findings.Column> columns =
+                        from == 0 && points.length > 0 ? data.columns.described(points[0].length) : List.of();
+                messages.add(services.encode(services.topics().assignments(), part)
+                        .with(
+                                request.getFind()
+                                        ? Map.of(
+                                                Findings.HEADER,
+                                                new Findings(own, clustering.alternatives(), columns).toHeader())
+                                        : Map.of()));
                 firstRow += size;
             }
         }

@@ -92,6 +92,15 @@ final class Store {
         }
     }
 
+    /** A record that may be too large for one piece. */
+    void putLarge(Key key, Object value) {
+        putBlob(key, StoredValues.json(value));
+    }
+
+    <T> Optional<T> getLarge(Key key, Class<T> type) {
+        return hasBlob(key) ? Optional.of(StoredValues.fromJson(getBlob(key), type)) : Optional.empty();
+    }
+
     boolean hasBlob(Key key) {
         return store.get(key.and(0).bytes()) != null;
     }

@@ -86,11 +86,16 @@ final class StoredValues {
         int dimension = batch.items().isEmpty() ? 0 : batch.items().get(0).point().length;
         byte[] ids = texts(batch.items().stream().map(Batch.Item::id).toList());
         byte[] deleted = texts(batch.deleteIds());
-        int numbers = Math.multiplyExact(batch.items().size(), 8 * (dimension + 1));
+        // From version 2 on, each point has its weight after its time.
+        boolean weighted = batch.items().stream().anyMatch(item -> item.weight() != 1);
+        int numbers = Math.multiplyExact(batch.items().size(), 8 * (dimension + (weighted ? 2 : 1)));
         ByteBuffer out = ByteBuffer.allocate(5 + ids.length + deleted.length + numbers);
-        out.put(FORMAT).put(ids).put(deleted).putInt(dimension);
+        out.put(weighted ? NEWEST : FORMAT).put(ids).put(deleted).putInt(dimension);
         for (Batch.Item item : batch.items()) {
             out.putLong(item.time());
+            if (weighted) {
+                out.putDouble(item.weight());
+            }
             for (double value : item.point()) {
                 out.putDouble(value);
             }
@@ -106,11 +111,12 @@ final class StoredValues {
         List<Batch.Item> items = new ArrayList<>(ids.size());
         for (String id : ids) {
             long time = in.getLong();
+            double weight = bytes[0] == FORMAT ? 1 : in.getDouble();
             double[] point = new double[dimension];
             for (int k = 0; k < dimension; k++) {
                 point[k] = in.getDouble();
             }
-            items.add(new Batch.Item(id, point, time));
+            items.add(new Batch.Item(id, point, weight, time));
         }
         return new Batch(items, deleted);
     }

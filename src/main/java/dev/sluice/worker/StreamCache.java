@@ -3,10 +3,12 @@ package dev.sluice.worker;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import dev.sluice.stream.Dataset;
+import dev.sluice.stream.LastResult;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.WarmSolver;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The streams' points, memberships, graphs and duals in memory, within a budget. Any of it can be dropped. */
@@ -24,6 +26,13 @@ final class StreamCache {
         Dataset dataset;
 
         int dimension;
+
+        @Nullable
+        Columns columns;
+        /** Null after any change of the points or of the last result. */
+        @Nullable
+        LastResult lastResult;
+
         final Map<String, Membership> memberships = new HashMap<>();
         WarmSolver solver = new WarmSolver();
         long solverBytes;
@@ -33,7 +42,8 @@ final class StreamCache {
                     .mapToLong(membership -> membership.ids().length)
                     .sum();
             long points = dataset == null ? 0 : Dataset.estimateBytes(dataset.size(), dimension);
-            return (int) (1 + ((points + MEMBER_BYTES * members + solverBytes) >> 10));
+            long index = lastResult == null ? 0 : points;
+            return (int) (1 + ((points + index + MEMBER_BYTES * members + solverBytes) >> 10));
         }
     }
 
@@ -59,8 +69,8 @@ final class StreamCache {
         entries.invalidate(new Slot(owner, stream));
     }
 
-    void dropAll(Object owner) {
-        entries.asMap().keySet().removeIf(slot -> slot.owner.equals(owner));
+    void dropIf(Predicate<Object> owner) {
+        entries.asMap().keySet().removeIf(slot -> owner.test(slot.owner));
     }
 
     long bytes() {

@@ -59,6 +59,6 @@ final class Task {
     void close() {
         countWaiting(-waitingBytes);
         countStreams(-streams);
-        services.cache().dropAll(this);
+        services.cache().dropIf(this::equals);
     }
 }

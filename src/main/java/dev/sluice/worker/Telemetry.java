@@ -26,6 +26,7 @@ final class Telemetry {
     final AtomicInteger queued = new AtomicInteger();
     final AtomicInteger waitingForRegistry = new AtomicInteger();
 
+    final AtomicInteger stateReplicas = new AtomicInteger();
     private final Timer solveTime = timer("sluice.solve", "Compute time for one result");
     private final Timer queueWait = timer("sluice.queue.wait", "Time that work waited for a solver thread");
     private final Timer latency =
@@ -64,6 +65,10 @@ final class Telemetry {
     void watch(Services services) {
         gauge("sluice.queue.depth", "Requests with work to do, running or waiting", queued::get);
         gauge("sluice.registry.waiting", "Messages held back for the schema registry", waitingForRegistry::get);
+        gauge(
+                "sluice.state.replicas",
+                "The fewest copies of any part of the changelogs; 0 until that is known",
+                stateReplicas::get);
         gauge("sluice.solves.running", "Solves on a thread now", services.scheduler()::running);
         gauge("sluice.streams", "Streams that this worker owns", services.streams()::get);
         gauge("sluice.cache.bytes", "Estimated size of the stream cache", services.cache()::bytes);

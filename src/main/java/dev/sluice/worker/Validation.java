@@ -4,6 +4,7 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.stream.Batch;
+import dev.sluice.stream.Dataset;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
@@ -44,10 +45,22 @@ final class Validation {
             throw Rejection.invalid("a batch with the mode DELETE_STREAM cannot have points");
         }
         chunk.getDeleteIds().forEach(id -> id(settings, "an id in deleteIds", id));
+        List<Double> weights = chunk.getWeights();
+        if (!weights.isEmpty() && weights.size() != chunk.getPoints().size()) {
+            throw Rejection.invalid("there are " + weights.size() + " weights for "
+                    + chunk.getPoints().size() + " points");
+        }
+        weights.stream()
+                .filter(weight -> !(weight >= 1e-15 && weight <= 1e15))
+                .findFirst()
+                .ifPresent(weight -> {
+                    throw Rejection.invalid("a weight is " + weight + ", but must be from 1e-15 to 1e15");
+                });
         List<Batch.Item> items = new ArrayList<>(chunk.getPoints().size());
         for (Point point : chunk.getPoints()) {
             id(settings, "a point's id", point.getId());
-            items.add(new Batch.Item(point.getId(), coordinates(point), time));
+            items.add(new Batch.Item(
+                    point.getId(), coordinates(point), weights.isEmpty() ? 1 : weights.get(items.size()), time));
             dimension(items.get(items.size() - 1), items.get(0).point().length, "the chunk's first point has");
         }
         if (!items.isEmpty()) {
@@ -106,11 +119,29 @@ final class Validation {
         double[] coordinates = new double[values.size()];
         for (int k = 0; k < coordinates.length; k++) {
             coordinates[k] = values.get(k);
-            if (!(Math.abs(coordinates[k]) <= Clusterer.LARGEST_COORDINATE)) {
-                throw Rejection.invalid("point %s has the value %s; values must be finite and within ±1e100"
-                        .formatted(Rejection.quote(point.getId()), coordinates[k]));
+            if (!isAllowed(coordinates[k])) {
+                values(coordinates, "point " + Rejection.quote(point.getId()));
             }
         }
         return coordinates;
+    }
+
+    static void values(double[] point, String name) {
+        for (double value : point) {
+            if (!isAllowed(value)) {
+                throw Rejection.invalid(name + " has the value " + value + "; values must be finite and within ±1e100");
+            }
+        }
+    }
+
+    private static boolean isAllowed(double value) {
+        return Math.abs(value) <= Clusterer.LARGEST_COORDINATE;
+    }
+
+    /** A stream is read, rewritten or published within one transaction, so its size must be bounded. */
+    static void size(Settings settings, String what, long points, int dimension) {
+        Rejection.checkLimit(settings, Setting.MAX_POINTS, points, what + "'s number of points");
+        Rejection.checkLimit(settings, Setting.MAX_STREAM_MB, (8 * points * dimension) >> 20, what + "'s size in MB");
+        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, dimension), what);
     }
 }

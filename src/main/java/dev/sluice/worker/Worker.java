@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -72,25 +73,50 @@ public final class Worker implements AutoCloseable {
     }
 
     private void supervise() {
-        Admin admin = null;
         try (JvmGcMetrics garbage = new JvmGcMetrics()) {
             bindJvmMetrics(garbage);
-            admin = Admin.create(services.settings().kafka());
+            for (boolean told = false; !stopped.isDone(); told = true) {
+                try {
+                    serve();
+                } catch (RuntimeException e) {
+                    if (!isUnresolvedName(e)) {
+                        throw e;
+                    }
+                    String gap = "no name in bootstrap.servers resolves: "
+                            + services.settings().text(Setting.BOOTSTRAP_SERVERS);
+                    if (!told) {
+                        LOG.warn("Waiting to start: {}", gap);
+                    }
+                    health.pause("starting: " + gap);
+                    Thread.sleep(1000);
+                }
+            }
+        } catch (InterruptedException e) {
+            LOG.info("Stopped");
+        } catch (RuntimeException | Error e) {
+            fail(e);
+        }
+    }
+
+    private void serve() throws InterruptedException {
+        Admin admin = Admin.create(services.settings().kafka());
+        try {
             Prerequisites prerequisites = new Prerequisites(services, admin, health);
             while (!stopped.isDone()) {
                 new Shift(prerequisites, prerequisites.await(), this::running)
                         .run()
                         .ifPresent(this::fail);
             }
-        } catch (InterruptedException e) {
-            LOG.info("Stopped");
-        } catch (RuntimeException | Error e) {
-            fail(e);
         } finally {
-            if (admin != null) {
-                admin.close(Duration.ZERO);
-            }
+            admin.close(Duration.ZERO);
         }
+    }
+
+    /** Kafka's clients report this as a fault of their configuration. */
+    private static boolean isUnresolvedName(@Nullable Throwable failure) {
+        return failure != null
+                && (String.valueOf(failure.getMessage()).contains("No resolvable bootstrap urls")
+                        || isUnresolvedName(failure.getCause()));
     }
 
     private void running() {

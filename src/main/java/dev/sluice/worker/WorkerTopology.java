@@ -59,6 +59,8 @@ final class WorkerTopology {
                 Map.entry(StreamsConfig.POLL_MS_CONFIG, settings.number(Setting.POLL_MS)),
                 // Inputs need no merging by time, so never hold one back for another.
                 Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
+                // A record can be 500 kB, so the default of 10,000 would call an empty disk caught up.
+                Map.entry(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 100L),
                 Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000),
                 Map.entry(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SmallRocksDb.class),
                 Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),

@@ -10,6 +10,7 @@ import dev.sluice.testing.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -74,50 +75,82 @@ class NeighborGraphTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7})
-    void anUpdatedGraphEqualsOneBuiltFromScratch(int seed) {
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15})
+    void aGraphThatChangesInPlaceEqualsOneBuiltFromScratch(int seed) {
         Random random = new Random(seed);
-        int dimension = new int[] {2, 1, 3, 40}[seed % 4];
-        boolean connect = seed % 2 == 0;
+        int dimension = new int[] {2, 1, 3, 12}[seed % 4];
+        GraphRule rule = new GraphRule(4, OptionalDouble.of(0.5), seed % 3 > 0, seed >= 8);
         // Coarse coordinates make ties and duplicates.
-        double grain = seed < 4 ? 1e9 : 6;
+        double grain = seed % 8 < 4 ? 1e9 : 12;
         Supplier<double[]> point = () -> random.doubles(dimension, 0, 3)
                 .map(x -> Math.rint(x * x * x * grain) / grain)
                 .toArray();
-        List<double[]> rows = Stream.generate(point).limit(400).toList();
-        NeighborGraph graph = build(rows.toArray(double[][]::new), 4, connect);
-        for (int step = 0; step < 40; step++) {
+        List<double[]> rows = Stream.generate(point).limit(300).toList();
+        LiveGraph live = new LiveGraph(
+                NeighborGraph.build(Samples.flat(rows.toArray(double[][]::new)), new double[0], rule, THREADS));
+        int exact = 0;
+        for (int step = 0; step < 50; step++) {
             List<double[]> next = new ArrayList<>();
             List<double[]> added = new ArrayList<>();
             IntList previous = new IntList();
-            double deleted = step % 3 * 0.01;
             for (int row = 0; row < rows.size(); row++) {
-                if (random.nextDouble() >= deleted) {
+                if (random.nextDouble() >= step % 3 * 0.003) {
                     next.add(rows.get(row));
                     previous.add(row);
                 }
-                if (step % 5 > 0 && random.nextDouble() < 0.01) {
+                if (step % 5 > 0 && random.nextDouble() < 0.008) {
                     added.add(point.get());
                     next.add(added.get(added.size() - 1));
                     previous.add(-1);
                 }
             }
-            Points fresh = added.isEmpty() ? Points.zeros(0, dimension) : Samples.flat(added.toArray(double[][]::new));
-            GraphChange change = graph.update(previous.toArray(), fresh, THREADS);
-            Graph after = change.graph().graph();
-            assertThat(describe(after))
-                    .isEqualTo(describe(
-                            build(next.toArray(double[][]::new), 4, connect).graph()));
-            assertThat(after.nodes().select(after.nodeOfRow()).values())
-                    .isEqualTo(Samples.flat(next.toArray(double[][]::new)).values());
-            for (int edge = 0; edge < after.edges().count(); edge++) {
-                if (change.previousEdge()[edge] >= 0) {
-                    assertThat(ends(after, edge)).isEqualTo(ends(graph.graph(), change.previousEdge()[edge]));
-                }
+            RowChange change = new RowChange(
+                    previous.toArray(),
+                    added.isEmpty() ? Points.zeros(0, dimension) : Samples.flat(added.toArray(double[][]::new)),
+                    new double[0]);
+            live = live.canTake(change)
+                    ? live
+                    : new LiveGraph(live.frozen(THREADS).graph());
+            live.apply(change, new Deaf());
+            Points all = Samples.flat(next.toArray(double[][]::new));
+            Map<String, Double> expected = describe(
+                    NeighborGraph.build(all, new double[0], rule, THREADS).graph());
+            Graph frozen = live.frozen(THREADS).graph().graph();
+            assertThat(describe(frozen)).isEqualTo(expected);
+            assertThat(frozen.rows().points().values()).isEqualTo(all.values());
+            if (live.isExact()) {
+                exact++;
+                assertThat(describe(live)).isEqualTo(expected);
             }
-            graph = change.graph();
             rows = next;
         }
+        assertThat(exact).isPositive();
+    }
+
+    private static final class Deaf implements LiveGraph.Listener {
+        @Override
+        public void nodeLeaves(int node) {}
+
+        @Override
+        public void nodeArrived(int node) {}
+
+        @Override
+        public void edgeLeaves(int edge, boolean gone) {}
+
+        @Override
+        public void edgeArrived(int edge, boolean isNew) {}
+    }
+
+    private static Map<String, Double> describe(LiveGraph live) {
+        Map<String, Double> weights = new HashMap<>();
+        LiveEdges edges = live.edges();
+        for (int node = 0; node < live.mass().length; node++) {
+            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+                weights.put(ends(live.nodes(), node, edges.across(end)), (double) (float) edges.weight(end / 2));
+            }
+        }
+        assertThat(weights).hasSize(edges.count());
+        return weights;
     }
 
     @ParameterizedTest
@@ -133,20 +166,28 @@ class NeighborGraphTest {
     }
 
     private static NeighborGraph build(double[][] points, int neighbors, boolean connect) {
-        return NeighborGraph.build(Samples.flat(points), neighbors, OptionalDouble.of(0.5), connect, THREADS);
+        return NeighborGraph.build(
+                Samples.flat(points),
+                new double[0],
+                new GraphRule(neighbors, OptionalDouble.of(0.5), connect, false),
+                THREADS);
     }
 
     /** The edges by their ends' coordinates, which no numbering changes. */
     private static Map<String, Double> describe(Graph graph) {
         return IntStream.range(0, graph.edges().count())
                 .boxed()
-                .collect(Collectors.toMap(edge -> ends(graph, edge), edge ->
-                        (double) (float) graph.edges().weight()[edge]));
+                .collect(Collectors.toMap(
+                        edge -> ends(
+                                graph.nodes(),
+                                graph.edges().from()[edge],
+                                graph.edges().to()[edge]),
+                        edge -> (double) (float) graph.edges().weight()[edge]));
     }
 
-    private static String ends(Graph graph, int edge) {
-        return Stream.of(graph.edges().from()[edge], graph.edges().to()[edge])
-                .map(graph.nodes()::row)
+    private static String ends(Points nodes, int one, int other) {
+        return Stream.of(one, other)
+                .map(nodes::row)
                 .sorted(Arrays::compare)
                 .map(Arrays::toString)
                 .collect(Collectors.joining(" "));

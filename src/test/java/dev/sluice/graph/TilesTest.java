@@ -31,9 +31,9 @@ class TilesTest {
         BoxTree tree = new BoxTree(points, 0, points.count());
         assertThat(tree.prunes(5)).isFalse();
         NeighborLists tiled = NeighborLists.empty(points.count(), 5);
-        tiled.search(tree, IntStream.range(0, points.count()).toArray(), new Parallel(3));
+        tiled.search(tree, false, new Parallel(3));
         NeighborLists descended = NeighborLists.empty(points.count(), 5);
-        IntStream.range(0, points.count()).forEach(node -> descended.search(tree, new int[] {node}, Parallel.SERIAL));
+        descended.search(tree, true, Parallel.SERIAL);
         assertThat(tiled.nodes()).isEqualTo(descended.nodes());
         assertThat(tiled.distances()).isEqualTo(descended.distances());
 

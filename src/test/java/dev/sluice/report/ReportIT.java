@@ -10,7 +10,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -36,14 +38,58 @@ class ReportIT {
                 "0,1,1000000",
                 "--report",
                 page.toString())));
-        Files.writeString(page, Files.readString(page).replace("</body>", """
-                <script>
+        JsonNode seen = look(page, """
                 slider.property("value", 0).dispatch("input");
                 const painted = document.querySelector("canvas").getContext("2d").getImageData(0, 0, 1440, 1200).data.some((byte) => byte > 0);
                 document.body.replaceChildren(JSON.stringify({
                   title: document.title, state: d3.select("#state").text(), painted, id: data.ids[0], axis: data.axes[0],
                   shapes: ["#overlay", "#dendrogram", "#counts", "#reduction", "#gaps"].map((id) => d3.selectAll(id + " circle").size())}));
-                </script></body>"""));
+                """);
+        assertThat(seen.get("title").asText()).startsWith(HOSTILE);
+        assertThat(seen.get("id").asText()).startsWith("</script>");
+        assertThat(seen.get("state").asText()).startsWith("λ = 0: 400 clusters, OPTIMAL");
+        assertThat(seen.get("axis").asText()).contains("principal");
+        assertThat(seen.get("painted").asBoolean()).isTrue();
+        assertThat(seen.get("shapes")).hasToString("[0,61,3,3,3]");
+    }
+
+    @Test
+    void thePageOfFoundGroupsLeadsWithThemAndAnswersThePointer(@TempDir Path folder) throws Exception {
+        Processes.requireOnPath("chromium");
+        List<String> rows = new ArrayList<>(List.of("id,<img src=x>,b,c"));
+        Random random = new Random(1);
+        IntStream.range(0, 240)
+                .forEach(i -> rows.add("</script>" + i + "," + (new int[] {0, 9, 30, 39}[i % 4] + random.nextGaussian())
+                        + "," + 2 * random.nextGaussian() + "," + 2 * random.nextGaussian()));
+        Path page = folder.resolve("report.html");
+        Processes.output(new ProcessBuilder(Processes.sluice(
+                "find",
+                Files.write(folder.resolve(HOSTILE), rows).toString(),
+                "--no-standardize",
+                "--report",
+                page.toString())));
+        JsonNode seen = look(page, """
+        const count = (selector) => d3.selectAll(selector).size();
+        const seen = { title: document.title, images: count("img"), rows: count("tbody tr"), leaves: count("#tree circle"), heading: d3.select("thead").text() };
+        d3.select("#across").property("selectedIndex", 4).dispatch("change");
+        const at = new DOMPoint(plot.x(axes[4].values[0]), plot.y(axes[1].values[0])).matrixTransform(plot.svg.node().getScreenCTM());
+        for (const kind of ["pointermove", "click"]) plot.svg.node().dispatchEvent(new PointerEvent(kind, { clientX: at.x, clientY: at.y }));
+        Object.assign(seen, { tip: d3.select("#tip").text(), picked: count("tr.picked") });
+        document.querySelectorAll("#answers input")[1].click();
+        document.body.replaceChildren(JSON.stringify({ ...seen, otherRows: count("tbody tr") }));
+        """);
+        assertThat(seen.get("title").asText()).startsWith(HOSTILE);
+        assertThat(seen.get("heading").asText()).contains("<img src=x>");
+        assertThat(seen.get("tip").asText()).startsWith("</script>").contains("cluster", "<img src=x>: ");
+        assertThat(Stream.of("images", "rows", "leaves", "picked")
+                        .map(key -> seen.get(key).asInt()))
+                .containsExactly(0, 4, 4, 1);
+        assertThat(seen.get("otherRows").asInt()).isBetween(2, 3);
+    }
+
+    /** The JSON that the script leaves as the page's body. */
+    private static JsonNode look(Path page, String script) throws Exception {
+        Files.writeString(page, Files.readString(page).replace("</body>", "<script>" + script + "</script></body>"));
         List<String> chromium = new ArrayList<>(List.of(
                 "chromium",
                 "--headless",
@@ -53,22 +99,16 @@ class ReportIT {
                 "--disable-background-networking",
                 "--disable-component-update",
                 "--disable-sync",
-                "--user-data-dir=" + folder.resolve("profile"),
+                "--user-data-dir=" + page.resolveSibling("profile"),
                 "--dump-dom",
                 page.toUri().toString()));
         if (System.getProperty("user.name").equals("root")) {
             chromium.add(1, "--no-sandbox");
         }
         String dom = Processes.output(new ProcessBuilder(chromium));
-        JsonNode seen = new ObjectMapper()
+        return new ObjectMapper()
                 .readTree(dom.substring(dom.indexOf("<body>") + 6, dom.lastIndexOf("</body>"))
                         .replace("&lt;", "<")
                         .replace("&gt;", ">"));
-        assertThat(seen.get("title").asText()).startsWith(HOSTILE);
-        assertThat(seen.get("id").asText()).startsWith("</script>");
-        assertThat(seen.get("state").asText()).startsWith("λ = 0: 400 clusters, OPTIMAL");
-        assertThat(seen.get("axis").asText()).contains("principal");
-        assertThat(seen.get("painted").asBoolean()).isTrue();
-        assertThat(seen.get("shapes")).hasToString("[0,61,3,3,3]");
     }
 }

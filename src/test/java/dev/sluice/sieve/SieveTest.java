@@ -10,6 +10,7 @@ import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Options;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.GraphRule;
 import dev.sluice.graph.NeighborGraph;
 import dev.sluice.graph.Parallel;
 import dev.sluice.solver.Admm;
@@ -107,7 +108,11 @@ class SieveTest {
     }
 
     private static Graph graph(double[][] points) {
-        return NeighborGraph.build(Samples.flat(points), 8, OptionalDouble.of(0.5), false, Parallel.SERIAL)
+        return NeighborGraph.build(
+                        Samples.flat(points),
+                        new double[0],
+                        new GraphRule(8, OptionalDouble.of(0.5), false, false),
+                        Parallel.SERIAL)
                 .graph();
     }
 

@@ -1,6 +1,7 @@
 package dev.sluice.solver;
 
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.GraphRule;
 import dev.sluice.graph.NeighborGraph;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
@@ -13,7 +14,11 @@ final class Problems {
     private Problems() {}
 
     static Problem of(double[][] points, Norm norm, double lambda) {
-        Graph graph = NeighborGraph.build(Samples.flat(points), 10, OptionalDouble.of(0.5), false, Parallel.SERIAL)
+        Graph graph = NeighborGraph.build(
+                        Samples.flat(points),
+                        new double[0],
+                        new GraphRule(10, OptionalDouble.of(0.5), false, false),
+                        Parallel.SERIAL)
                 .graph();
         return new Problem(graph.nodes(), graph.mass(), graph.edges(), norm, lambda, 0);
     }

@@ -31,7 +31,7 @@ class SolverTest {
         Solution solution = solver.solve(problem, Dual.zero(problem), 1e-12, Problems.budget(1));
         assertThat(solution.centroids().values()).containsExactly(new double[] {2, 9.5}, within(1e-6));
         assertThat(solution.objective()).isCloseTo(17.5, within(1e-9));
-        assertThat(solution.dualObjective()).isCloseTo(17.5, within(1e-9));
+        assertThat(solution.objective() - solution.gap()).isCloseTo(17.5, within(1e-9));
     }
 
     @ParameterizedTest
@@ -63,7 +63,8 @@ class SolverTest {
         Solution rough = DualityGap.implied(problem, dual, EdgeSchedule.of(problem, Parallel.SERIAL));
         Solution polished = Polish.of(problem, rough, dual, Parallel.SERIAL);
         assertThat(polished.objective()).isLessThan(rough.objective());
-        assertThat(polished.dualObjective()).isCloseTo(rough.dualObjective(), withinPercentage(1e-9));
+        assertThat(polished.objective() - polished.gap())
+                .isCloseTo(rough.objective() - rough.gap(), withinPercentage(1e-9));
     }
 
     /** Heavy, close points: rounding in plain floats would stall the sweeps and call for Newton steps. */

@@ -50,7 +50,7 @@ class LivingStreamTest {
                     .mapToObj(i -> "p" + i)
                     .filter(id -> !items.containsKey(id))
                     .toList();
-            dataset.apply(new Batch(List.copyOf(items.values()), deleted), window, time);
+            dataset.apply(new Batch(List.copyOf(items.values()), deleted), window, time, 1);
             lambda = random.nextInt(3) == 0 ? Math.exp(random.nextDouble(-4, 2)) : lambda;
 
             Clustering result = solve(options, lambda);
@@ -72,10 +72,10 @@ class LivingStreamTest {
 
     @Test
     void windowsKeepTheNewestByCountAndByAge() {
-        dataset.apply(batch("a", Samples.blob(1, 5, 0, 0), 100), Window.NONE, 100);
-        dataset.apply(batch("a", Samples.blob(1, 1, 0, 0), 200), new Window(3, 0), 200);
+        dataset.apply(batch("a", Samples.blob(1, 5, 0, 0), 100), Window.NONE, 100, 1);
+        dataset.apply(batch("a", Samples.blob(1, 1, 0, 0), 200), new Window(3, 0), 200, 1);
         assertThat(dataset.snapshot().ids()).containsExactly("a3", "a4", "a0");
-        dataset.apply(batch("late", Samples.blob(1, 1, 0, 0), 120), new Window(0, 50), 200);
+        dataset.apply(batch("late", Samples.blob(1, 1, 0, 0), 120), new Window(0, 50), 200, 1);
         assertThat(dataset.snapshot().ids()).containsExactly("a0");
     }
 
@@ -103,7 +103,8 @@ class LivingStreamTest {
                 new Batch(
                         List.of(), IntStream.range(0, 80).mapToObj(i -> "b" + i).toList()),
                 Window.NONE,
-                0);
+                0,
+                1);
         solve(Options.defaults().withPhi(0.5), 5);
         events.addAll(last.events());
         assertThat(events)
@@ -114,7 +115,7 @@ class LivingStreamTest {
     }
 
     private void add(String prefix, double[][] points) {
-        dataset.apply(batch(prefix, points, 0), Window.NONE, 0);
+        dataset.apply(batch(prefix, points, 0), Window.NONE, 0, 1);
         solve(Options.defaults().withPhi(0.5), 5);
     }
 

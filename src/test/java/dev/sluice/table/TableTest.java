@@ -5,11 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.sluice.format.Dialect;
+import dev.sluice.format.TableException;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,12 +96,12 @@ class TableTest {
         assertThat(read(text, TableOptions.DETECT).notices())
                 .containsExactly(
                         "column 1 ('name') is text and is left out", "column 2 ('kind') is text and is left out");
-        Table table = read(text, new TableOptions("name", List.of("y", "5"), null, null, null, null));
+        Table table = read(text, new TableOptions("name", null, List.of("y", "5"), Dialect.DETECT, Set.of()));
         assertThat(table.ids()).containsExactly("ä", "b");
-        assertThat(table.standardized().points()).isDeepEqualTo(new double[][] {{-1, 0}, {1, 0}});
-        assertThatThrownBy(() -> read(text, new TableOptions("z", List.of(), null, null, null, null)))
+        assertThat(table.scaling().apply(table.points())).isDeepEqualTo(new double[][] {{-1, 0}, {1, 0}});
+        assertThatThrownBy(() -> read(text, new TableOptions("z", null, List.of(), Dialect.DETECT, Set.of())))
                 .hasMessageContaining("'7' is also in row 2");
-        assertThatThrownBy(() -> read(text, new TableOptions("w", List.of(), null, null, null, null)))
+        assertThatThrownBy(() -> read(text, new TableOptions("w", null, List.of(), Dialect.DETECT, Set.of())))
                 .hasMessageContaining("[name, kind, x, y, z]");
     }
 

@@ -15,8 +15,6 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
-import org.apache.avro.message.BinaryMessageDecoder;
-import org.apache.avro.specific.SpecificData;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -31,9 +29,7 @@ class CodecTest {
     void readsSingleObjectAndBareAvroAndWritesWhatAvroItselfReads() throws IOException {
         assertThat(CODEC.decode(Messages.framed(CHUNK), DatasetChunk.class)).isEqualTo(CHUNK);
         assertThat(CODEC.decode(Messages.bare(CHUNK), DatasetChunk.class)).isEqualTo(CHUNK);
-        assertThat(new BinaryMessageDecoder<DatasetChunk>(SpecificData.get(), CHUNK.getSchema())
-                        .decode(Messages.framed(CHUNK)))
-                .isEqualTo(CHUNK);
+        assertThat(DatasetChunk.getDecoder().decode(Messages.framed(CHUNK))).isEqualTo(CHUNK);
     }
 
     @Test

@@ -58,6 +58,11 @@ final class Rig implements AutoCloseable {
         return driver.createInputTopic("sluice." + topic, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
+    /** As a restart or an eviction does. */
+    void forgetCache() {
+        services.cache().dropIf(owner -> true);
+    }
+
     void pass(Duration time) {
         driver.advanceWallClockTime(time);
     }

@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -65,6 +66,11 @@ class SavedStateIT {
                         new TopicReader(settings, settings.topics().updates())) {
             awaitReceipts(receipts, "queued", "routed", "held");
             assertThat(Http.body(worker.httpPort(), "/metrics")).contains("sluice_streams 2.0");
+            if (!fixture.equals("format-1.txt")) {
+                awaitReceipts(receipts, "assigning");
+            }
+            assertThat(client.assign("s", new double[][] {{9, 0}, {0, 0}}).clusterIds())
+                    .containsExactly(1L, 0L);
             Result result = client.solve(
                             request("s", "new", 5.0).setOptions(null).build())
                     .get(0);
@@ -125,11 +131,24 @@ class SavedStateIT {
             rig.settle();
             rig.send(blob("open", 50, 12, 18).setCount(2));
             rig.send(request("s", "waiting", 5.0).setAfterBatch("open"));
-            rig.send(Messages.moons("t", "b", 10).setWindowMs(60_000L));
+            rig.send(Messages.moons("t", "b", 10)
+                    .setWindowMs(60_000L)
+                    .setColumns(List.of("x", "y"))
+                    .setStandardize(true)
+                    .setWeights(Collections.nCopies(10, 2.0)));
             Job queued = new Job(request("t", "queued", 1.0, 2.0).build(), 0, 9);
             queued.attempts = 1;
             Store store = new Store(rig.store());
             queued.write(store);
+            Assigner.Stored assigning = new Assigner.Stored("s", "assigning");
+            store.put(assigning.key(Key.Kind.ASSIGNING), assigning);
+            store.putBlob(
+                    assigning.key(Key.Kind.ASSIGN_REQUEST),
+                    StoredValues.routed(
+                            request("s", "assigning")
+                                    .setAssign(List.of(List.of(9.0, 0.0)))
+                                    .build(),
+                            0));
             store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {

@@ -214,7 +214,10 @@ class StreamLifeTest {
             assertThat(List.of(rig.receipt("f").getCode(), rig.receipt("open").getCode()))
                     .containsOnly("STREAM_DELETED");
             rig.pass(Duration.ofHours(25));
-            assertThat(storedBytes(rig)).as("the tally alone").isEqualTo(StoredValues.tally(0).length);
+            assertThat(storedBytes(rig))
+                    .as("the tally and the owner alone")
+                    .isEqualTo(StoredValues.tally(0).length
+                            + rig.store().get(Key.Kind.OWNER.key().bytes()).length);
             assertThat(rig.services.streams()).hasValue(0);
         }
     }

@@ -1,9 +1,10 @@
-package dev.sluice.table;
+package dev.sluice.format;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.util.regex.Pattern;
 
 /** Numbers as people write them, with a given decimal mark. */
-enum Numbers {
+public enum Numbers {
     POINT('.', ","),
     COMMA(',', ".");
 
@@ -23,20 +24,25 @@ enum Numbers {
     }
 
     /** Whether a cell stands for a missing or infinite number, and so is no sign of a text column. */
-    static boolean isMissing(String cell) {
+    public static boolean isMissing(String cell) {
         return MISSING.matcher(cell).matches();
     }
 
-    static boolean isNumber(String cell) {
+    public static boolean isNumber(String cell) {
         return POINT.accepts(cell) || COMMA.accepts(cell);
     }
 
-    boolean accepts(String cell) {
-        return plain.matcher(cell).matches() || grouped.matcher(cell).matches();
+    public boolean accepts(String cell) {
+        return isSimple(cell)
+                || plain.matcher(cell).matches()
+                || grouped.matcher(cell).matches();
     }
 
     /** The value of a cell that {@link #accepts} passes. */
-    double parse(String cell) {
+    public double parse(String cell) {
+        if (mark == '.' && isSimple(cell)) {
+            return NumberInput.parseDouble(cell, true);
+        }
         StringBuilder digits = new StringBuilder(cell.length());
         for (int i = 0; i < cell.length(); i++) {
             char c = cell.charAt(i);
@@ -49,5 +55,20 @@ enum Numbers {
             }
         }
         return Double.parseDouble(digits.toString());
+    }
+
+    /** The commonest form, which needs no pattern: perhaps a minus, and digits with at most one mark. */
+    private boolean isSimple(String cell) {
+        int digits = 0;
+        int marks = 0;
+        for (int i = cell.startsWith("-") ? 1 : 0; i < cell.length(); i++) {
+            char c = cell.charAt(i);
+            if (c >= '0' && c <= '9') {
+                digits++;
+            } else if (c != mark || ++marks > 1) {
+                return false;
+            }
+        }
+        return digits > 0;
     }
 }

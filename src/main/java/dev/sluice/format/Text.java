@@ -1,4 +1,4 @@
-package dev.sluice.table;
+package dev.sluice.format;
 
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -17,11 +17,6 @@ final class Text {
     private Text() {}
 
     static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
-        if (startsWith(bytes, 'P', 'K', 3, 4)
-                || startsWith(bytes, 0xD0, 0xCF, 0x11, 0xE0)
-                || startsWith(bytes, 0x1F, 0x8B)) {
-            throw new TableException("this is a spreadsheet or an archive, not text: save or unpack it as CSV");
-        }
         Charset charset = given != null ? given : marked(bytes);
         String text;
         try {
@@ -60,7 +55,7 @@ final class Text {
         return startsWith(bytes, 0xFE, 0xFF) || zeros[0] > sample / 4 ? UTF_16BE : UTF_8;
     }
 
-    private static boolean startsWith(byte[] bytes, int... prefix) {
+    static boolean startsWith(byte[] bytes, int... prefix) {
         for (int i = 0; i < prefix.length; i++) {
             if (i >= bytes.length || (bytes[i] & 0xFF) != prefix[i]) {
                 return false;

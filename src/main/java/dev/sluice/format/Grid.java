@@ -1,9 +1,10 @@
-package dev.sluice.table;
+package dev.sluice.format;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.sluice.format.Sheet.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -15,20 +16,13 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Text cut into trimmed cells, without its blank rows. */
+/** Text cut into trimmed cells, without its empty lines. */
 record Grid(char delimiter, List<Row> rows) {
     private static final int SAMPLE_ROWS = 200;
     /** In the order of preference. A comma comes late, because it may be a decimal mark. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
     private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?(?=\\R)");
-
-    /** A row, and the line of the file that it begins on. */
-    record Row(long line, List<String> cells) {
-        String cell(int column) {
-            return column < cells.size() ? cells.get(column) : "";
-        }
-    }
 
     static Grid of(String text, @Nullable Character given, @Nullable Character decimal) {
         Matcher hint = EXCEL_HINT.matcher(text);
@@ -41,11 +35,16 @@ record Grid(char delimiter, List<Row> rows) {
         return split(text, given != null ? given : detect(text, decimal), Integer.MAX_VALUE);
     }
 
+    List<Row> filled() {
+        return rows.stream().filter(row -> !row.isBlank()).toList();
+    }
+
     /** The most common number of cells in a row; among equals, that of the later rows. */
     int width() {
+        List<Row> rows = filled();
         Map<Integer, Long> counts =
-                rows.stream().collect(Collectors.groupingBy(row -> row.cells.size(), Collectors.counting()));
-        int last = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).cells.size();
+                rows.stream().collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()));
+        int last = rows.isEmpty() ? 0 : rows.get(rows.size() - 1).cells().size();
         return counts.entrySet().stream()
                 .max(Map.Entry.<Integer, Long>comparingByValue()
                         .thenComparing(entry -> entry.getKey() == last)
@@ -64,7 +63,10 @@ record Grid(char delimiter, List<Row> rows) {
             }
             try {
                 Grid sample = split(text, delimiter, SAMPLE_ROWS);
-                if (sample.width() > 1 && sample.isMostlyNumbered() && !(delimiter == ',' && isSpaced(text))) {
+                if (sample.width() > 1
+                        && sample.isMostlyNumbered()
+                        && !sample.cutsLists()
+                        && !(delimiter == ',' && isSpaced(text))) {
                     return delimiter;
                 }
                 fallback = sample.width() > 1 && delimiter == ',' ? delimiter : fallback;
@@ -72,7 +74,7 @@ record Grid(char delimiter, List<Row> rows) {
                 badQuotes = e;
             }
         }
-        if (badQuotes != null) {
+        if (badQuotes != null && fallback != ',') {
             throw badQuotes;
         }
         return fallback;
@@ -83,11 +85,22 @@ record Grid(char delimiter, List<Row> rows) {
         return text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.matches("\\s*(-?\\d+,\\d+ +)+-?\\d+,\\d+\\s*"));
     }
 
+    /** Whether this delimiter is the one within a list in brackets. */
+    private boolean cutsLists() {
+        return delimiter == ' '
+                && filled().stream()
+                        .limit(3)
+                        .anyMatch(row -> row.cell(0).matches("\\[[-+.\\deE]*")
+                                && row.cell(row.cells().size() - 1).matches("[-+.\\deE]*]"));
+    }
+
     private boolean isMostlyNumbered() {
         long numbered = rows.stream()
-                .filter(row -> row.cells.size() > 1 && row.cells.stream().anyMatch(Numbers::isNumber))
+                .filter(row -> row.cells().size() > 1
+                        && row.cells().stream()
+                                .anyMatch(cell -> CellKind.of(cell).isValue()))
                 .count();
-        return numbered > 0 && 3 * numbered >= rows.size();
+        return numbered > 0 && 3 * numbered >= filled().size();
     }
 
     private static Grid split(String text, char delimiter, int most) {
@@ -103,7 +116,7 @@ record Grid(char delimiter, List<Row> rows) {
                         .filter(cell -> delimiter != ' ' || !cell.isEmpty())
                         .map(Grid::trim)
                         .toList();
-                if (!cells.stream().allMatch(String::isEmpty)) {
+                if (cells.size() > 1 || !cells.stream().allMatch(String::isEmpty)) {
                     rows.add(new Row(record.getStartingLineNumber(), cells));
                 }
                 if (rows.size() == most) {

@@ -1,10 +1,10 @@
-package dev.sluice.table;
+package dev.sluice.format;
 
 /** A table that cannot be read without guessing. The message says where, why, and what to do. */
 public final class TableException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 
-    TableException(String message) {
+    public TableException(String message) {
         super(message);
     }
 }

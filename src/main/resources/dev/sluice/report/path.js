@@ -1,14 +1,4 @@
 "use strict";
-// Users' text reaches the page only through .text() and textContent.
-const data = JSON.parse(document.getElementById("data").textContent);
-const frames = data.frames;
-const NOISE = -1;
-const GREY = "#b9c0ca";
-const PALETTE = d3.schemeObservable10.slice(0, 9).concat(["#17806d", "#7a1f5c", "#8a8a00"]);
-const number = d3.format(".6~g");
-const whole = d3.format(",");
-const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
-
 /** From the last frame back, so that a cluster keeps its colour and the large ones differ. */
 function colourClusters() {
   let later = new Map();
@@ -30,59 +20,21 @@ function labelAt(frame, position) {
 
 const colourOf = (frame, label) => (label < 0 ? GREY : frame.clusters[label].colour);
 
-/** Logarithmic if λ spans more than a factor of 30. */
-function lambdaScale(values, range) {
-  const [low, high] = d3.extent(values.filter((value) => value > 0));
-  return (high > 30 * low ? d3.scaleLog([low, high], range) : d3.scaleLinear(d3.extent(values), range)).clamp(true);
-}
-
 function scatter() {
-  const [width, height, left, bottom, sharpness] = [720, 600, 48, 36, 2];
-  const [[x0, x1], [y0, y1]] = [0, 1].map((k) => d3.extent(data.points, (point) => point[k]));
-  const spans = [(x1 - x0) / (width - left), (y1 - y0) / (height - bottom)];
-  // Both axes have one unit, as distances do, unless that would flatten the picture.
-  const [ux, uy] = spans.map((span) => 1.06 * (span > d3.max(spans) / 8 ? d3.max(spans) : span || 1));
-  const around = (a, b, half) => [(a + b) / 2 - half, (a + b) / 2 + half];
-  const x = d3.scaleLinear(around(x0, x1, (ux * (width - left)) / 2), [left, width]);
-  const y = d3.scaleLinear(around(y0, y1, (uy * (height - bottom)) / 2), [height - bottom, 0]);
-  const pixels = data.points.map((point) => [x(point[0]), y(point[1])]);
-  const svg = d3.select("#overlay").attr("viewBox", [0, 0, width, height]);
-  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(7, ".6~g"));
-  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(7, ".6~g"));
-  svg.append("text").attr("x", width).attr("y", height - 3).attr("text-anchor", "end").text(data.axes[0]);
-  svg.append("text").attr("x", left + 6).attr("y", 12).text(data.axes[1]);
+  const plot = pointPlot(...[0, 1].map((k) => ({ name: data.axes[k], values: data.points.map((point) => point[k]) })), true);
+  const { svg, x, y } = plot;
   const paths = svg.append("path").attr("fill", "none").attr("stroke", "#1c2430").attr("stroke-opacity", 0.4).attr("stroke-width", 0.6);
   const centroids = svg.append("g").attr("stroke", "#1c2430");
-  const context = d3.select("canvas").attr("width", sharpness * width).attr("height", sharpness * height).node().getContext("2d");
-  // Writing pixels is many times faster than a canvas call for each point.
-  const image = context.createImageData(sharpness * width, sharpness * height);
-  const words = new Uint32Array(image.data.buffer);
   const line = d3.line((point) => x(point[0]), (point) => y(point[1]));
-  const dot = Math.round(sharpness * Math.max(1, Math.min(5, 170 / Math.sqrt(pixels.length))));
-  const corner = (pixel) => Math.round(sharpness * pixel - dot / 2);
-  const corners = Int32Array.from(pixels, ([px, py]) => corner(py) * image.width + corner(px));
-
-  let index;
   let shown;
   svg.on("pointermove", (event) => {
-    index ??= d3.quadtree(d3.range(pixels.length), (i) => pixels[i][0], (i) => pixels[i][1]);
-    const position = index.find(...d3.pointer(event), 12);
+    const position = plot.find(event);
     d3.select("#hover").text(position === undefined ? "" : describe(shown, position));
   });
 
   return (frame, step) => {
     shown = frame;
-    let position = 0;
-    for (const [label, length] of frame.runs) {
-      const { r, g, b } = d3.rgb(colourOf(frame, label));
-      const [word] = new Uint32Array(Uint8Array.of(r, g, b, 255).buffer);
-      for (const end = position + length; position < end; position++) {
-        for (let row = 0, at = corners[position]; row < dot; row++, at += image.width) {
-          for (let column = 0; column < dot; column++) words[at + column] = word;
-        }
-      }
-    }
-    context.putImageData(image, 0, 0);
+    plot.paint(frame.runs.flatMap(([label, length]) => Array(length).fill(pixelOf(colourOf(frame, label)))));
     const visible = d3.select("#show-paths").property("checked") ? data.paths : [];
     paths.attr("d", visible.map((path) => line(path.slice(0, step + 2))).join(""));
     centroids
@@ -91,7 +43,7 @@ function scatter() {
       .join("circle")
       .attr("cx", (cluster) => x(cluster.at[0]))
       .attr("cy", (cluster) => y(cluster.at[1]))
-      .attr("r", (cluster) => 1.5 + 12 * Math.sqrt(cluster.size / pixels.length))
+      .attr("r", (cluster) => 1.5 + 12 * Math.sqrt(cluster.size / data.points.length))
       .attr("fill", (cluster) => cluster.colour);
   };
 }
@@ -133,26 +85,7 @@ function dendrogram() {
   };
 }
 
-function chart(id, value, format) {
-  const [width, height, left, bottom] = [480, 118, 48, 22];
-  const x = lambdaScale(frames.map((frame) => frame.lambda), [left + 6, width - 14]);
-  const [low, high] = d3.extent(frames, value);
-  const y = d3.scaleLog([low, high > low ? high : 10 * low], [height - bottom - 4, 8]).nice();
-  const svg = d3.select(id).attr("viewBox", [0, 0, width, height]);
-  svg.append("g").attr("transform", `translate(0,${height - bottom})`).call(d3.axisBottom(x).ticks(5, ".6~g"));
-  svg.append("g").attr("transform", `translate(${left},0)`).call(d3.axisLeft(y).ticks(3, format));
-  svg.append("path").attr("fill", "none").attr("stroke", PALETTE[0])
-    .attr("d", d3.line((frame) => x(frame.lambda), (frame) => y(value(frame)))(frames));
-  svg.append("g").selectAll("circle").data(frames).join("circle")
-    .attr("cx", (frame) => x(frame.lambda)).attr("cy", (frame) => y(value(frame))).attr("r", 2)
-    .attr("fill", (frame) => (frame.status === "OPTIMAL" ? PALETTE[0] : "#d1495b"));
-  const marker = svg.append("line").attr("class", "marker").attr("y1", 0).attr("y2", height - bottom);
-  return (frame) => marker.attr("x1", x(frame.lambda)).attr("x2", x(frame.lambda));
-}
-
 colourClusters();
-document.title = `${data.title}: Sluice report`;
-d3.select("#title").text(data.title);
 const certified = frames.filter((frame) => frame.status === "OPTIMAL").length;
 d3.select("#about").text(
   `${counted(data.points.length, "point")} in ${counted(data.dimension, "dimension")}. ` +

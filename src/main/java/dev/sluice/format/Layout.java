@@ -1,0 +1,180 @@
+package dev.sluice.format;
+
+import dev.sluice.format.Sheet.Row;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds a grid's title, comments, header and data. */
+final class Layout {
+    private static final int SAMPLE_ROWS = 1000;
+    private static final Pattern RULE = Pattern.compile("[-+=:| ]*---[-+=:| ]*|:?-+:|:-+");
+    private static final Pattern UNIT = Pattern.compile(
+            "|[(\\[].*[)\\]]|.*[%°/²³µ^\\p{Sc}].*|(?i:[kmcdnuMG]?(m|g|s|l|hz|pa|w|wh|v|j|mol|b)[23]?|a|k|n|c|f|h|d|t|-|units?|deg\\w*|min|sec|days?|years?|hours?|lbs?|ft|in|mi|mph|ppm|rpm|usd|eur|gbp|count)");
+
+    private Layout() {}
+
+    /** Blank rows between the data rows are kept, for they may be rows without a value. */
+    static Sheet of(Grid grid, @Nullable Boolean header, List<String> notices) {
+        int width = grid.width();
+        CellKind[] kinds = kinds(grid.filled(), width);
+        List<Row> rows = withoutRules(grid.filled(), notices);
+        if (rows.size() == 1
+                && rows.get(0).cells().stream()
+                        .map(CellKind::of)
+                        .allMatch(kind -> kind == CellKind.TEXT || kind == CellKind.YES_NO)) {
+            throw new TableException("the table has a header but no data");
+        }
+        int first = 0;
+        while (first < rows.size() && (!isData(rows.get(first), kinds) || isComment(rows.get(first), kinds))) {
+            first++;
+        }
+        if (first == rows.size()) {
+            throw new TableException(rows.isEmpty() ? "the table is empty" : "the table has no row with numbers");
+        }
+        int headerRow = headerAbove(rows, first, width);
+        if (headerRow < 0
+                && (header == null ? NumericHeader.begins(rows.subList(first, rows.size()), kinds, notices) : header)) {
+            headerRow = first++;
+        } else if (headerRow >= 0 && Boolean.FALSE.equals(header) && !isComment(rows.get(headerRow), kinds)) {
+            first = headerRow;
+            headerRow = -1;
+        }
+        if (headerRow > 0
+                && isHeader(rows.get(headerRow - 1), width)
+                && holdsUnits(rows.get(headerRow), rows.get(headerRow - 1))) {
+            notices.add("row " + rows.get(headerRow--).line() + " holds the columns' units, and is left out");
+        }
+        int titles = headerRow < 0 ? first : headerRow;
+        if (titles > 0 && titles < rows.size()) {
+            notices.add("the text above row " + rows.get(titles).line() + " is taken as a title and left out");
+        }
+        List<Row> data = new ArrayList<>(rows.subList(first, rows.size()));
+        if (data.removeIf(row -> isComment(row, kinds))) {
+            notices.add("the rows that begin with # are taken as comments and left out");
+        }
+        if (data.isEmpty()) {
+            throw new TableException("the table has a header but no data");
+        }
+        for (Row row : data) {
+            if (row.cells().stream().skip(width).anyMatch(cell -> !cell.isEmpty())) {
+                throw new TableException("row %d has %d cells, but most rows have %d; check its delimiters and quotes"
+                        .formatted(row.line(), row.cells().size(), width));
+            }
+        }
+        List<String> names = headerRow < 0 ? List.of() : names(uncommented(rows.get(headerRow)), data, width);
+        long last = data.get(data.size() - 1).line();
+        long begins = data.get(0).line();
+        grid.rows().stream()
+                .filter(row -> row.isBlank() && row.line() > begins && row.line() < last)
+                .forEach(data::add);
+        data.sort(Comparator.comparingLong(Row::line));
+        return new Sheet(names, data, width, grid.delimiter(), Set.of());
+    }
+
+    /** What each column mostly holds. Plain numbers tell data from a header best, so other values count only without them. */
+    private static CellKind[] kinds(List<Row> rows, int width) {
+        List<Row> sample = rows.subList(Math.max(0, rows.size() - SAMPLE_ROWS), rows.size());
+        CellKind[] kinds = new CellKind[width];
+        Arrays.setAll(kinds, column -> {
+            int[] counts = CellKind.count(sample.stream().map(row -> row.cell(column)));
+            return Arrays.stream(CellKind.values())
+                    .filter(kind -> kind.isValue() && kind.in(counts) > 0 && 4 * kind.in(counts) >= sample.size())
+                    .findFirst()
+                    .orElse(CellKind.TEXT);
+        });
+        if (Arrays.asList(kinds).contains(CellKind.NUMBER)) {
+            Arrays.setAll(kinds, column -> kinds[column] == CellKind.NUMBER ? CellKind.NUMBER : CellKind.TEXT);
+        }
+        return kinds;
+    }
+
+    /** A row with a value or a missing one where values belong. If it is damaged, that is reported later. */
+    private static boolean isData(Row row, CellKind[] kinds) {
+        int[] columns = IntStream.range(0, kinds.length)
+                .filter(column -> kinds[column].isValue())
+                .toArray();
+        boolean allMissing = columns.length > 0
+                && Arrays.stream(columns).mapToObj(row::cell).allMatch(Numbers::isMissing)
+                && row.cells().stream().skip(1).anyMatch(cell -> !cell.isEmpty());
+        boolean soleLetter = columns.length > 1
+                && kinds[columns[0]] == CellKind.YES_NO
+                && Arrays.stream(columns).anyMatch(column -> CellKind.of(row.cell(column)) == CellKind.TEXT);
+        return allMissing
+                || (!soleLetter
+                        && Arrays.stream(columns).anyMatch(column -> CellKind.of(row.cell(column)) == kinds[column]));
+    }
+
+    /** An id may begin with # too, but then the rest of its row is whole. */
+    private static boolean isComment(Row row, CellKind[] kinds) {
+        return row.cell(0).startsWith("#")
+                && !Numbers.isMissing(row.cell(0))
+                && (kinds[0].isValue() || row.cells().size() < kinds.length || !isData(row, kinds));
+    }
+
+    private static List<Row> withoutRules(List<Row> rows, List<String> notices) {
+        List<Row> kept = rows.stream()
+                .filter(row -> !row.cells().stream()
+                        .allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches()))
+                .toList();
+        if (kept.size() < rows.size()) {
+            notices.add("the rows of dashes, as a Markdown table has them, are left out");
+        }
+        return kept;
+    }
+
+    /** The header's row, or −1. A comment is one only if it has exactly a name for each column. */
+    private static int headerAbove(List<Row> rows, int first, int width) {
+        if (first == 0) {
+            return -1;
+        }
+        Row above = rows.get(first - 1);
+        boolean remark =
+                above.cell(0).startsWith("#") && uncommented(above).cells().size() > width;
+        return !remark && isHeader(above, width) ? first - 1 : -1;
+    }
+
+    /** A title has one cell; a header has about as many as the data. */
+    private static boolean isHeader(Row row, int width) {
+        long filled = row.cells().stream().filter(cell -> !cell.isEmpty()).count();
+        return row.cells().size() >= width - 1 && (filled > 1 || width <= 2);
+    }
+
+    private static boolean holdsUnits(Row row, Row above) {
+        return above.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
+                && above.cells().size() == row.cells().size()
+                && row.cells().stream().allMatch(UNIT.asMatchPredicate());
+    }
+
+    /** NumPy writes "# x y" for the names x and y. */
+    private static Row uncommented(Row row) {
+        if (!row.cell(0).startsWith("#")) {
+            return row;
+        }
+        List<String> cells = new ArrayList<>(row.cells());
+        cells.set(0, cells.get(0).substring(1).strip());
+        return new Row(row.line(), cells.get(0).isEmpty() ? cells.subList(1, cells.size()) : cells);
+    }
+
+    /** R writes no name above its row names, so its header is one cell short. */
+    private static List<String> names(Row header, List<Row> data, int width) {
+        List<String> names = new ArrayList<>(header.cells());
+        if (names.size() == width - 1 && !data.get(0).cell(width - 1).isEmpty()) {
+            names.add(0, "");
+        }
+        if (names.stream().skip(width).anyMatch(name -> !name.isEmpty())) {
+            if (width <= 2) {
+                // Too many cells for so narrow a table: a title with the delimiter in it.
+                return List.of();
+            }
+            throw new TableException("the header in row %d has %d names, but most rows have %d cells"
+                    .formatted(header.line(), names.size(), width));
+        }
+        return names;
+    }
+}

@@ -1,0 +1,286 @@
+package dev.sluice.live;
+
+import dev.sluice.graph.LiveGraph;
+import dev.sluice.graph.NeighborGraph;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Points;
+import dev.sluice.graph.RowChange;
+import dev.sluice.sieve.Doubts;
+import dev.sluice.sieve.Method;
+import dev.sluice.sieve.Recovery;
+import dev.sluice.sieve.Round;
+import dev.sluice.sieve.SolutionPath;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.Norm;
+import dev.sluice.solver.Solution;
+import dev.sluice.solver.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The sieve at one λ on a graph that changes in place. A round solves the reduced problem around the change if the
+ * centroids no longer fit, recovers the dual close to it, and then in the clusters that hold most of the gap. A cluster
+ * that cannot be balanced is split, as in the sieve itself.
+ */
+public final class LiveSieve {
+    /** Below this the running sums have too few digits. */
+    private static final double LEAST_TOLERANCE = 1e-9;
+
+    private static final int MOST_ROUNDS = 12;
+    private static final int MOST_EFFORT = 4;
+    private static final int MOST_REVIEWS = 2;
+    /** A cluster's fusion is reviewed once this share of its nodes has been disturbed. */
+    private static final double REVIEWED_AFTER = 0.04;
+    /** The shares of the allowed gap: the misfit that calls for the reduced problem, and the one that it leaves. */
+    private static final double MOST_MISFIT = 0.4;
+
+    private static final double LEFT_MISFIT = 0.15;
+    /** What the regions around one change may leave together, and each of them. */
+    private static final double ALL_REGIONS = 0.1;
+
+    private static final double ONE_REGION = 0.01;
+    /** Recovery of whole clusters goes down to this, which leaves room for the next changes. */
+    private static final double RECOVERED = 0.7;
+
+    private final LiveSolution live;
+    private final int[] scratch;
+    private double passes;
+
+    /**
+     * A certified solution.
+     *
+     * @param labels for each node that a row has, its row of the centroids
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Result(
+            int[] labels,
+            Points centroids,
+            double objective,
+            double gap,
+            List<Round> rounds,
+            double passes,
+            long reducedNanos) {}
+
+    /** Goes on from a solution of the graph at this λ. The dual's Z is taken over. */
+    public LiveSieve(NeighborGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
+        live = new LiveSolution(new LiveGraph(graph), norm, lambda, start, dual);
+        scratch = new int[live.mass.length];
+        Arrays.fill(scratch, -1);
+    }
+
+    public LiveGraph graph() {
+        return live.graph;
+    }
+
+    public void apply(RowChange change) {
+        live.graph.apply(change, live);
+    }
+
+    public boolean canSolve(double lambda, Method method) {
+        return lambda == live.lambda
+                && live.graph.isExact()
+                && method.tolerance() >= LEAST_TOLERANCE
+                && method.sieving() == Method.Sieving.ENHANCED
+                && !method.nullSpaceRecovery();
+    }
+
+    /** For the sieve on the frozen graph to go on from. */
+    public SolutionPath.State state() {
+        return new SolutionPath.State(live.label, live.nextId, live.z, live.lambda);
+    }
+
+    /** Empty if local work does not reach the tolerance. An interrupt leaves a feasible state. */
+    public Optional<Result> solve(Method method, Budget budget) {
+        List<Round> rounds = new ArrayList<>();
+        long reducedNanos = 0;
+        passes = 0;
+        adoptEnclosedNodes();
+        Set<Cluster> split = Set.of();
+        int reviews = 0;
+        for (int round = 0; round < MOST_ROUNDS && !budget.exhausted(); round++) {
+            Certificate now = Certificate.of(live);
+            double allowed = now.allowed(method.tolerance());
+            Set<Cluster> changed = new LinkedHashSet<>(split);
+            live.disturbed.stream()
+                    .map(live::clusterOf)
+                    .filter(cluster -> cluster.members.size() == 1)
+                    .forEach(changed::add);
+            boolean reduced = !changed.isEmpty() || !(now.misfit() <= MOST_MISFIT * allowed);
+            if (reduced) {
+                long began = System.nanoTime();
+                changed.addAll(misfits(LEFT_MISFIT * allowed));
+
+                rounds.add(
+                        new LocalReduction(live, changed).solve(method, LEFT_MISFIT * allowed / (1 << round), budget));
+                reducedNanos += System.nanoTime() - began;
+            }
+            split = recover(method.tolerance(), round, budget);
+            now = Certificate.of(live);
+            if (split.isEmpty() && now.gap() <= now.allowed(method.tolerance())) {
+                split = reviews++ < MOST_REVIEWS ? inDoubt(now, reduced, budget.parallel()) : Set.of();
+                if (split.isEmpty()) {
+                    return Optional.of(result(now, rounds, reducedNanos));
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** A lone node whose edges all lead into one cluster, and are more than strong enough, needs no reduced problem to join it. */
+    private void adoptEnclosedNodes() {
+        for (int node : live.disturbed) {
+            Cluster lone = live.clusterOf(node);
+            List<Border> old = lone.members.size() > 1
+                    ? List.of()
+                    : lone.borders.values().stream()
+                            .filter(border -> border.across(lone).members.size() > 1)
+                            .toList();
+            if (old.size() == 1) {
+                Cluster host = old.get(0).across(lone);
+                double[] away = live.graph.nodes().row(node);
+                Vectors.add(-1, host.centroid, away);
+                live.refresh(old.get(0));
+                if (2 * lone.mass * live.norm.dual().value(away, 0, live.d) <= live.lambda * old.get(0).weight) {
+                    live.move(node, host);
+                }
+            }
+        }
+    }
+
+    /** The clusters that the reduced problem should decide on, with those that may be several cut into their pieces. */
+    private Set<Cluster> inDoubt(Certificate now, boolean justReduced, Parallel parallel) {
+        Doubts doubts = new Doubts(now.gap(), live.clusters.values().stream().mapToDouble(cluster -> cluster.mass));
+        Set<Cluster> doubtful = new LinkedHashSet<>();
+        ToDoubleFunction<Border> doubt =
+                border -> doubts.ofBorder(border.first.mass, border.second.mass, border.squaredLength);
+        if (!justReduced && live.borders.stream().mapToDouble(doubt).sum() > 1) {
+            live.borders.stream()
+                    .filter(border -> doubt.applyAsDouble(border) > 0)
+                    .forEach(border -> doubtful.add(border.first));
+        }
+        List<Cluster> due = live.clusters.values().stream()
+                .filter(cluster -> cluster.unreviewed > REVIEWED_AFTER * cluster.members.size())
+                .toList();
+        if (!due.isEmpty()) {
+            Patch patch = new Patch(
+                    live, due.stream().map(cluster -> cluster.members.toArray()).toList(), scratch);
+            patch.loosePieces(doubts, parallel).ifPresent(pieces -> doubtful.addAll(patch.split(pieces)));
+            due.forEach(cluster -> cluster.unreviewed = 0);
+        }
+        return doubtful;
+    }
+
+    /** The clusters that have more than their share of so much misfit, themselves or on a border. */
+    private List<Cluster> misfits(double total) {
+        double share = total / (live.clusters.size() + live.borders.size());
+        return live.clusters.values().stream()
+                .filter(cluster -> !(cluster.tilt() <= share)
+                        || cluster.borders.values().stream().anyMatch(border -> border.slack > share))
+                .toList();
+    }
+
+    /** Returns the clusters that it had to split, and their pieces. */
+    private Set<Cluster> recover(double tolerance, int round, Budget budget) {
+        Certificate now = Certificate.of(live);
+        double allowed = now.allowed(tolerance);
+        if (now.gap() > allowed) {
+            recoverNearby(allowed, tolerance, budget);
+            now = Certificate.of(live);
+        }
+        live.disturbed.forEach(node -> live.clusterOf(node).unreviewed++);
+        live.disturbed.clear();
+        if (now.gap() <= allowed || now.misfit() >= RECOVERED * allowed) {
+            return Set.of();
+        }
+        double left = now.gap();
+        int nodes = 0;
+        List<int[]> worst = new ArrayList<>();
+        for (Cluster cluster : live.clusters.values().stream()
+                .filter(other -> other.scatter() > 0)
+                .sorted(Comparator.comparingDouble(other -> -other.scatter() / other.members.size()))
+                .toList()) {
+            // Those that are taken may keep their usual share.
+            if (left + usual(allowed - now.misfit(), nodes) <= RECOVERED * allowed) {
+                break;
+            }
+            worst.add(cluster.members.toArray());
+            nodes += cluster.members.size();
+            left -= cluster.scatter();
+        }
+        Patch patch = new Patch(live, worst, scratch);
+        Recovery.Attempt attempt = patch.recover(
+                round == 0
+                        ? Math.max(RECOVERED * allowed - left, usual(allowed - now.misfit(), nodes))
+                        : allowed - left,
+                Math.min(round, MOST_EFFORT),
+                tolerance,
+                budget);
+        count(attempt, patch);
+        return Certificate.of(live).gap() <= allowed ? Set.of() : patch.split(attempt.withoutViolations());
+    }
+
+    private void recoverNearby(double allowed, double tolerance, Budget budget) {
+        double spots = 1 + live.disturbed.size() / (2.0 * live.edges.count() / live.graph.nodeCount() + 1);
+        double each = allowed * Math.min(ONE_REGION, ALL_REGIONS / spots);
+        double mass = live.clusters.values().stream()
+                .mapToDouble(cluster -> cluster.mass)
+                .sum();
+        List<int[]> regions = new Surroundings(live, scratch, each, allowed / mass).regions();
+        if (!regions.isEmpty()) {
+            Patch patch = new Patch(live, regions, scratch);
+            count(
+                    patch.recover(
+                            each * regions.size()
+                                    + usual(
+                                            allowed,
+                                            regions.stream()
+                                                    .mapToInt(region -> region.length)
+                                                    .sum()),
+                            0,
+                            tolerance,
+                            budget),
+                    patch);
+        }
+    }
+
+    /** Half of what falls to so many nodes. */
+    private double usual(double gap, int nodes) {
+        return gap / 2 * nodes / live.graph.nodeCount();
+    }
+
+    private void count(Recovery.Attempt attempt, Patch patch) {
+        passes += attempt.passes() * patch.edgeCount() / Math.max(1, live.edges.count());
+    }
+
+    private Result result(Certificate certificate, List<Round> rounds, long reducedNanos) {
+        Points centroids = Points.zeros(live.clusters.size(), live.d);
+        int[] rowOfId = new int[live.nextId + 1];
+        int row = 0;
+        for (Cluster cluster : live.clusters.values()) {
+            System.arraycopy(cluster.centroid, 0, centroids.values(), row * live.d, live.d);
+            rowOfId[cluster.id + 1] = row++;
+        }
+        int[] labels = new int[live.label.length];
+        for (int node = 0; node < labels.length; node++) {
+            labels[node] = rowOfId[live.label[node] + 1];
+        }
+        if (rounds.isEmpty()) {
+            rounds.add(new Round(
+                    row,
+                    live.borders.size(),
+                    live.edges.count()
+                            - live.borders.stream()
+                                    .mapToInt(border -> border.edges.size())
+                                    .sum(),
+                    0));
+        }
+        return new Result(labels, centroids, certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);
+    }
+}

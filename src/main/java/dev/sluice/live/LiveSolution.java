@@ -1,0 +1,260 @@
+package dev.sluice.live;
+
+import dev.sluice.graph.LiveEdges;
+import dev.sluice.graph.LiveGraph;
+import dev.sluice.graph.Partition;
+import dev.sluice.graph.Points;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.Norm;
+import dev.sluice.solver.Solution;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Clusters, centroids and a feasible dual on a {@link LiveGraph}, with the certificate kept in parts. */
+final class LiveSolution implements LiveGraph.Listener {
+    final LiveGraph graph;
+    final LiveEdges edges;
+    final Norm norm;
+    final double lambda;
+    final int d;
+    final double[] mass;
+    final double[] points;
+    final double[] flow;
+    final int[] label;
+    /** By id. */
+    final Map<Integer, Cluster> clusters = new LinkedHashMap<>();
+
+    final Set<Border> borders = new LinkedHashSet<>();
+    /** The nodes whose balance has changed since recovery last saw them. */
+    final Set<Integer> disturbed = new LinkedHashSet<>();
+
+    double[] z;
+    /** No cluster has this id or a higher one. */
+    int nextId;
+
+    private final Deque<Integer> freeIds = new ArrayDeque<>();
+    private final int[] placeInCluster;
+    private int[] placeInBorder;
+
+    /** The dual's Z is taken over. */
+    LiveSolution(LiveGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
+        this.graph = graph;
+        this.norm = norm;
+        this.lambda = lambda;
+        edges = graph.edges();
+        d = graph.nodes().dimension();
+        mass = graph.mass();
+        points = graph.nodes().values();
+        z = dual.z();
+        flow = Arrays.copyOf(dual.flow(), points.length);
+        label = new int[mass.length];
+        Arrays.fill(label, -1);
+        placeInCluster = new int[mass.length];
+        placeInBorder = new int[edges.bound()];
+        Partition known = start.clusters();
+        for (int group = 0; group < known.count(); group++) {
+            Cluster cluster = newCluster(start.centroids().row(group));
+            for (int member = known.start(group); member < known.start(group + 1); member++) {
+                enter(known.members()[member], cluster);
+            }
+        }
+        for (int edge = 0; edge < edges.bound(); edge++) {
+            attach(edge);
+        }
+    }
+
+    @Override
+    public void nodeLeaves(int node) {
+        Cluster cluster = clusterOf(node);
+        if (edges.firstEnd(node) == LiveEdges.NONE) {
+            leave(node);
+            disturbed.remove(node);
+            label[node] = -1;
+            Arrays.fill(flow, node * d, node * d + d, 0);
+        } else {
+            cluster.count(-1, mass[node], points, flow, node);
+        }
+    }
+
+    @Override
+    public void nodeArrived(int node) {
+        if (label[node] < 0) {
+            enter(node, newCluster(graph.nodes().row(node)));
+        } else {
+            clusterOf(node).count(1, mass[node], points, flow, node);
+        }
+        disturbed.add(node);
+    }
+
+    @Override
+    public void edgeLeaves(int edge, boolean gone) {
+        if (gone) {
+            set(edge, new double[d]);
+        }
+        detach(edge);
+    }
+
+    @Override
+    public void edgeArrived(int edge, boolean isNew) {
+        if (edge >= placeInBorder.length) {
+            placeInBorder = Arrays.copyOf(placeInBorder, edge + edge / 4 + 1);
+        }
+        if ((edge + 1L) * d > z.length) {
+            z = Arrays.copyOf(z, Math.multiplyExact(edge + edge / 8 + 1, d));
+        }
+        attach(edge);
+        if (isNew) {
+            Arrays.fill(z, edge * d, edge * d + d, 0);
+            disturbed.add(edges.from(edge));
+            disturbed.add(edges.to(edge));
+        } else {
+            double[] row = Arrays.copyOfRange(z, edge * d, edge * d + d);
+            if (norm.project(row, 0, d, radius(edge)) < 1) {
+                set(edge, row);
+            }
+        }
+    }
+
+    double radius(int edge) {
+        return lambda * edges.weight(edge);
+    }
+
+    Cluster clusterOf(int node) {
+        return Objects.requireNonNull(clusters.get(label[node]));
+    }
+
+    Cluster newCluster(double[] centroid) {
+        Cluster cluster = new Cluster(freeIds.isEmpty() ? nextId++ : freeIds.pop(), centroid);
+        clusters.put(cluster.id, cluster);
+        return cluster;
+    }
+
+    /** Gives an edge another z_l, which must be feasible. */
+    void set(int edge, double[] row) {
+        for (int end = 0; end < 2; end++) {
+            int node = end == 0 ? edges.from(edge) : edges.to(edge);
+            Cluster cluster = clusterOf(node);
+            cluster.count(-1, mass[node], points, flow, node);
+            for (int k = 0; k < d; k++) {
+                flow[node * d + k] += (1 - 2 * end) * (row[k] - z[edge * d + k]);
+            }
+            cluster.count(1, mass[node], points, flow, node);
+            disturbed.add(node);
+        }
+        System.arraycopy(row, 0, z, edge * d, d);
+        Border border = borderOf(edge);
+        if (border != null) {
+            border.summed = false;
+        }
+    }
+
+    void move(int node, Cluster to) {
+        for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            detach(end / 2);
+        }
+        leave(node);
+        enter(node, to);
+        for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            attach(end / 2);
+        }
+    }
+
+    void setCentroid(Cluster cluster, Points centroids, int row) {
+        System.arraycopy(centroids.values(), row * d, cluster.centroid, 0, d);
+        cluster.borders.values().forEach(border -> border.penalty = Double.NaN);
+    }
+
+    /** Sums a cluster anew, which clears the rounding that has built up. */
+    void recount(Cluster cluster) {
+        cluster.reset();
+        for (int member = 0; member < cluster.members.size(); member++) {
+            cluster.count(1, mass[cluster.members.get(member)], points, flow, cluster.members.get(member));
+        }
+        cluster.wear = 0;
+    }
+
+    /** 1 if the edge points as its border does, and otherwise −1. */
+    double direction(int edge, Border border) {
+        return label[edges.from(edge)] == border.first.id ? 1 : -1;
+    }
+
+    /** Brings the border's sums and its parts of the certificate up to date. */
+    void refresh(Border border) {
+        if (!border.summed) {
+            border.weight = 0;
+            Arrays.fill(border.pull, 0);
+            for (int at = 0; at < border.edges.size(); at++) {
+                int edge = border.edges.get(at);
+                border.weight += edges.weight(edge);
+                double sign = direction(edge, border);
+                for (int k = 0; k < d; k++) {
+                    border.pull[k] += sign * z[edge * d + k];
+                }
+            }
+        }
+        if (!border.summed || Double.isNaN(border.penalty)) {
+            border.price(norm, lambda);
+        }
+        border.summed = true;
+    }
+
+    private void enter(int node, Cluster cluster) {
+        label[node] = cluster.id;
+        placeInCluster[node] = cluster.members.size();
+        cluster.members.add(node);
+        cluster.count(1, mass[node], points, flow, node);
+    }
+
+    private void leave(int node) {
+        Cluster cluster = clusterOf(node);
+        cluster.count(-1, mass[node], points, flow, node);
+        placeInCluster[cluster.members.swapOut(placeInCluster[node])] = placeInCluster[node];
+        if (cluster.members.size() == 0) {
+            clusters.remove(cluster.id);
+            freeIds.push(cluster.id);
+        }
+    }
+
+    private @Nullable Border borderOf(int edge) {
+        return label[edges.from(edge)] == label[edges.to(edge)]
+                ? null
+                : clusterOf(edges.from(edge)).borders.get(label[edges.to(edge)]);
+    }
+
+    private void attach(int edge) {
+        if (label[edges.from(edge)] == label[edges.to(edge)]) {
+            return;
+        }
+        Border border = borderOf(edge);
+        if (border == null) {
+            border = new Border(clusterOf(edges.from(edge)), clusterOf(edges.to(edge)));
+            border.first.borders.put(border.second.id, border);
+            border.second.borders.put(border.first.id, border);
+            borders.add(border);
+        }
+        placeInBorder[edge] = border.edges.size();
+        border.edges.add(edge);
+        border.summed = false;
+    }
+
+    private void detach(int edge) {
+        Border border = borderOf(edge);
+        if (border == null) {
+            return;
+        }
+        placeInBorder[border.edges.swapOut(placeInBorder[edge])] = placeInBorder[edge];
+        border.summed = false;
+        if (border.edges.size() == 0) {
+            border.first.borders.remove(border.second.id);
+            border.second.borders.remove(border.first.id);
+            borders.remove(border);
+        }
+    }
+}

@@ -1,0 +1,181 @@
+package dev.sluice.live;
+
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.Partition;
+import dev.sluice.graph.Points;
+import dev.sluice.sieve.Method;
+import dev.sluice.sieve.ReducedSolve;
+import dev.sluice.sieve.Round;
+import dev.sluice.solver.Budget;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.Problem;
+import dev.sluice.solver.Solution;
+import dev.sluice.solver.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The reduced problem on the clusters around a change. The borders to all others keep their z_l. */
+final class LocalReduction {
+    /** The clusters around the changed ones take part up to this many, or so many times their number. */
+    private static final int LEAST_CLUSTERS = 300;
+
+    private static final int HALO = 3;
+
+    private final LiveSolution live;
+    private final List<Cluster> active = new ArrayList<>();
+    private final Map<Cluster, Integer> index = new HashMap<>();
+    private final List<Border> inner = new ArrayList<>();
+
+    /** A border, and the sum that its z_l should have. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Aim(Border border, double[] pull) {}
+
+    LocalReduction(LiveSolution live, Collection<Cluster> changed) {
+        this.live = live;
+        changed.forEach(this::activate);
+        int most = Math.max(LEAST_CLUSTERS, HALO * active.size());
+        for (int next = 0; next < active.size() && active.size() < most; next++) {
+            Cluster cluster = active.get(next);
+            cluster.borders.values().forEach(border -> activate(border.across(cluster)));
+        }
+    }
+
+    /** Merges what fuses and moves the centroids. Borders follow only until the misfit is within the given one. */
+    Round solve(Method method, double allowedMisfit, Budget budget) {
+        Points means = pulledMeans();
+        Edges.Merged merged = Edges.merge(
+                active.size(),
+                inner.stream().mapToInt(border -> node(border.first)).toArray(),
+                inner.stream().mapToInt(border -> node(border.second)).toArray(),
+                inner.stream().mapToDouble(border -> border.weight).toArray());
+        double spread =
+                live.clusters.values().stream().mapToDouble(Cluster::spread).sum();
+        Problem reduced = new Problem(
+                means,
+                active.stream().mapToDouble(cluster -> cluster.mass).toArray(),
+                merged.edges(),
+                live.norm,
+                live.lambda,
+                spread);
+        double[] start = reduced.newEdgeValues();
+        int d = live.d;
+        for (int at = 0; at < inner.size(); at++) {
+            for (int k = 0; k < d; k++) {
+                start[merged.edgeOfPair()[at] * d + k] = sign(inner.get(at)) * inner.get(at).pull[k];
+            }
+        }
+        Dual multiplier = Dual.projected(reduced, start, budget.parallel());
+        Solution found = ReducedSolve.of(reduced, multiplier, method, budget);
+        int[] labels = found.clusters().labels();
+        active.forEach(cluster -> live.setCentroid(cluster, found.centroids(), labels[node(cluster)]));
+        List<Aim> apart = new ArrayList<>();
+        for (int at = 0; at < inner.size(); at++) {
+            Border border = inner.get(at);
+            double[] pull =
+                    Arrays.copyOfRange(multiplier.z(), merged.edgeOfPair()[at] * d, merged.edgeOfPair()[at] * d + d);
+            Vectors.scale(sign(border), pull);
+            if (labels[node(border.first)] == labels[node(border.second)]) {
+                spread(new Aim(border, pull), true);
+            } else {
+                apart.add(new Aim(border, pull));
+            }
+        }
+        align(apart, allowedMisfit);
+        merge(found.clusters());
+        int cut = live.borders.stream().mapToInt(border -> border.edges.size()).sum();
+        return new Round(active.size(), inner.size(), live.edges.count() - cut, 0);
+    }
+
+    private void activate(Cluster cluster) {
+        if (index.putIfAbsent(cluster, active.size()) == null) {
+            active.add(cluster);
+        }
+    }
+
+    private int node(Cluster cluster) {
+        return Objects.requireNonNull(index.get(cluster));
+    }
+
+    /** A reduced edge points from its higher node. */
+    private double sign(Border border) {
+        return node(border.first) > node(border.second) ? 1 : -1;
+    }
+
+    /** Each cluster's mean, moved by the pull of the clusters that take no part. Collects the other borders. */
+    private Points pulledMeans() {
+        Points means = Points.zeros(active.size(), live.d);
+        for (Cluster cluster : active) {
+            double[] mean = new double[live.d];
+            Arrays.setAll(mean, cluster::mean);
+            for (Border border : cluster.borders.values()) {
+                boolean first = border.first.id == cluster.id;
+                if (!index.containsKey(border.across(cluster))) {
+                    Vectors.add((first ? -1 : 1) / cluster.mass, border.pull, mean);
+                } else if (first) {
+                    inner.add(border);
+                }
+            }
+            System.arraycopy(mean, 0, means.values(), node(cluster) * live.d, live.d);
+        }
+        return means;
+    }
+
+    /** Each border that follows upsets the balance of two clusters, so the worst go first and the rest wait. */
+    private void align(List<Aim> aims, double allowedMisfit) {
+        double[] misfit = aims.stream().mapToDouble(this::misfit).toArray();
+        double left = Arrays.stream(misfit).sum();
+        for (int at : IntStream.range(0, misfit.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(aim -> -misfit[aim]))
+                .toList()) {
+            if (left <= allowedMisfit) {
+                return;
+            }
+            spread(aims.get(at), false);
+            left -= misfit[at];
+        }
+    }
+
+    private double misfit(Aim aim) {
+        live.refresh(aim.border);
+        double[] change = aim.pull.clone();
+        Vectors.add(-1, aim.border.pull, change);
+        return aim.border.slack
+                + Vectors.dot(change, change) * (1 / aim.border.first.mass + 1 / aim.border.second.mass) / 2;
+    }
+
+    /** Shares the sum among the edges by their weights. Within a cluster they keep what they have, and share only the change. */
+    private void spread(Aim aim, boolean fused) {
+        Border border = aim.border;
+        int d = live.d;
+        double[] row = new double[d];
+        for (int edge : border.edges.toArray()) {
+            double share =
+                    border.weight > 0 ? live.direction(edge, border) * live.edges.weight(edge) / border.weight : 0;
+            for (int k = 0; k < d; k++) {
+                row[k] = fused ? live.z[edge * d + k] + share * (aim.pull[k] - border.pull[k]) : share * aim.pull[k];
+            }
+            live.norm.project(row, 0, d, live.radius(edge));
+            live.set(edge, row);
+        }
+    }
+
+    private void merge(Partition groups) {
+        for (int group = 0; group < groups.count(); group++) {
+            List<Cluster> parts = Arrays.stream(groups.members(), groups.start(group), groups.start(group + 1))
+                    .mapToObj(active::get)
+                    .sorted(Comparator.comparingInt(part -> -part.members.size()))
+                    .toList();
+            for (Cluster part : parts.subList(1, parts.size())) {
+                Arrays.stream(part.members.toArray()).forEach(node -> live.move(node, parts.get(0)));
+            }
+        }
+    }
+}

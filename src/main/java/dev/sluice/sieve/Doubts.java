@@ -1,0 +1,103 @@
+package dev.sluice.sieve;
+
+import dev.sluice.graph.DisjointSets;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.solver.Dual;
+import dev.sluice.solver.EdgeLoops;
+import dev.sluice.solver.Moments;
+import dev.sluice.solver.Problem;
+import dev.sluice.solver.Solution;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.DoubleStream;
+
+/**
+ * Where a certified partition may still differ from the optimum's. F is strongly convex, so a gap G lets two groups with
+ * the reduced mass μ be √(2G/μ) from where they belong, and lets the force between them be √(2Gμ) from what it should be.
+ * Clusters nearer to each other than the first may truly be one. A fusion is true if its edges have more room in their balls
+ * than the second. The gap cannot hide all of these at once, so a doubt is given the part of it that its pairs
+ * of points are of those that would matter.
+ */
+public final class Doubts {
+    /** Of the pairs that share a cluster. A Rand index of 0.99 allows twice this for each kind of mistake. */
+    private static final double MANY_PAIRS = 0.005;
+    /** The force that a cut lacks may be missing from a few of its edges, and not from all alike. */
+    private static final double UNEVEN = 6;
+    /** An edge with this share of its ball free holds, whatever the gap. */
+    private static final double AMPLE_ROOM = 0.1;
+
+    private final double gap;
+    private final double manyPairs;
+
+    /** The masses are those of all the clusters. */
+    public Doubts(double gap, DoubleStream masses) {
+        this.gap = gap;
+        manyPairs = MANY_PAIRS * pairs(masses);
+    }
+
+    static Doubts of(Problem problem, Solution solution) {
+        return new Doubts(solution.gap(), Arrays.stream(masses(problem, solution.clusters())));
+    }
+
+    /** The pairs that two clusters would add if they were one, as a share of those that matter; 0 if their part of the gap cannot hide that. */
+    public double ofBorder(double oneMass, double otherMass, double squaredDistance) {
+        double share = oneMass * otherMass / manyPairs;
+        return oneMass * otherMass / (oneMass + otherMass) * squaredDistance <= 2 * gap * Math.min(1, share)
+                ? share
+                : 0;
+    }
+
+    /** Whether clusters that have an edge between them may be one, often enough to matter. */
+    boolean manyMayBeOne(Problem problem, Solution solution) {
+        double[] mass = masses(problem, solution.clusters());
+        int[] labels = solution.clusters().labels();
+        Set<Long> counted = new HashSet<>();
+        double total = 0;
+        for (int edge = 0; edge < problem.edges().count() && total <= 1; edge++) {
+            int one = labels[problem.edges().from()[edge]];
+            int other = labels[problem.edges().to()[edge]];
+            double share = one == other
+                    ? 0
+                    : ofBorder(mass[one], mass[other], solution.centroids().squaredDistance(one, other));
+            total += share > 0 && counted.add((long) Math.min(one, other) * mass.length + Math.max(one, other))
+                    ? share
+                    : 0;
+        }
+        return total > 1;
+    }
+
+    /** The groups cut into the pieces that they may be; empty if that would part too few pairs to matter. */
+    public Optional<Partition> loosePieces(Problem problem, Partition groups, Dual dual, Parallel parallel) {
+        Moments data = Moments.of(problem, groups, problem.newNodeValues(), parallel);
+        DisjointSets sets = new DisjointSets(problem.nodeCount());
+        EdgeLoops loops = EdgeLoops.of(problem);
+        groups.forRanges(parallel, Parallel.grain(problem.dimension()), (start, end) -> {
+            for (int group = start; group < end; group++) {
+                // The force that holds a group together is about √(2μ · scatter), of which its part of the gap can hide
+                // this share.
+                double own = gap * Math.min(1, data.mass()[group] * data.mass()[group] / 4 / manyPairs);
+                double room = UNEVEN * Math.sqrt(own / data.scatter()[group]);
+                loops.joinWithRoom(problem, groups, group, dual.z(), room < AMPLE_ROOM ? room : AMPLE_ROOM, sets);
+            }
+        });
+        Partition pieces = sets.toPartition();
+        return Optional.of(pieces)
+                .filter(unused ->
+                        pairs(Arrays.stream(data.mass())) - pairs(Arrays.stream(masses(problem, pieces))) > manyPairs);
+    }
+
+    private static double pairs(DoubleStream masses) {
+        return masses.map(mass -> mass * mass).sum() / 2;
+    }
+
+    private static double[] masses(Problem problem, Partition groups) {
+        double[] mass = new double[groups.count()];
+        for (int node = 0; node < problem.nodeCount(); node++) {
+            mass[groups.labels()[node]] += problem.mass()[node];
+        }
+        return mass;
+    }
+}

@@ -1,0 +1,223 @@
+package dev.sluice.table;
+
+import dev.sluice.format.CellKind;
+import dev.sluice.format.Numbers;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.TableException;
+import dev.sluice.table.TableOptions.Reading;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Which of a sheet's columns are coordinates, which is the id, and which are left out. */
+final class Roles {
+    private static final Pattern ID_NAME = Pattern.compile(
+            "(?i:_?id|index|idx|key|uuid|guid|row|#|no\\.?|nr\\.?|Unnamed: 0|id[_ .-].*|.*[_ .-](id|key|uuid))|.*[a-z](Id|ID)");
+    /** These are ids only if no value repeats. */
+    private static final Pattern SERIAL_NAME = Pattern.compile(
+            "(?i)(.*[_ .-])?(number|num|no\\.?|nr\\.?|code|serial|sku)|(customer|user|order|record|sample|item|product|patient|row|case)_?(id|no|nr|num|number)");
+    /** Fewer whole numbers than this can follow each other by chance. */
+    private static final int LEAST_COUNTED = 8;
+    /** A list this long is an embedding, and the few numbers beside it are notes on it. */
+    private static final int EMBEDDING = 8;
+
+    /** The column of ids, or −1. */
+    int id = -1;
+
+    final int weight;
+    final List<Coordinate> coordinates = new ArrayList<>();
+
+    private final Sheet sheet;
+    private final TableOptions options;
+    private final List<String> notices;
+
+    /** A column that gives so many coordinates. */
+    record Coordinate(int column, CellKind kind, int width) {}
+
+    Roles(Sheet sheet, TableOptions options, List<String> notices) {
+        this.sheet = sheet;
+        this.options = options;
+        this.notices = notices;
+        weight = options.weightColumn() == null ? -1 : sheet.find(options.weightColumn());
+        id = options.idColumn() == null ? -1 : sheet.find(options.idColumn());
+        if (options.columns().isEmpty()) {
+            choose();
+        } else {
+            options.columns().stream().map(sheet::find).forEach(column -> coordinates.add(describe(column)));
+            IntStream.range(0, sheet.width())
+                    .filter(column -> options.has(Reading.FIND_IDS)
+                            && id < 0
+                            && column != weight
+                            && coordinates.stream().noneMatch(chosen -> chosen.column == column))
+                    .forEach(column -> namesRows(describe(column), false));
+        }
+        if (coordinates.isEmpty()) {
+            throw new TableException("the table has no column of numbers to cluster");
+        }
+    }
+
+    private void choose() {
+        List<Coordinate> all = IntStream.range(0, sheet.width())
+                .filter(column -> column != id && column != weight)
+                .mapToObj(this::describe)
+                .toList();
+        long values = all.stream().filter(column -> column.kind.isValue()).count();
+        List<Coordinate> usable = new ArrayList<>();
+        for (Coordinate column : all) {
+            if (!namesRows(column, values > 1) && hasValues(column)) {
+                usable.add(column);
+            }
+        }
+        boolean literal = !options.has(Reading.ALL_VALUES)
+                && sheet.delimiter() != Sheet.TYPED
+                && usable.stream().anyMatch(column -> column.kind == CellKind.NUMBER);
+        boolean embedded =
+                !literal && usable.stream().anyMatch(column -> column.width >= Math.max(EMBEDDING, 2 * usable.size()));
+        for (Coordinate column : usable) {
+            if ((literal && column.kind != CellKind.NUMBER) || (embedded && column.kind != CellKind.LIST)) {
+                notices.add(sheet.describe(column.column) + (literal ? " is text and" : " stands beside a vector, and")
+                        + " is left out; --columns can name it");
+            } else {
+                coordinates.add(column);
+            }
+        }
+        tell(CellKind.YES_NO, "yes and no are read as 1 and 0");
+        tell(CellKind.AMOUNT, "money and percent are read without their signs");
+    }
+
+    private void tell(CellKind kind, String how) {
+        List<Integer> columns = coordinates.stream()
+                .filter(column -> column.kind == kind)
+                .map(Coordinate::column)
+                .toList();
+        if (!columns.isEmpty()) {
+            notices.add(how + " in " + sheet.describe(columns.get(0))
+                    + (columns.size() > 1 ? " and " + (columns.size() - 1) + " more" : "")
+                    + "; --columns chooses others");
+        }
+    }
+
+    private Coordinate describe(int column) {
+        int[] counts = CellKind.count(sheet.cells(column));
+        int present = sheet.data().size() - CellKind.MISSING.in(counts);
+        CellKind kind = CellKind.TEXT;
+        if (present == 0) {
+            kind = CellKind.MISSING;
+        } else if (sheet.labels().contains(column)) {
+            kind = CellKind.TEXT;
+        } else if (CellKind.AMOUNT.in(counts) > 0
+                && 2 * (CellKind.AMOUNT.in(counts) + CellKind.NUMBER.in(counts)) >= present) {
+            kind = 2 * CellKind.NUMBER.in(counts) >= present ? CellKind.NUMBER : CellKind.AMOUNT;
+        } else if (2 * CellKind.NUMBER.in(counts) >= present) {
+            kind = CellKind.NUMBER;
+        } else if (CellKind.YES_NO.in(counts) > 0
+                && CellKind.YES_NO.in(counts) + CellKind.NUMBER.in(counts) == present) {
+            kind = CellKind.YES_NO;
+        } else if (2 * CellKind.LIST.in(counts) > present) {
+            return list(column);
+        }
+        return new Coordinate(column, kind, 1);
+    }
+
+    /** Lists of many lengths, such as tags, are no vectors. */
+    private Coordinate list(int column) {
+        List<Integer> lengths = sheet.data().stream()
+                .filter(row -> CellKind.of(row.cell(column)) == CellKind.LIST)
+                .limit(25)
+                .map(row -> Cells.list(sheet, row, column).length)
+                .sorted()
+                .toList();
+        int usual = lengths.get(lengths.size() / 2);
+        return 4 * Collections.frequency(lengths, usual) >= 3 * lengths.size()
+                ? new Coordinate(column, CellKind.LIST, usual)
+                : new Coordinate(column, CellKind.TEXT, 1);
+    }
+
+    private boolean hasValues(Coordinate column) {
+        String name = sheet.describe(column.column);
+        if (column.kind == CellKind.TEXT) {
+            notices.add(name + " is text and is left out");
+        } else if (column.kind == CellKind.MISSING && !sheet.name(column.column).isEmpty()) {
+            notices.add(name + " has no values and is left out");
+        } else if (column.kind.isValue()
+                && options.has(Reading.ALLOW_MISSING)
+                && 2 * sheet.cells(column.column).filter(Numbers::isMissing).count()
+                        > sheet.data().size()) {
+            notices.add(name + " is mostly empty and is left out; --columns can name it");
+            return false;
+        }
+        return column.kind.isValue();
+    }
+
+    /** Whether the column is kept out of the coordinates as an id. One of numbers is so only if there are others. */
+    private boolean namesRows(Coordinate column, boolean spare) {
+        String name = sheet.name(column.column);
+        String where = sheet.describe(column.column);
+        boolean whole = column.kind == CellKind.NUMBER
+                && filled(column.column)
+                        .allMatch(cell -> cell.chars().allMatch(Character::isDigit) || Numbers.isMissing(cell));
+        if (column.column == 0
+                && whole
+                && !sheet.names().isEmpty()
+                && name.matches("|Unnamed: 0")
+                && sheet.width() > 1) {
+            notices.add("column 1 has no name, so it is taken as a row index and left out");
+            return true;
+        }
+        boolean named = ID_NAME.matcher(name).matches();
+        boolean text = column.kind == CellKind.TEXT;
+        boolean serial = (whole || text)
+                && (named
+                        || SERIAL_NAME.matcher(name).matches()
+                        || (text ? column.column == 0 : countsRows(column.column)))
+                && isUnique(column.column);
+        if (!options.has(Reading.FIND_IDS)) {
+            if (column.kind == CellKind.NUMBER && (named || serial)) {
+                notices.add(where + " is clustered as a coordinate; if it is an id, say so with --id-column");
+            }
+            return false;
+        }
+        if (serial && id < 0 && (text || spare || !options.columns().isEmpty())) {
+            id = column.column;
+            notices.add(where + " is taken as the id; --no-id-column undoes that");
+            return true;
+        }
+        if (whole && spare && (named || serial)) {
+            notices.add(where + " holds ids and is left out; --no-id-column undoes that");
+            return true;
+        }
+        return false;
+    }
+
+    private boolean isUnique(int column) {
+        Set<String> seen = new HashSet<>(Set.of(""));
+        return filled(column).allMatch(seen::add);
+    }
+
+    /** Whether the numbers are a run with none left out, in any order, or rise in the first column with a few left out. */
+    private boolean countsRows(int column) {
+        double[] values = filled(column)
+                .filter(Numbers.POINT::accepts)
+                .mapToDouble(Numbers.POINT::parse)
+                .toArray();
+        if (values.length < LEAST_COUNTED || sheet.name(column).matches("(?i)[xyz]")) {
+            return false;
+        }
+        DoubleSummaryStatistics range = Arrays.stream(values).summaryStatistics();
+        boolean rising = column == 0
+                && values.length >= 4 * LEAST_COUNTED
+                && IntStream.range(1, values.length).allMatch(row -> values[row] > values[row - 1]);
+        return range.getMax() - range.getMin() < (rising ? 2 : 1) * values.length;
+    }
+
+    private Stream<String> filled(int column) {
+        return sheet.data().stream().filter(row -> !row.isBlank()).map(row -> row.cell(column));
+    }
+}

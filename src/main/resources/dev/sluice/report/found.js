@@ -1,0 +1,115 @@
+"use strict";
+const TABLE_COLUMNS = 8;
+const TIP_COLUMNS = 12;
+const FADED = "#e3e7ec";
+const axes = data.views.concat(data.columns, data.columns.length === 1 ? [{ name: "row", values: d3.range(data.ids.length) }] : []);
+const state = { answer: data.answers[0], picked: null };
+let plot;
+
+const colourOf = (label) => (label < 0 ? GREY : label < PALETTE.length ? PALETTE[label] : d3.hcl(137.5 * label, 55, 45 + 15 * (label % 3)).formatHex());
+const isShown = (label) => state.picked === null || state.picked === label;
+
+/** Picks out a cluster, or lets go of it. */
+function pick(label) {
+  state.picked = label === state.picked ? null : label;
+  show();
+}
+
+function table() {
+  const names = data.columns.slice(0, TABLE_COLUMNS).map((column) => column.name);
+  d3.select("#clusters thead tr").selectAll("th").data(["cluster", "points", "share", ...names, "set apart by"]).join("th").text((name) => name).attr("title", (name) => name);
+  const rows = d3.select("#clusters tbody").selectAll("tr").data(d3.range(state.answer.clusters.length)).join("tr")
+    .classed("picked", (label) => label === state.picked)
+    .on("click", (event, label) => pick(label));
+  rows.selectAll("td")
+    .data((label) => {
+      const { size, typical, marks } = state.answer.clusters[label];
+      return [label, whole(size), d3.format(".1%")(size / data.ids.length), ...typical.slice(0, TABLE_COLUMNS), marks.join(", ")];
+    })
+    .join("td").text((cell) => cell);
+  rows.select("td").each(function (label) {
+    this.prepend(d3.create("span").attr("class", "swatch").style("background", colourOf(label)).node());
+  });
+  const some = names.length < data.dimension ? `, in ${names.length} of the columns that differ most` : "";
+  d3.select("#legend").text(`Values are medians${some}. Click a row, a point or a leaf to pick out its cluster. Grey points are in none.`);
+}
+
+function layOut() {
+  const [across, up] = ["#across", "#up"].map((id) => d3.select(id).property("selectedIndex"));
+  plot = pointPlot(axes[across], axes[up], Math.max(across, up) < data.views.length);
+  d3.select("#caution").text(data.views.length && Math.min(across, up) < 2 ? "The map keeps neighbours together. Its longer distances and its areas mean little." : "");
+  plot.svg
+    .on("click", (event) => pick(state.answer.labels[plot.find(event)] ?? null))
+    .on("pointerleave", () => d3.select("#tip").property("hidden", true))
+    .on("pointermove", (event) => {
+      const point = plot.find(event);
+      const [left, top] = d3.pointer(event, d3.select("#plot").node());
+      d3.select("#tip").property("hidden", point === undefined).style("left", `${left + 14}px`).style("top", `${top + 14}px`)
+        .text(point === undefined ? "" : describe(point));
+    });
+}
+
+function describe(point) {
+  const label = state.answer.labels[point];
+  const values = data.columns.slice(0, TIP_COLUMNS).map((column) => `${column.name}: ${column.values[point]}`);
+  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}`}`, ...values].join("\n");
+}
+
+function points() {
+  const { labels, clusters } = state.answer;
+  const pixels = d3.range(NOISE, clusters.length).map((label) => pixelOf(isShown(label) ? colourOf(label) : FADED));
+  const all = d3.range(labels.length);
+  plot.paint(labels.map((label) => pixels[label - NOISE]), all.concat(all.filter((point) => labels[point] === state.picked)));
+}
+
+function tree() {
+  const root = d3.hierarchy(state.answer.tree);
+  const leaves = root.leaves();
+  const lambdas = root.descendants().map((node) => node.data.lambda).filter(Boolean);
+  d3.select("#joins").style("visibility", lambdas.length ? null : "hidden");
+  const step = Math.max(12, Math.min(36, 560 / leaves.length));
+  const [width, height, left] = [480, step * leaves.length + 44, 110];
+  const x = lambdaScale([state.answer.lambda, ...lambdas], [left, width - 30]);
+  leaves.forEach((leaf, i) => Object.assign(leaf, { x: left, y: step * (i + 0.5) + 4 }));
+  root.eachAfter((node) => node.children && Object.assign(node, { x: node.data.lambda ? x(node.data.lambda) : width - 4, y: d3.mean(node.children, (child) => child.y) }));
+  const svg = d3.select("#tree").attr("viewBox", [0, 0, width, height]);
+  svg.selectChildren().remove();
+  svg.append("g").attr("transform", `translate(0,${height - 32})`).call(d3.axisBottom(x).ticks(4, ".6~g"));
+  svg.append("g").attr("fill", "none").attr("stroke", "#5b6676").selectAll("path").data(root.links()).join("path")
+    .attr("d", ({ source, target }) => `M${source.x},${source.y}V${target.y}H${target.x}`)
+    .attr("stroke-dasharray", ({ source }) => (source.data.lambda ? null : "2 3"));
+  const sizeOf = (leaf) => state.answer.clusters[leaf.data.cluster].size;
+  const tips = svg.append("g").selectAll("g").data(leaves).join("g").attr("transform", (leaf) => `translate(${leaf.x},${leaf.y})`);
+  tips.append("circle").attr("r", (leaf) => 3 + (step / 2 - 3) * Math.sqrt(sizeOf(leaf) / d3.max(leaves, sizeOf)) * 0.7)
+    .attr("fill", (leaf) => (isShown(leaf.data.cluster) ? colourOf(leaf.data.cluster) : FADED))
+    .on("click", (event, leaf) => pick(leaf.data.cluster));
+  tips.append("text").attr("x", -18).attr("dy", 4).attr("text-anchor", "end").text((leaf) => `${leaf.data.cluster} (${whole(sizeOf(leaf))})`);
+}
+
+const charts = [chart("#reduction", (frame) => frame.reduced / data.ids.length, "~%"), chart("#gaps", (frame) => Math.max(1e-16, frame.gap), ".0e")];
+
+function show() {
+  const { clusters, status, lambda, gap, warnings } = state.answer;
+  d3.select("#about").text(
+    `${counted(clusters.length, "cluster")} in ${counted(data.ids.length, "point")} of ${counted(data.dimension, "column")}. ` +
+      `${status === "OPTIMAL" ? "Certified optimal" : status} at λ = ${number(lambda)}, with a gap of ${gap.toExponential(1)}. ${warnings.join("; ")}`);
+  [table, points, tree, ...charts].forEach((view) => view(state.answer));
+}
+
+d3.select("#answers").selectAll("label").data(data.answers.length > 1 ? data.answers : []).join("label")
+  .call((label) => label.append("input").attr("type", "radio").attr("name", "answer").property("checked", (answer, i) => i === 0)
+    .on("change", (event, answer) => {
+      Object.assign(state, { answer, picked: null });
+      show();
+    }))
+  .append("span").text((answer, i) => ` ${counted(answer.clusters.length, "cluster")}${i === 0 ? " (best)" : ""}`);
+["#across", "#up"].forEach((id, k) => {
+  const select = d3.select(id).on("change", () => {
+    layOut();
+    points();
+  });
+  select.selectAll("option").data(axes).join("option").text((axis) => axis.name);
+  select.property("selectedIndex", k);
+});
+layOut();
+show();
