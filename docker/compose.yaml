@@ -20,6 +20,7 @@ services:
   worker:
     build: {context: .., dockerfile: docker/Dockerfile}
     image: sluice:1.0.0
+    pull_policy: build
     depends_on: [kafka]
     environment:
       SLUICE_BOOTSTRAP_SERVERS: kafka:19092

@@ -6,7 +6,8 @@ image:
   pullPolicy: IfNotPresent
   pullSecrets: []
 
-# Ignored under autoscaling.
+# Under autoscaling only the size to start with. Helm then keeps the size that it finds; a tool that only renders the
+# chart must be told to ignore the StatefulSet's replicas.
 replicas: 2
 
 kafka:
@@ -21,12 +22,19 @@ kafka:
     caKey: ca.crt
     # For mutual TLS: the Secret's key that holds the client's PKCS#8 key and certificate in one PEM file.
     clientPemKey: ""
+    # Or a Secret of its own with the two apart, as Strimzi makes it for a KafkaUser. The key must be PKCS#8.
+    client:
+      existingSecret: ""
+      certificateKey: user.crt
+      privateKeyKey: user.key
   sasl:
     # A Secret with the user's name and password. Empty turns SASL off.
     existingSecret: ""
     mechanism: SCRAM-SHA-512
     usernameKey: username
     passwordKey: password
+    # In place of those two, the key of a whole JAAS line. Strimzi's is sasl.jaas.config, and OAUTHBEARER needs one.
+    jaasConfigKey: ""
 
 schemaRegistry:
   url: ""
@@ -42,13 +50,29 @@ httpPort: 8080
 # Any other setting of docs/commands.md, such as max.points or kafka.compression.type. No secrets: this is a ConfigMap.
 settings: {}
 extraEnv: []
+extraVolumes: []
+extraVolumeMounts: []
 
+serviceAccount:
+  create: false
+  # Empty is the release's name if one is created, and otherwise the namespace's default.
+  name: ""
+  annotations: {}
+  automountToken: false
+
+# Left out on OpenShift, which assigns its own. Set one to null to leave it out elsewhere.
+podSecurityContext:
+  runAsUser: 10001
+  runAsGroup: 10001
+  fsGroup: 10001
+
+# The JVM is told to use the CPU limit, or without one the request. 6Gi fits a million points in two dimensions.
 resources:
   requests:
     cpu: "2"
-    memory: 4Gi
+    memory: 6Gi
   limits:
-    memory: 4Gi
+    memory: 6Gi
 
 persistence:
   # Without a volume, a restarted worker restores its state from Kafka.
@@ -58,6 +82,9 @@ persistence:
 
 # A worker needs at most 28 s to commit and leave its group.
 terminationGracePeriodSeconds: 45
+
+# A new pod copies its state and takes its tasks back, a minute later, before the next one is replaced.
+minReadySeconds: 90
 
 podDisruptionBudget:
   maxUnavailable: 1
@@ -75,14 +102,16 @@ affinity: {}
 autoscaling:
   # none; hpa, which needs an adapter that serves the two metrics below as pod metrics; or keda.
   mode: none
-  minReplicas: 1
+  minReplicas: 2
   # Never more than kafka.partitions.
   maxReplicas: 6
   # Targets for each pod, of sluice_queue_depth and sluice_consumer_lag.
   queuedRequests: 4
   consumerLag: 500
-  # For keda. That Prometheus must scrape the workers, as the ServiceMonitor has it do.
+  # For keda. That Prometheus must scrape the workers: turn the ServiceMonitor on, or give the label matchers of their
+  # series, such as app="sluice".
   prometheusAddress: ""
+  seriesSelector: ""
 
 serviceMonitor:
   enabled: false

@@ -4,7 +4,8 @@ groups:
     rules:
       - alert: SluiceDown
         expr: absent(sluice_healthy{job="sluice"} == 1)
-        for: 5m
+        # After health.timeout.seconds, this makes less than five minutes.
+        for: 1m
         labels: {severity: critical}
         annotations: {summary: "No Sluice worker is healthy."}
       - alert: SluiceWorkerUnhealthy
@@ -42,3 +43,8 @@ groups:
         for: 5m
         labels: {severity: critical}
         annotations: {summary: "Messages wait for the schema registry."}
+      - alert: SluiceStateNotReplicated
+        expr: count(sluice_state_replicas{job="sluice"} == 1) > 0
+        for: 10m
+        labels: {severity: warning}
+        annotations: {summary: "The workers' state has one copy."}

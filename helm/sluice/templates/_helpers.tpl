@@ -22,17 +22,32 @@ labels:
 {{ .Values.image.repository }}:{{ .Values.image.tag | default .Chart.AppVersion }}
 {{- end }}
 
+{{- define "sluice.serviceAccount" -}}
+{{ .Values.serviceAccount.name | default (ternary (include "sluice.name" .) "" .Values.serviceAccount.create) }}
+{{- end }}
+
+{{/* The pod's share in whole cores. Without a limit the JVM would size its pools by the node's. */}}
+{{- define "sluice.cores" -}}
+{{- $resources := .Values.resources | default dict -}}
+{{- with dig "limits" "cpu" "" $resources | default (dig "requests" "cpu" "" $resources) | toString -}}
+{{ divf (trimSuffix "m" .) (ternary 1000 1 (hasSuffix "m" .)) | ceil | max 1 }}
+{{- end -}}
+{{- end }}
+
 {{- define "sluice.podSecurity" -}}
-automountServiceAccountToken: false
+{{- $context := dict "runAsNonRoot" true "fsGroupChangePolicy" "OnRootMismatch" "seccompProfile" (dict "type" "RuntimeDefault") -}}
+{{- range $key, $value := .Values.podSecurityContext -}}
+{{- $assigned := and ($.Capabilities.APIVersions.Has "security.openshift.io/v1") (has $key (list "runAsUser" "runAsGroup" "fsGroup")) -}}
+{{- if not (or $assigned (kindIs "invalid" $value)) -}}
+{{- $_ := set $context $key $value -}}
+{{- end -}}
+{{- end -}}
+{{- with include "sluice.serviceAccount" . -}}
+serviceAccountName: {{ . | quote }}
+{{ end -}}
+automountServiceAccountToken: {{ .Values.serviceAccount.automountToken }}
 enableServiceLinks: false
-securityContext:
-  runAsNonRoot: true
-  runAsUser: 10001
-  runAsGroup: 10001
-  fsGroup: 10001
-  fsGroupChangePolicy: OnRootMismatch
-  seccompProfile:
-    type: RuntimeDefault
+securityContext: {{ toJson $context }}
 {{- with .Values.image.pullSecrets }}
 imagePullSecrets:
   {{- toYaml . | nindent 2 }}
@@ -54,6 +69,16 @@ securityContext:
 
 {{- define "sluice.minReplicas" -}}
 {{ min .Values.autoscaling.minReplicas (include "sluice.maxReplicas" .) }}
+{{- end }}
+
+{{/* Under autoscaling the size that is running. Without the field, Kubernetes would first go back to one pod. */}}
+{{- define "sluice.replicas" -}}
+{{- if eq .Values.autoscaling.mode "none" -}}
+{{ .Values.replicas | int }}
+{{- else -}}
+{{- $running := lookup "apps/v1" "StatefulSet" .Release.Namespace (include "sluice.name" .) | dig "spec" "replicas" .Values.replicas -}}
+{{ max (include "sluice.minReplicas" .) (min (include "sluice.maxReplicas" .) $running) }}
+{{- end -}}
 {{- end }}
 
 {{/* Each change of size moves state, so shrink slowly. */}}

@@ -15,7 +15,9 @@ data:
     {{- if $sasl.existingSecret }}
     kafka.security.protocol={{ ternary "SASL_SSL" "SASL_PLAINTEXT" $tls.enabled }}
     kafka.sasl.mechanism={{ $sasl.mechanism }}
+    {{- if not $sasl.jaasConfigKey }}
     sasl.password.file=/etc/sluice/sasl/{{ $sasl.passwordKey }}
+    {{- end }}
     {{- else if $tls.enabled }}
     kafka.security.protocol=SSL
     {{- end }}
@@ -26,6 +28,9 @@ data:
     kafka.ssl.keystore.type=PEM
     kafka.ssl.keystore.location=/etc/sluice/tls/{{ . }}
     {{- end }}
+    {{- end }}
+    {{- if $tls.client.existingSecret }}
+    kafka.ssl.keystore.type=PEM
     {{- end }}
     {{- with .Values.schemaRegistry }}
     {{- if .url }}

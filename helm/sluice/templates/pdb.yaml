@@ -4,6 +4,8 @@ metadata:
   {{- include "sluice.metadata" . | nindent 2 }}
 spec:
   maxUnavailable: {{ .Values.podDisruptionBudget.maxUnavailable }}
+  # Otherwise pods that are unready during an outage of Kafka would block every drain of a node.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels:
       {{- include "sluice.selector" . | nindent 6 }}

@@ -15,8 +15,8 @@ spec:
     {{- range $metric, $target := dict "sluice_queue_depth" .Values.autoscaling.queuedRequests "sluice_consumer_lag" .Values.autoscaling.consumerLag }}
     - type: prometheus
       metadata:
-        serverAddress: {{ required "keda needs autoscaling.prometheusAddress" $.Values.autoscaling.prometheusAddress | quote }}
-        query: {{ printf "sum(%s{%s})" $metric (include "sluice.series" $) | quote }}
+        serverAddress: {{ $.Values.autoscaling.prometheusAddress | quote }}
+        query: {{ printf "sum(%s{%s})" $metric ($.Values.autoscaling.seriesSelector | default (include "sluice.series" $)) | quote }}
         threshold: {{ $target | int | quote }}
         # Missing series are an error, and no reason to shrink.
         ignoreNullValues: "false"

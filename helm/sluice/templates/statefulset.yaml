@@ -5,9 +5,8 @@ kind: StatefulSet
 metadata:
   {{- include "sluice.metadata" . | nindent 2 }}
 spec:
-  {{- if eq .Values.autoscaling.mode "none" }}
-  replicas: {{ .Values.replicas | int }}
-  {{- end }}
+  replicas: {{ include "sluice.replicas" . }}
+  minReadySeconds: {{ .Values.minReadySeconds | int }}
   serviceName: {{ include "sluice.name" . }}
   podManagementPolicy: Parallel
   selector:
@@ -53,13 +52,21 @@ spec:
             - name: SLUICE_KAFKA_CLIENT_ID
               valueFrom:
                 fieldRef: {fieldPath: metadata.name}
-            {{- range $name, $login := dict "SASL" .Values.kafka.sasl "REGISTRY" .Values.schemaRegistry }}
-            {{- if $login.existingSecret }}
-            - name: SLUICE_{{ $name }}_USERNAME
+            {{- with include "sluice.cores" . }}
+            - {name: JDK_JAVA_OPTIONS, value: "-XX:ActiveProcessorCount={{ . }}"}
+            {{- end }}
+            {{- $sasl := .Values.kafka.sasl }}
+            {{- $client := .Values.kafka.tls.client }}
+            {{- $fromSecrets := dict
+                  (ternary "KAFKA_SASL_JAAS_CONFIG" "SASL_USERNAME" (ne $sasl.jaasConfigKey "")) (list $sasl.existingSecret ($sasl.jaasConfigKey | default $sasl.usernameKey))
+                  "KAFKA_SSL_KEYSTORE_CERTIFICATE_CHAIN" (list $client.existingSecret $client.certificateKey)
+                  "KAFKA_SSL_KEYSTORE_KEY" (list $client.existingSecret $client.privateKeyKey)
+                  "REGISTRY_USERNAME" (list .Values.schemaRegistry.existingSecret .Values.schemaRegistry.usernameKey) }}
+            {{- range $name, $source := $fromSecrets }}
+            {{- if first $source }}
+            - name: SLUICE_{{ $name }}
               valueFrom:
-                secretKeyRef:
-                  name: {{ $login.existingSecret | quote }}
-                  key: {{ $login.usernameKey | quote }}
+                secretKeyRef: {name: {{ first $source | quote }}, key: {{ last $source | quote }}}
             {{- end }}
             {{- end }}
             {{- with .Values.extraEnv }}
@@ -68,11 +75,11 @@ spec:
           ports:
             - {name: http, containerPort: {{ .Values.httpPort | int }}}
           startupProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: {path: /livez, port: http}
             periodSeconds: 2
             failureThreshold: 60
           livenessProbe:
-            httpGet: {path: /healthz, port: http}
+            httpGet: {path: /livez, port: http}
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 3
@@ -90,7 +97,13 @@ spec:
             - {name: {{ $name }}, mountPath: /etc/sluice/{{ $name }}, readOnly: true}
             {{- end }}
             {{- end }}
+            {{- with .Values.extraVolumeMounts }}
+            {{- toYaml . | nindent 12 }}
+            {{- end }}
       volumes:
+        {{- with .Values.extraVolumes }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
         - {name: tmp, emptyDir: {}}
         - name: config
           configMap:

@@ -7,6 +7,9 @@ settings: {max.points: 9000000, create.topics: false, kafka.compression.type: zs
 extraEnv: [{name: JAVA_OPTS, value: -Xss2m}]
 image: {pullSecrets: [{name: pull}]}
 persistence: {storageClass: fast}
+extraVolumes: [{name: schemas, configMap: {name: schemas}}]
+extraVolumeMounts: [{name: schemas, mountPath: /etc/sluice/schemas}]
+serviceAccount: {create: true, annotations: {team: data}}
 podAnnotations: {team: data}
 autoscaling: {mode: keda, minReplicas: 5, maxReplicas: 20, prometheusAddress: "http://prometheus:9090"}
 serviceMonitor: {enabled: true, labels: {release: monitoring}}

@@ -84,3 +84,27 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical}
             exp_annotations: {summary: "Messages wait for the schema registry."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_state_replicas{job="sluice"}', values: 0x9 1x30}
+    alert_rule_test:
+      - {eval_time: 9m, alertname: SluiceStateNotReplicated, exp_alerts: []}
+      - eval_time: 30m
+        alertname: SluiceStateNotReplicated
+        exp_alerts:
+          - exp_labels: {severity: warning}
+            exp_annotations: {summary: "The workers' state has one copy."}
+  # Kafka goes down at 10m. The workers notice two minutes later, and are restarted again and again all the same.
+  - interval: 30s
+    input_series:
+      - {series: 'sluice_healthy{job="sluice",pod="a"}', values: 1x24 0 stale 0x3 stale _ 0x3 stale _ 0x20}
+      - {series: 'sluice_healthy{job="sluice",pod="b"}', values: 1x24 0x1 stale _ 0x3 stale 0x3 stale 0x20}
+    alert_rule_test:
+      - {eval_time: 10m, alertname: SluiceDown, exp_alerts: []}
+      - eval_time: 14m
+        alertname: SluiceDown
+        exp_alerts: &down
+          - exp_labels: {severity: critical}
+            exp_annotations: {summary: "No Sluice worker is healthy."}
+      - {eval_time: 16m, alertname: SluiceDown, exp_alerts: *down}
+      - {eval_time: 19m, alertname: SluiceDown, exp_alerts: *down}

@@ -7,8 +7,6 @@ import dev.sluice.wire.DatasetChunk;
 import dev.sluice.worker.Setting;
 import dev.sluice.worker.Settings;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +23,6 @@ import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
-import org.apache.kafka.common.utils.Utils;
 
 /** Worker processes of this build and an older one: how they drain a backlog, and how they answer a lone request. */
 record BacklogBench(Bench bench, Map<String, List<String>> builds) {
@@ -41,7 +38,7 @@ record BacklogBench(Bench bench, Map<String, List<String>> builds) {
                 fill(stack.settings);
                 long began = System.nanoTime();
                 try (WorkerProcess worker = WorkerProcess.start(build.getValue(), stack.settings)) {
-                    long first = drain(stack.settings, worker.process);
+                    long first = drain(stack.settings, worker.process());
                     long end = System.nanoTime();
                     bench.console()
                             .print(
@@ -89,32 +86,6 @@ record BacklogBench(Bench bench, Map<String, List<String>> builds) {
                     worker.close();
                 }
             }
-        }
-    }
-
-    private record WorkerProcess(Process process, Path state) implements AutoCloseable {
-        static WorkerProcess start(List<String> launcher, Settings settings) throws IOException {
-            Path state = Files.createTempDirectory("sluice-bench-");
-            List<String> command = new ArrayList<>(launcher);
-            command.addAll(List.of(
-                    "worker",
-                    "--http-port=0",
-                    "--state-dir=" + state,
-                    "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS),
-                    "-Xtopic.prefix=" + settings.topics().prefix()));
-            return new WorkerProcess(
-                    new ProcessBuilder(command)
-                            .redirectErrorStream(true)
-                            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                            .start(),
-                    state);
-        }
-
-        @Override
-        public void close() throws IOException {
-            process.destroy();
-            process.onExit().join();
-            Utils.delete(state.toFile());
         }
     }
 

@@ -6,6 +6,7 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.cluster.Status;
 import dev.sluice.table.TableOptions;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What the benchmarks share: data, the paper's path, and medians of alternating runs on a warm JVM. */
@@ -74,6 +76,16 @@ record Bench(Console console, Path data, int runs) {
             }
         }
         return Arrays.stream(times).mapToDouble(values -> quantile(values, 0.5)).toArray();
+    }
+
+    /** A temporary file of the points, with the digits of floats. */
+    static Path csv(double[][] points) throws IOException {
+        Iterable<String> lines = () -> Arrays.stream(points)
+                .map(row -> Arrays.stream(row)
+                        .mapToObj(value -> String.valueOf((float) value))
+                        .collect(Collectors.joining(",")))
+                .iterator();
+        return Files.write(Files.createTempFile("sluice-bench", ".csv"), lines);
     }
 
     /** For work that takes many seconds. */

@@ -1,7 +1,6 @@
 package dev.sluice.cli;
 
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -19,10 +18,12 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "bench",
-        description = "Run the benchmarks behind docs/performance.md. All of them take about half an hour.",
+        description = "Run the benchmarks behind docs/performance.md. All of them take over an hour.",
         footer = {"  sluice bench peer threads", "  JAVA_OPTS=-Xmx3g sluice bench million"})
 final class BenchCommand implements Callable<Integer> {
     private enum Workload {
+        FIND,
+        CLUSTER,
         PEER,
         TABLE,
         THREADS,
@@ -35,7 +36,9 @@ final class BenchCommand implements Callable<Integer> {
         INGEST,
         BACKLOG,
         LONE,
+        ASSIGN,
         WINDOW,
+        ROLLOUT,
         STREAMS,
         WORKERS;
 
@@ -67,6 +70,9 @@ final class BenchCommand implements Callable<Integer> {
             description = "The sluice command of another build, to compare with.")
     private @Nullable Path older;
 
+    @Option(names = "--python", paramLabel = "COMMAND", description = "A Python that has hdbscan (default: python3).")
+    private Path python = Path.of("python3");
+
     @Override
     public Integer call() throws IOException, InterruptedException {
         if (runs < 1) {
@@ -90,13 +96,20 @@ final class BenchCommand implements Callable<Integer> {
                 case MILLION -> solver.million();
                 case SMALL -> solver.smallLambda();
                 case WIDE -> solver.wide();
-                case UPDATE -> solver.update();
+                case FIND -> new CommandBench(bench, builds(), python).find();
+                case CLUSTER -> new CommandBench(bench, builds(), python).cluster();
+                case UPDATE -> new UpdateBench(bench).run();
                 case QUALITY -> new QualityBench(bench).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();
                 case LONE -> new BacklogBench(bench, builds()).loneRequests();
-                case WINDOW -> service.window();
+                case ASSIGN -> service.assign();
+                case WINDOW -> {
+                    service.window(20_000, 200 * runs);
+                    service.window(200_000, 20 * runs);
+                }
+                case ROLLOUT -> new RolloutBench(bench, builds()).run();
                 case STREAMS -> service.streams();
                 case WORKERS -> service.workers();
             }
@@ -106,10 +119,8 @@ final class BenchCommand implements Callable<Integer> {
 
     /** The command line of this build, and of the older one if there is one. */
     private Map<String, List<String>> builds() {
-        List<String> own = new ArrayList<>(
-                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
-        own.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        own.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        // The launcher names itself, because it chooses the JVM's flags by the command.
+        List<String> own = List.of(System.getProperty("sluice.launcher", "sluice"));
         Map<String, List<String>> builds = new LinkedHashMap<>(Map.of("this", own));
         if (older != null) {
             builds.put("older", List.of(older.toString()));

@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -64,13 +65,30 @@ record ServiceBench(Bench bench) {
         }
     }
 
-    void window() throws IOException, InterruptedException {
-        int window = 20_000;
+    void assign() throws IOException, InterruptedException {
+        try (LocalStack stack = started();
+                SluiceClient client = connect(stack)) {
+            client.send(moons("s", BatchMode.REPLACE, 0, 200_000).build());
+            solve(client, "s", 5);
+            double[] seconds = Bench.medians(
+                    500,
+                    List.of(
+                            () -> Bench.seconds(() -> client.assign("s", new double[][] {{0, 1}})),
+                            () -> Bench.seconds(
+                                    () -> client.cancel("s", UUID.randomUUID().toString()))));
+            bench.console()
+                    .print(
+                            "assign: one point to 200,000 in %.1f ms; cancelling nothing, the quickest request, takes %.1f ms",
+                            1000 * seconds[0], 1000 * seconds[1]);
+        }
+    }
+
+    void window(int window, int chunks) throws IOException, InterruptedException {
         int chunk = 100;
         bench.console()
                 .print(
-                        "window: 1,000 chunks of %d points through %,d, followed at lambda 5; each waits for its update",
-                        chunk, window);
+                        "window: %,d chunks of %d points through %,d, followed at lambda 5; each waits for its update",
+                        chunks, chunk, window);
         bench.console()
                 .print("%7s %10s %10s %8s %8s %9s", "chunks", "points/s", "median ms", "p99 ms", "heap MB", "store MB");
         try (LocalStack stack = started();
@@ -85,12 +103,12 @@ record ServiceBench(Bench bench) {
             BlockingQueue<Long> versions = new LinkedBlockingQueue<>();
             CompletableFuture<Void> watcher = inThread(() -> {
                 try (SluiceClient watching = connect(stack)) {
-                    watching.watch("s", update -> versions.add(update.getVersion()) && update.getVersion() <= 1000);
+                    watching.watch("s", update -> versions.add(update.getVersion()) && update.getVersion() <= chunks);
                 }
             });
             awaitVersion(versions, 1);
-            double[] seconds = new double[200];
-            for (int sent = 0; sent < 1000; ) {
+            double[] seconds = new double[chunks / 5];
+            for (int sent = 0; sent < chunks; ) {
                 DatasetChunk batch = moons("s", BatchMode.UPSERT, window + sent * chunk, chunk)
                         .build();
                 long began = System.nanoTime();

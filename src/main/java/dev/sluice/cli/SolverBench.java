@@ -10,11 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.Random;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
 
 /** The library's benchmarks. */
@@ -148,42 +145,5 @@ record SolverBench(Bench bench) {
                                 result.gap(),
                                 result.metrics().seconds()));
         bench.console().print("  all 10 certified in %.0f s", seconds);
-    }
-
-    void update() {
-        bench.console()
-                .print("update: appending at lambda 5, graph update included, against a cold solve of the same points");
-        bench.console().print("%-12s %8s %9s %10s %7s", "data", "appended", "cold ms", "update ms", "ratio");
-        bench.load(MNIST).ifPresent(points -> update("mnist-10000", points));
-        update("moons-50000", HalfMoons.points(50_000, 1));
-    }
-
-    private void update(String name, double[][] given) {
-        List<double[]> rows = new ArrayList<>(Arrays.asList(given));
-        Random random = new Random(1);
-        for (double share : new double[] {0.001, 0.01}) {
-            int kept = (int) Math.round(given.length * (1 - share));
-            int[] previous = IntStream.range(0, given.length)
-                    .map(row -> row < kept ? row : -1)
-                    .toArray();
-            DoubleSupplier append = () -> {
-                // Other points are the new ones in each run.
-                Collections.shuffle(rows, random);
-                double[][] all = rows.toArray(double[][]::new);
-                Clusterer clusterer = Clusterer.of(Arrays.copyOf(all, kept), Bench.PAPER);
-                clusterer.solve(5);
-                return Bench.seconds(() -> {
-                    clusterer.update(all, previous);
-                    Bench.certified(clusterer.solve(5));
-                });
-            };
-            Bench.warmUp(append);
-            double[] seconds = Bench.medians(
-                    3 * bench.runs(), List.of(() -> Bench.solve(given, Bench.PAPER, Goal.lambdas(5)), append));
-            bench.console()
-                    .print(
-                            "%-12s %7.1f%% %9.1f %10.1f %7.3f",
-                            name, 100 * share, 1000 * seconds[0], 1000 * seconds[1], seconds[1] / seconds[0]);
-        }
     }
 }

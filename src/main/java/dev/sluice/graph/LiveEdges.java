@@ -4,7 +4,8 @@ import java.util.Arrays;
 
 /**
  * Edges that come and go without the others being renumbered. As in {@link Edges}, an edge points from its higher node.
- * A node's edges are a chain of <em>ends</em>: 2e is edge e at its higher node, and 2e + 1 at its lower one.
+ * A node's edges are a chain of <em>ends</em>: 2e is edge e at its higher node, and 2e + 1 at its lower one. The
+ * even ends, of the edges that the node owns, come first.
  */
 public final class LiveEdges {
     /** The end of a chain. */
@@ -25,8 +26,10 @@ public final class LiveEdges {
         firstEnd = new int[nodeCapacity];
         Arrays.fill(firstEnd, NONE);
         for (int edge = used - 1; edge >= 0; edge--) {
-            chain(2 * edge, edges.from()[edge]);
-            chain(2 * edge + 1, edges.to()[edge]);
+            push(2 * edge + 1, edges.to()[edge]);
+        }
+        for (int edge = used - 1; edge >= 0; edge--) {
+            push(2 * edge, edges.from()[edge]);
         }
     }
 
@@ -85,8 +88,8 @@ public final class LiveEdges {
             nextEnd = Arrays.copyOf(nextEnd, nodeOfEnd.length);
         }
         weight[edge] = value;
-        chain(2 * edge, Math.max(one, other));
-        chain(2 * edge + 1, Math.min(one, other));
+        push(2 * edge, Math.max(one, other));
+        append(2 * edge + 1, Math.min(one, other));
         return edge;
     }
 
@@ -96,7 +99,21 @@ public final class LiveEdges {
         free.add(edge);
     }
 
-    private void chain(int end, int node) {
+    private void append(int end, int node) {
+        int last = firstEnd[node];
+        if (last == NONE) {
+            push(end, node);
+            return;
+        }
+        while (nextEnd[last] != NONE) {
+            last = nextEnd[last];
+        }
+        nodeOfEnd[end] = node;
+        nextEnd[end] = NONE;
+        nextEnd[last] = end;
+    }
+
+    private void push(int end, int node) {
         nodeOfEnd[end] = node;
         nextEnd[end] = firstEnd[node];
         firstEnd[node] = end;

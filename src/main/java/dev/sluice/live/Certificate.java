@@ -19,7 +19,7 @@ record Certificate(double objective, double scatter, double misfit) {
             objective += border.penalty;
             misfit += border.slack;
         }
-        for (Cluster cluster : live.clusters.values()) {
+        for (Cluster cluster : live.clusters) {
             if (!(Math.ulp(cluster.wear) <= MOST_ROUNDING * (objective + cluster.fit()))) {
                 live.recount(cluster);
             }

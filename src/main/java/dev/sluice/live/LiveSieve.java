@@ -18,8 +18,10 @@ import dev.sluice.solver.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -35,11 +37,11 @@ public final class LiveSieve {
 
     private static final int MOST_ROUNDS = 12;
     private static final int MOST_EFFORT = 4;
-    private static final int MOST_REVIEWS = 2;
+
     /** A cluster's fusion is reviewed once this share of its nodes has been disturbed. */
-    private static final double REVIEWED_AFTER = 0.04;
+    private static final double REVIEWED_AFTER = 0.1;
     /** The shares of the allowed gap: the misfit that calls for the reduced problem, and the one that it leaves. */
-    private static final double MOST_MISFIT = 0.4;
+    private static final double MOST_MISFIT = 0.5;
 
     private static final double LEFT_MISFIT = 0.15;
     /** What the regions around one change may leave together, and each of them. */
@@ -93,7 +95,7 @@ public final class LiveSieve {
 
     /** For the sieve on the frozen graph to go on from. */
     public SolutionPath.State state() {
-        return new SolutionPath.State(live.label, live.nextId, live.z, live.lambda);
+        return new SolutionPath.State(live.label, live.byId.size(), live.z, live.lambda);
     }
 
     /** Empty if local work does not reach the tolerance. An interrupt leaves a feasible state. */
@@ -103,7 +105,7 @@ public final class LiveSieve {
         passes = 0;
         adoptEnclosedNodes();
         Set<Cluster> split = Set.of();
-        int reviews = 0;
+        boolean reviewed = false;
         for (int round = 0; round < MOST_ROUNDS && !budget.exhausted(); round++) {
             Certificate now = Certificate.of(live);
             double allowed = now.allowed(method.tolerance());
@@ -115,16 +117,17 @@ public final class LiveSieve {
             boolean reduced = !changed.isEmpty() || !(now.misfit() <= MOST_MISFIT * allowed);
             if (reduced) {
                 long began = System.nanoTime();
-                changed.addAll(misfits(LEFT_MISFIT * allowed));
+                changed.addAll(misfits(2 * LEFT_MISFIT * allowed / (1 << (round / 3))));
 
-                rounds.add(
-                        new LocalReduction(live, changed).solve(method, LEFT_MISFIT * allowed / (1 << round), budget));
+                rounds.add(new LocalReduction(live, changed)
+                        .solve(method, LEFT_MISFIT * allowed / (1 << (round / 3)), budget));
                 reducedNanos += System.nanoTime() - began;
             }
             split = recover(method.tolerance(), round, budget);
             now = Certificate.of(live);
             if (split.isEmpty() && now.gap() <= now.allowed(method.tolerance())) {
-                split = reviews++ < MOST_REVIEWS ? inDoubt(now, reduced, budget.parallel()) : Set.of();
+                split = reviewed ? Set.of() : inDoubt(now, reduced, budget.parallel());
+                reviewed = true;
                 if (split.isEmpty()) {
                     return Optional.of(result(now, rounds, reducedNanos));
                 }
@@ -156,7 +159,7 @@ public final class LiveSieve {
 
     /** The clusters that the reduced problem should decide on, with those that may be several cut into their pieces. */
     private Set<Cluster> inDoubt(Certificate now, boolean justReduced, Parallel parallel) {
-        Doubts doubts = new Doubts(now.gap(), live.clusters.values().stream().mapToDouble(cluster -> cluster.mass));
+        Doubts doubts = new Doubts(now.gap(), live.clusters.stream().mapToDouble(cluster -> cluster.mass));
         Set<Cluster> doubtful = new LinkedHashSet<>();
         ToDoubleFunction<Border> doubt =
                 border -> doubts.ofBorder(border.first.mass, border.second.mass, border.squaredLength);
@@ -165,7 +168,7 @@ public final class LiveSieve {
                     .filter(border -> doubt.applyAsDouble(border) > 0)
                     .forEach(border -> doubtful.add(border.first));
         }
-        List<Cluster> due = live.clusters.values().stream()
+        List<Cluster> due = live.clusters.stream()
                 .filter(cluster -> cluster.unreviewed > REVIEWED_AFTER * cluster.members.size())
                 .toList();
         if (!due.isEmpty()) {
@@ -177,12 +180,16 @@ public final class LiveSieve {
         return doubtful;
     }
 
-    /** The clusters that have more than their share of so much misfit, themselves or on a border. */
-    private List<Cluster> misfits(double total) {
-        double share = total / (live.clusters.size() + live.borders.size());
-        return live.clusters.values().stream()
-                .filter(cluster -> !(cluster.tilt() <= share)
-                        || cluster.borders.values().stream().anyMatch(border -> border.slack > share))
+    /** The clusters with the most misfit, themselves or on their borders, until the others have at most so much. */
+    private List<Cluster> misfits(double left) {
+        Map<Cluster, Double> misfit = new LinkedHashMap<>();
+        live.clusters.forEach(cluster -> misfit.put(cluster, cluster.tilt()));
+        live.borders.forEach(border -> misfit.merge(border.first, border.slack, Double::sum));
+        double[] total = {0};
+        return misfit.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue())
+                .dropWhile(entry -> (total[0] += entry.getValue()) <= left)
+                .map(Map.Entry::getKey)
                 .toList();
     }
 
@@ -190,7 +197,7 @@ public final class LiveSieve {
     private Set<Cluster> recover(double tolerance, int round, Budget budget) {
         Certificate now = Certificate.of(live);
         double allowed = now.allowed(tolerance);
-        if (now.gap() > allowed) {
+        if (round == 0 && now.gap() > allowed) {
             recoverNearby(allowed, tolerance, budget);
             now = Certificate.of(live);
         }
@@ -202,7 +209,7 @@ public final class LiveSieve {
         double left = now.gap();
         int nodes = 0;
         List<int[]> worst = new ArrayList<>();
-        for (Cluster cluster : live.clusters.values().stream()
+        for (Cluster cluster : live.clusters.stream()
                 .filter(other -> other.scatter() > 0)
                 .sorted(Comparator.comparingDouble(other -> -other.scatter() / other.members.size()))
                 .toList()) {
@@ -229,9 +236,8 @@ public final class LiveSieve {
     private void recoverNearby(double allowed, double tolerance, Budget budget) {
         double spots = 1 + live.disturbed.size() / (2.0 * live.edges.count() / live.graph.nodeCount() + 1);
         double each = allowed * Math.min(ONE_REGION, ALL_REGIONS / spots);
-        double mass = live.clusters.values().stream()
-                .mapToDouble(cluster -> cluster.mass)
-                .sum();
+        double mass =
+                live.clusters.stream().mapToDouble(cluster -> cluster.mass).sum();
         List<int[]> regions = new Surroundings(live, scratch, each, allowed / mass).regions();
         if (!regions.isEmpty()) {
             Patch patch = new Patch(live, regions, scratch);
@@ -261,9 +267,9 @@ public final class LiveSieve {
 
     private Result result(Certificate certificate, List<Round> rounds, long reducedNanos) {
         Points centroids = Points.zeros(live.clusters.size(), live.d);
-        int[] rowOfId = new int[live.nextId + 1];
+        int[] rowOfId = new int[live.byId.size() + 1];
         int row = 0;
-        for (Cluster cluster : live.clusters.values()) {
+        for (Cluster cluster : live.clusters) {
             System.arraycopy(cluster.centroid, 0, centroids.values(), row * live.d, live.d);
             rowOfId[cluster.id + 1] = row++;
         }

@@ -8,12 +8,11 @@ import dev.sluice.solver.Dual;
 import dev.sluice.solver.Norm;
 import dev.sluice.solver.Solution;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Objects;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,16 +27,15 @@ final class LiveSolution implements LiveGraph.Listener {
     final double[] points;
     final double[] flow;
     final int[] label;
-    /** By id. */
-    final Map<Integer, Cluster> clusters = new LinkedHashMap<>();
+    final Set<Cluster> clusters = new LinkedHashSet<>();
 
     final Set<Border> borders = new LinkedHashSet<>();
     /** The nodes whose balance has changed since recovery last saw them. */
     final Set<Integer> disturbed = new LinkedHashSet<>();
 
     double[] z;
-    /** No cluster has this id or a higher one. */
-    int nextId;
+    /** An id that is free has the last cluster that had it. */
+    final List<Cluster> byId = new ArrayList<>();
 
     private final Deque<Integer> freeIds = new ArrayDeque<>();
     private final int[] placeInCluster;
@@ -127,12 +125,16 @@ final class LiveSolution implements LiveGraph.Listener {
     }
 
     Cluster clusterOf(int node) {
-        return Objects.requireNonNull(clusters.get(label[node]));
+        return byId.get(label[node]);
     }
 
     Cluster newCluster(double[] centroid) {
-        Cluster cluster = new Cluster(freeIds.isEmpty() ? nextId++ : freeIds.pop(), centroid);
-        clusters.put(cluster.id, cluster);
+        Cluster cluster = new Cluster(freeIds.isEmpty() ? byId.size() : freeIds.pop(), centroid);
+        if (cluster.id == byId.size()) {
+            byId.add(cluster);
+        }
+        byId.set(cluster.id, cluster);
+        clusters.add(cluster);
         return cluster;
     }
 
@@ -217,7 +219,7 @@ final class LiveSolution implements LiveGraph.Listener {
         cluster.count(-1, mass[node], points, flow, node);
         placeInCluster[cluster.members.swapOut(placeInCluster[node])] = placeInCluster[node];
         if (cluster.members.size() == 0) {
-            clusters.remove(cluster.id);
+            clusters.remove(cluster);
             freeIds.push(cluster.id);
         }
     }

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
 /** The reduced problem on the clusters around a change. The borders to all others keep their z_l. */
 final class LocalReduction {
     /** The clusters around the changed ones take part up to this many, or so many times their number. */
-    private static final int LEAST_CLUSTERS = 300;
+    private static final int LEAST_CLUSTERS = 40;
 
     private static final int HALO = 3;
 
@@ -55,8 +55,7 @@ final class LocalReduction {
                 inner.stream().mapToInt(border -> node(border.first)).toArray(),
                 inner.stream().mapToInt(border -> node(border.second)).toArray(),
                 inner.stream().mapToDouble(border -> border.weight).toArray());
-        double spread =
-                live.clusters.values().stream().mapToDouble(Cluster::spread).sum();
+        double spread = live.clusters.stream().mapToDouble(Cluster::spread).sum();
         Problem reduced = new Problem(
                 means,
                 active.stream().mapToDouble(cluster -> cluster.mass).toArray(),

@@ -2,7 +2,6 @@ package dev.sluice.live;
 
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.IntList;
-import dev.sluice.graph.LiveEdges;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
@@ -46,23 +45,16 @@ final class Patch {
             }
         }
         regions = new Partition(labels, parts.size());
-        IntList found = new IntList();
         int[] first = new int[nodes.length + 1];
+        IntList found = new IntList();
         for (int local = 0; local < nodes.length; local++) {
-            for (int end = live.edges.firstEnd(nodes[local]); end != LiveEdges.NONE; end = live.edges.nextEnd(end)) {
-                int other = (end & 1) == 0 ? scratch[live.edges.across(end)] : -1;
-                if (other >= 0 && labels[other] == labels[local]) {
-                    found.add(end / 2);
-                }
-            }
+            collectOwned(local, scratch, found);
             first[local + 1] = found.size();
         }
         edges = found.toArray();
         Edges inside = new Edges(first, new int[edges.length], new int[edges.length], new double[edges.length]);
-        for (int edge = 0; edge < edges.length; edge++) {
-            inside.from()[edge] = scratch[live.edges.from(edges[edge])];
-            inside.to()[edge] = scratch[live.edges.to(edges[edge])];
-            inside.weight()[edge] = live.edges.weight(edges[edge]);
+        for (int local = 0; local < nodes.length; local++) {
+            renumber(local, scratch, inside);
         }
         for (int node : nodes) {
             scratch[node] = -1;
@@ -123,6 +115,23 @@ final class Patch {
 
     int edgeCount() {
         return edges.length;
+    }
+
+    private void collectOwned(int local, int[] scratch, IntList found) {
+        for (int end = live.edges.firstEnd(nodes[local]); end % 2 == 0; end = live.edges.nextEnd(end)) {
+            int other = scratch[live.edges.across(end)];
+            if (other >= 0 && regions.labels()[other] == regions.labels()[local]) {
+                found.add(end / 2);
+            }
+        }
+    }
+
+    private void renumber(int local, int[] scratch, Edges inside) {
+        for (int edge = inside.first()[local]; edge < inside.first()[local + 1]; edge++) {
+            inside.from()[edge] = local;
+            inside.to()[edge] = scratch[live.edges.to(edges[edge])];
+            inside.weight()[edge] = live.edges.weight(edges[edge]);
+        }
     }
 
     private void storeFlow(int region) {

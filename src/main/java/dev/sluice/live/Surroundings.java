@@ -13,7 +13,7 @@ final class Surroundings {
     /** A region goes on for so many nodes past the last disturbed one, which gives flows room to go round a lost edge. */
     private static final int MARGIN = 64;
     /** Past this share of its cluster, a region might as well be all of it. */
-    private static final double MOST_OF_CLUSTER = 0.4;
+    private static final double MOST_OF_CLUSTER = 0.25;
 
     private final LiveSolution live;
     private final int[] scratch;

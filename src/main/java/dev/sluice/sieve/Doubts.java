@@ -1,6 +1,7 @@
 package dev.sluice.sieve;
 
 import dev.sluice.graph.DisjointSets;
+import dev.sluice.graph.Edges;
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Dual;
@@ -25,7 +26,7 @@ public final class Doubts {
     /** Of the pairs that share a cluster. A Rand index of 0.99 allows twice this for each kind of mistake. */
     private static final double MANY_PAIRS = 0.005;
     /** The force that a cut lacks may be missing from a few of its edges, and not from all alike. */
-    private static final double UNEVEN = 6;
+    private static final double UNEVEN = 4;
     /** An edge with this share of its ball free holds, whatever the gap. */
     private static final double AMPLE_ROOM = 0.1;
 
@@ -72,21 +73,52 @@ public final class Doubts {
     /** The groups cut into the pieces that they may be; empty if that would part too few pairs to matter. */
     public Optional<Partition> loosePieces(Problem problem, Partition groups, Dual dual, Parallel parallel) {
         Moments data = Moments.of(problem, groups, problem.newNodeValues(), parallel);
+        double[] unbalanced = Moments.of(problem, groups, dual.flow(), parallel).scatter();
+        // The force that holds a group together is about √(2μ · scatter), of which its part of the gap can hide this
+        // share.
+        double[] room = new double[groups.count()];
+        Arrays.setAll(
+                room,
+                group -> data.scatter()[group] > 0
+                        ? Math.min(AMPLE_ROOM, UNEVEN * Math.sqrt(unbalanced[group] / data.scatter()[group]))
+                        : 0);
         DisjointSets sets = new DisjointSets(problem.nodeCount());
         EdgeLoops loops = EdgeLoops.of(problem);
         groups.forRanges(parallel, Parallel.grain(problem.dimension()), (start, end) -> {
             for (int group = start; group < end; group++) {
-                // The force that holds a group together is about √(2μ · scatter), of which its part of the gap can hide
-                // this share.
-                double own = gap * Math.min(1, data.mass()[group] * data.mass()[group] / 4 / manyPairs);
-                double room = UNEVEN * Math.sqrt(own / data.scatter()[group]);
-                loops.joinWithRoom(problem, groups, group, dual.z(), room < AMPLE_ROOM ? room : AMPLE_ROOM, sets);
+                loops.joinWithRoom(problem, groups, group, dual.z(), room[group], sets);
             }
         });
-        Partition pieces = sets.toPartition();
-        return Optional.of(pieces)
-                .filter(unused ->
-                        pairs(Arrays.stream(data.mass())) - pairs(Arrays.stream(masses(problem, pieces))) > manyPairs);
+        double kept = pairs(Arrays.stream(data.mass())) - manyPairs;
+        for (Partition pieces = sets.toPartition();
+                pairs(Arrays.stream(masses(problem, pieces))) < kept;
+                pieces = sets.toPartition()) {
+            if (!joinAcrossBorders(problem, groups, pieces, dual, room, sets)) {
+                return Optional.of(pieces);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Full edges that pull in different directions leave their border room all the same. Returns whether any did. */
+    private static boolean joinAcrossBorders(
+            Problem problem, Partition groups, Partition pieces, Dual dual, double[] room, DisjointSets sets) {
+        Edges edges = problem.edges();
+        int[] inside = Arrays.stream(edges.cut(pieces, Parallel.SERIAL))
+                .filter(edge -> groups.labels()[edges.from()[edge]] == groups.labels()[edges.to()[edge]])
+                .toArray();
+        Contraction contraction =
+                new Contraction(problem, pieces, inside, dual, problem.newNodeValues(), Parallel.SERIAL);
+        Problem coarse = contraction.problem();
+        double[] sums = contraction.startingMultiplier();
+        boolean joined = false;
+        for (int border = 0; border < coarse.edges().count(); border++) {
+            int one = pieces.members()[pieces.start(coarse.edges().from()[border])];
+            int other = pieces.members()[pieces.start(coarse.edges().to()[border])];
+            double force = problem.norm().dual().value(sums, border * problem.dimension(), problem.dimension());
+            joined |= force < (1 - room[groups.labels()[one]]) * coarse.radius(border) && sets.union(one, other);
+        }
+        return joined;
     }
 
     private static double pairs(DoubleStream masses) {

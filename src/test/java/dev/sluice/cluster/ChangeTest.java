@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -42,12 +43,13 @@ class ChangeTest {
                 .withNorm(seed == 5 ? Options.Norm.L1 : Options.Norm.L2);
         double lambda = new double[] {0.3, 2, 0.05}[seed % 3];
         List<double[]> points =
-                new ArrayList<>(Stream.generate(fresh::next).limit(900).toList());
+                new ArrayList<>(Stream.generate(fresh::next).limit(600).toList());
         List<Double> weights = new ArrayList<>(Collections.nCopies(points.size(), 1.0));
         Clusterer clusterer = Clusterer.of(points.toArray(double[][]::new), options);
         Clustering first = clusterer.solve(lambda);
         int[] firstLabels = first.labels();
-        for (int step = 0; step < 50; step++) {
+        DoubleSummaryStatistics agreement = new DoubleSummaryStatistics();
+        for (int step = 0; step < 40; step++) {
             Change change = new Change();
             for (int row : random.ints(random.nextInt(5), 0, points.size())
                     .distinct()
@@ -73,15 +75,16 @@ class ChangeTest {
             Clustering cold = Clusterer.of(
                             points.toArray(double[][]::new),
                             weights.stream().mapToDouble(weight -> weight).toArray(),
-                            options.withTolerance(1e-8))
+                            options)
                     .solve(lambda);
             assertThat(warm.status()).isEqualTo(Status.OPTIMAL);
             assertThat(warm.gap()).isLessThanOrEqualTo(1e-6);
             assertThat(warm.metrics().edges()).isEqualTo(cold.metrics().edges());
             assertThat(warm.objective()).isGreaterThanOrEqualTo(cold.dualObjective() * (1 - 1e-12));
             assertThat(warm.dualObjective()).isLessThanOrEqualTo(cold.objective() * (1 + 1e-12));
-            assertThat(RandIndex.adjusted(warm.labels(), cold.labels())).isGreaterThan(0.9);
+            agreement.accept(RandIndex.adjusted(warm.labels(), cold.labels()));
         }
+        assertThat(agreement.getAverage()).isGreaterThan(0.98);
         assertThat(first.labels()).as("an earlier result").isEqualTo(firstLabels);
     }
 

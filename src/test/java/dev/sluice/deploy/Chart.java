@@ -30,9 +30,13 @@ record Chart(List<HasMetadata> resources) {
 
     static TemplateCommand template(String valuesFile) {
         TemplateCommand command = new Helm(COPY).template().withName("test").withNamespace("data");
-        return valuesFile.isEmpty()
-                ? command
-                : command.withValuesFile(Path.of("src", "test", "resources", "helm", valuesFile));
+        return valuesFile.isEmpty() ? command : command.withValuesFile(values(valuesFile));
+    }
+
+    /** One of the chart's examples, or of the tests' own. */
+    static Path values(String name) {
+        Path example = FOLDER.resolve("examples").resolve(name);
+        return Files.exists(example) ? example : Path.of("src", "test", "resources", "helm", name);
     }
 
     static Chart parse(String yaml) throws IOException {

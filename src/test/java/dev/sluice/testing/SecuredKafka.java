@@ -8,7 +8,9 @@ import dev.sluice.worker.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyStore;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -25,60 +27,66 @@ import org.apache.kafka.common.resource.PatternType;
 import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 
-/** A broker that asks for TLS and SCRAM, and allows exactly what the table of ACLs in docs/operations.md lists. */
+/** A broker that asks for TLS and a login, and allows exactly what the table of ACLs in docs/operations.md lists. */
 public final class SecuredKafka implements AutoCloseable {
     public static final String PASSWORD = "s3cr\"et\\pass";
 
+    /** Kafka's own unsigned tokens. */
+    public static final String TOKEN_LOGIN =
+            "org.apache.kafka.common.security.oauthbearer.OAuthBearerLoginModule required unsecuredLoginStringClaim_sub=\"worker\";";
+
     public final Path certificate;
+    /** For SCRAM, PLAIN and OAUTHBEARER. */
     public final String servers = "127.0.0.1:" + EmbeddedBroker.freePort(0);
 
+    public final String mutualTlsServers = "127.0.0.1:" + EmbeddedBroker.freePort(0);
+    /** The user "worker", as PEM. */
+    public final String clientCertificate;
+
+    public final String clientKey;
     private final EmbeddedBroker broker;
 
     public SecuredKafka(Path folder) throws Exception {
-        certificate = folder.resolve("ca.crt");
         String keys = folder.resolve("broker.p12").toString();
-        String keytool =
-                Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
-        Processes.output(new ProcessBuilder(
-                keytool,
-                "-genkeypair",
-                "-keyalg",
-                "EC",
-                "-dname",
-                "CN=broker",
-                "-ext",
-                "SAN=ip:127.0.0.1",
-                "-keystore",
-                keys,
-                "-storepass",
-                "changeit"));
-        Processes.output(new ProcessBuilder(
-                keytool,
-                "-exportcert",
-                "-rfc",
-                "-keystore",
-                keys,
-                "-storepass",
-                "changeit",
-                "-file",
-                certificate.toString()));
+        certificate = Files.writeString(
+                folder.resolve("ca.crt"),
+                pem(
+                        "CERTIFICATE",
+                        keyPair(folder, "broker").getCertificate("mykey").getEncoded()));
+        KeyStore client = keyPair(folder, "worker");
+        clientCertificate = pem("CERTIFICATE", client.getCertificate("mykey").getEncoded());
+        clientKey = pem(
+                "PRIVATE KEY", client.getKey("mykey", "changeit".toCharArray()).getEncoded());
         int inside = EmbeddedBroker.freePort(0);
         String controller = "127.0.0.1:" + EmbeddedBroker.freePort(0);
         broker = EmbeddedBroker.start(
                 folder.resolve("kafka"),
                 inside,
-                Map.of(
-                        "listeners",
-                                "CLIENT://127.0.0.1:" + inside + ",SECURE://" + servers + ",CONTROLLER://" + controller,
-                        "controller.quorum.voters", "1@" + controller,
-                        "listener.security.protocol.map", "CLIENT:PLAINTEXT,SECURE:SASL_SSL,CONTROLLER:PLAINTEXT",
-                        "sasl.enabled.mechanisms", "SCRAM-SHA-512",
-                        "listener.name.secure.scram-sha-512.sasl.jaas.config",
-                                "org.apache.kafka.common.security.scram.ScramLoginModule required;",
-                        "ssl.keystore.location", keys,
-                        "ssl.keystore.password", "changeit",
-                        "authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
-                        "super.users", "User:ANONYMOUS"),
+                Map.ofEntries(
+                        Map.entry(
+                                "listeners",
+                                "CLIENT://127.0.0.1:" + inside + ",SECURE://" + servers + ",MUTUAL://"
+                                        + mutualTlsServers + ",CONTROLLER://" + controller),
+                        Map.entry("controller.quorum.voters", "1@" + controller),
+                        Map.entry(
+                                "listener.security.protocol.map",
+                                "CLIENT:PLAINTEXT,SECURE:SASL_SSL,MUTUAL:SSL,CONTROLLER:PLAINTEXT"),
+                        Map.entry("sasl.enabled.mechanisms", "SCRAM-SHA-512,PLAIN,OAUTHBEARER"),
+                        Map.entry(
+                                "listener.name.secure.scram-sha-512.sasl.jaas.config",
+                                "org.apache.kafka.common.security.scram.ScramLoginModule required;"),
+                        Map.entry(
+                                "listener.name.secure.plain.sasl.jaas.config",
+                                "org.apache.kafka.common.security.plain.PlainLoginModule required user_worker=\"s3cret\";"),
+                        Map.entry("listener.name.secure.oauthbearer.sasl.jaas.config", TOKEN_LOGIN),
+                        Map.entry("listener.name.mutual.ssl.client.auth", "required"),
+                        Map.entry("listener.name.mutual.ssl.truststore.type", "PEM"),
+                        Map.entry("listener.name.mutual.ssl.truststore.certificates", clientCertificate),
+                        Map.entry("ssl.principal.mapping.rules", "RULE:^CN=(.*)$/$1/"),
+                        Map.entry("ssl.keystore.location", keys),
+                        Map.entry("ssl.keystore.password", "changeit"),
+                        Map.entry("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer"),
+                        Map.entry("super.users", "User:ANONYMOUS")),
                 Stream.of("worker", "client", "nobody")
                         .map(user -> "SCRAM-SHA-512=[name=" + user + ",password=" + PASSWORD + "]")
                         .toList());
@@ -137,5 +145,28 @@ public final class SecuredKafka implements AutoCloseable {
             }
         }
         return acls;
+    }
+
+    private static KeyStore keyPair(Path folder, String name) throws Exception {
+        Path file = folder.resolve(name + ".p12");
+        Processes.output(new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                "-genkeypair",
+                "-keyalg",
+                "EC",
+                "-dname",
+                "CN=" + name,
+                "-ext",
+                "SAN=ip:127.0.0.1",
+                "-keystore",
+                file.toString(),
+                "-storepass",
+                "changeit"));
+        return KeyStore.getInstance(file.toFile(), "changeit".toCharArray());
+    }
+
+    private static String pem(String kind, byte[] bytes) {
+        return "-----BEGIN %s-----\n%s\n-----END %1$s-----\n"
+                .formatted(kind, Base64.getMimeEncoder().encodeToString(bytes));
     }
 }
