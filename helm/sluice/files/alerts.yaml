@@ -44,7 +44,7 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "Messages wait for the schema registry."}
       - alert: SluiceStateNotReplicated
-        expr: count(sluice_state_replicas{job="sluice"} == 1) > 0
+        expr: max(sluice_state_replicas{job="sluice"}) == 1
         for: 10m
         labels: {severity: warning}
         annotations: {summary: "The workers' state has one copy."}

@@ -76,7 +76,10 @@ securityContext:
 {{- if eq .Values.autoscaling.mode "none" -}}
 {{ .Values.replicas | int }}
 {{- else -}}
-{{- $running := lookup "apps/v1" "StatefulSet" .Release.Namespace (include "sluice.name" .) | dig "spec" "replicas" .Values.replicas -}}
+{{- $running := .Values.replicas -}}
+{{- if .Release.IsUpgrade -}}
+{{- $running = lookup "apps/v1" "StatefulSet" .Release.Namespace (include "sluice.name" .) | dig "spec" "replicas" $running -}}
+{{- end -}}
 {{ max (include "sluice.minReplicas" .) (min (include "sluice.maxReplicas" .) $running) }}
 {{- end -}}
 {{- end }}

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Objects;
 import java.util.Properties;
 import java.util.concurrent.CountDownLatch;
@@ -39,20 +40,6 @@ import picocli.CommandLine.UnmatchedArgumentException;
             "  sluice find data.csv --output clusters.csv",
             "  sluice find --help",
             "%nExit status: 0 done, 1 failed or not optimal, 2 bad usage or input."
-        },
-        subcommands = {
-            DemoCommand.class,
-            FindCommand.class,
-            ClusterCommand.class,
-            DevCommand.class,
-            WorkerCommand.class,
-            SendCommand.class,
-            RequestCommand.class,
-            AssignCommand.class,
-            WatchCommand.class,
-            CancelCommand.class,
-            DeleteCommand.class,
-            BenchCommand.class
         })
 public final class Main {
     private static final int CLEAN_UP_SECONDS = 28;
@@ -62,7 +49,13 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
-        Logging.silence();
+        if (isLocal(args)) {
+            // Quicker than starting Logback only to silence it.
+            System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
+            System.setProperty("slf4j.internal.verbosity", "WARN");
+        } else {
+            Logging.silence();
+        }
         CountDownLatch finished = new CountDownLatch(1);
         Runtime.getRuntime().addShutdownHook(new Thread(interrupting(Thread.currentThread(), finished)));
         int status;
@@ -75,11 +68,7 @@ public final class Main {
     }
 
     static int run(PrintWriter out, PrintWriter err, String... args) {
-        CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
-        completion.getCommandSpec().usageMessage().description("Print a completion script for bash or zsh.");
-        completion.getCommandSpec().usageMessage().footer("  source <(sluice completion)");
-        CommandLine commands = new CommandLine(new Main())
-                .addSubcommand("completion", completion)
+        CommandLine commands = commands(args)
                 .setOut(out)
                 .setErr(err)
                 .setCaseInsensitiveEnumValuesAllowed(true)
@@ -95,6 +84,36 @@ public final class Main {
             out.flush();
             err.flush();
         }
+    }
+
+    /** All the commands, unless the arguments begin with one that works on a file. Reading the others would slow its start. */
+    static CommandLine commands(String... args) {
+        CommandLine commands = new CommandLine(new Main());
+        if (isLocal(args)) {
+            return commands.addSubcommand(args[0].equals("find") ? new FindCommand() : new ClusterCommand());
+        }
+        List.of(
+                        DemoCommand.class,
+                        FindCommand.class,
+                        ClusterCommand.class,
+                        DevCommand.class,
+                        WorkerCommand.class,
+                        SendCommand.class,
+                        RequestCommand.class,
+                        AssignCommand.class,
+                        WatchCommand.class,
+                        CancelCommand.class,
+                        DeleteCommand.class,
+                        BenchCommand.class)
+                .forEach(commands::addSubcommand);
+        CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
+        completion.getCommandSpec().usageMessage().description("Print a completion script for bash or zsh.");
+        completion.getCommandSpec().usageMessage().footer("  source <(sluice completion)");
+        return commands.addSubcommand("completion", completion);
+    }
+
+    private static boolean isLocal(String... args) {
+        return args.length > 0 && (args[0].equals("find") || args[0].equals("cluster"));
     }
 
     /** On Ctrl-C or SIGTERM the command is interrupted, and given time to close what it opened. */

@@ -25,7 +25,7 @@ record RolloutBench(Bench bench, Map<String, List<String>> builds) {
         bench.console()
                 .print(
                         "rollout: two workers with a standby each, %d MB of state, and steady requests on %d small streams",
-                        8L * STREAMS * POINTS * DIMENSION >> 20, STREAMS);
+                        (8L * STREAMS * POINTS * DIMENSION) >> 20, STREAMS);
         for (Map.Entry<String, List<String>> build : builds.entrySet()) {
             int settling = build.getKey().equals("this") ? SETTLING_SECONDS : 0;
             bench.console()

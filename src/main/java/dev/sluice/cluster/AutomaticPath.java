@@ -35,7 +35,7 @@ final class AutomaticPath implements Iterator<Clustering> {
         return run.publish(trial, run.mayGoOn() || trial.groups() == 1 ? null : "the time limit ended the path early");
     }
 
-    Trial step() {
+    private Trial step() {
         if (ended) {
             throw new NoSuchElementException();
         }

@@ -80,6 +80,9 @@ public final class Clusterer {
      * Finish with the iterator before changing the data or the options.
      */
     public Iterator<Clustering> solve(Goal goal) {
+        if (!model.hasGraphWithin(options.limitNanos())) {
+            return goal.withoutGraph(new Run(model, options));
+        }
         model = model.weighted(options.weights().orElse(goal.weights()), options);
         return goal.start(new Run(model, options));
     }

@@ -1,16 +1,19 @@
 package dev.sluice.cluster;
 
+import dev.sluice.find.Level;
+import dev.sluice.find.Scout;
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.Partition;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches λ for a number of clusters: brackets it by doubling, then bisects. With a minimum size the count first rises
+ * Searches λ for a number of clusters: starts where the scout saw it, brackets it, then bisects. With a minimum size the count first rises
  * with λ and then falls; the search takes the falling side, where there is the least noise.
  */
 final class CountSearch extends OneResult {
-    /** Times the typical edge's λ: where clusters of some dozens of points have formed. */
-    private static final double FIRST_GUESS = 30;
-
     private static final double SMALLEST_SHARE = 1e-9;
     private static final double COARSE_BRACKET = 1.01;
     private static final double FINE_BRACKET = 1.00001;
@@ -34,14 +37,18 @@ final class CountSearch extends OneResult {
 
     @Override
     Clustering search() {
-        Trial trial = probe(Run.rounded(FIRST_GUESS * run.typicalLambda()));
+        Trial trial = probe(Run.rounded(scoutedLambda()));
+        double stride = Scout.RATIO;
         double smallest = SMALLEST_SHARE * trial.lambda();
         while (trial.mostLater(minSize) < target && trial.lambda() > 0 && run.mayGoOn()) {
             tooFew = trial.lambda();
-            trial = probe(trial.lambda() > smallest ? Run.rounded(trial.lambda() / 4) : 0);
+            trial = probe(trial.lambda() > smallest ? Run.rounded(trial.lambda() / stride) : 0);
+            stride = Math.min(4, stride * stride);
         }
+        stride = Scout.RATIO;
         while (trial.mostLater(minSize) >= target && trial.lambda() > 0 && !settled(trial) && !run.isLast(trial)) {
-            trial = probe(Run.rounded(2 * trial.lambda()));
+            trial = probe(Run.rounded(stride * trial.lambda()));
+            stride = Math.min(2, stride * stride);
         }
         Trial found = bisect(better(trial), COARSE_BRACKET);
         if (miss(found) > 0) {
@@ -51,13 +58,38 @@ final class CountSearch extends OneResult {
             tooFew *= MARGIN;
             found = bisect(found, FINE_BRACKET);
         }
-        String reason = run.mayGoOn() ? "no lambda gives" : "the time limit ended the search for";
+        // Only the ends of the path prove that a count cannot be had.
+        boolean beyond = miss(found) > 0
+                && (target > run.model().graph().nodes().count()
+                        || (minSize == 1
+                                && !run.model().graph().edges().isCutBy(new Partition(found.labels(), found.groups()))
+                                && target < found.groups()));
+        String reason = !run.mayGoOn()
+                ? "the time limit ended the search for"
+                : beyond ? "no lambda gives" : "the search found no lambda with";
         return run.publish(
                 found,
                 miss(found) == 0
                         ? null
                         : "%s exactly %d clusters; the nearest count is %d"
                                 .formatted(reason, target, found.count(minSize)));
+    }
+
+    /** That of the last scouted level with enough clusters, whose clusters the first solve starts from. */
+    private double scoutedLambda() {
+        List<Level> levels = run.scout().levels();
+        Graph graph = run.model().graph();
+        Level chosen = levels.stream()
+                .filter(level -> Arrays.stream(graph.sizes(level.clusters()))
+                                .filter(size -> size >= minSize)
+                                .count()
+                        >= target)
+                .reduce((earlier, later) -> later)
+                .orElse(levels.get(0));
+        if (!run.model().isWarm()) {
+            run.model().path().startFrom(chosen.clusters());
+        }
+        return chosen.lambda();
     }
 
     private Trial bisect(Trial nearest, double narrowest) {

@@ -9,7 +9,6 @@ import dev.sluice.find.Terrain;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
-import dev.sluice.solver.Norm;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -18,9 +17,6 @@ import java.util.Set;
 
 /** Scouts the path, ranks the answers on it, and certifies only the one that it publishes. */
 final class FindSearch extends OneResult {
-    /** Of a time limit, so that some is left for ranking and the certificate. */
-    private static final double SCOUTING_TIME = 0.6;
-
     /** A certified answer, or one at a kept λ, may fall short of the best scouted one by this share of its merit. */
     private static final double SLACK = 0.05;
 
@@ -83,18 +79,13 @@ final class FindSearch extends OneResult {
     }
 
     private List<Candidate> scout(Ranking ranking) {
-        Norm norm = Norm.valueOf(run.options().norm().name());
-        Scout.Walk known = model.findMemory.walk;
-        Scout.Walk walk = known != null && known.complete()
-                ? known
-                : run.explore(SCOUTING_TIME, budgets -> Scout.walk(model.graph(), norm, budgets));
-        model.findMemory.walk = walk;
+        Scout.Walk walk = run.scout();
         List<Level> levels = new ArrayList<>(walk.levels());
         if (count > levels.get(0).clusters().count()) {
             levels.add(
                     0, new Level(0, Partition.singletons(model.graph().nodes().count())));
         }
-        return run.explore(SCOUTING_TIME, budgets -> {
+        return run.explore(Run.SCOUTING_TIME, budgets -> {
             Budget budget = budgets.get();
             List<Candidate> ranked = ranking.of(levels, budget);
             complete = walk.complete() && !budget.outOfTime();

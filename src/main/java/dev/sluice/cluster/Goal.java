@@ -13,11 +13,15 @@ public final class Goal {
     /** For {@link #find}, the clusters that it must have, or 0 for any number. Otherwise −1. */
     private final int findCount;
 
+    /** The λ of its results, as far as they are known beforehand. */
+    private final double[] lambdas;
+
     private Goal(Function<Run, Iterator<Clustering>> plan) {
-        this(plan, -1);
+        this(plan, -1, 0);
     }
 
-    private Goal(Function<Run, Iterator<Clustering>> plan, int findCount) {
+    private Goal(Function<Run, Iterator<Clustering>> plan, int findCount, double... lambdas) {
+        this.lambdas = lambdas;
         this.plan = plan;
         this.findCount = findCount;
     }
@@ -37,7 +41,7 @@ public final class Goal {
     }
 
     private static Goal find(int count, double lambda) {
-        return new Goal(run -> new FindSearch(run, count, lambda), count);
+        return new Goal(run -> new FindSearch(run, count, lambda), count, lambda);
     }
 
     /** This {@link #find} for data that has changed: it stays at an earlier answer's λ for as long as that fits. */
@@ -58,7 +62,7 @@ public final class Goal {
         double[] ascending = Arrays.stream(solvingOrder(lambdas))
                 .mapToDouble(index -> lambdas[index] + 0.0)
                 .toArray();
-        return new Goal(run -> new LambdaList(run, ascending));
+        return new Goal(run -> new LambdaList(run, ascending), -1, ascending);
     }
 
     /** For each result of {@link #lambdas} in turn, the index of its λ in the list. */
@@ -83,16 +87,20 @@ public final class Goal {
 
     /** The rest of an automatic path that has reached the given λ. */
     public static Goal automaticPathAbove(double lambda) {
-        return new Goal(run -> new AutomaticPath(run, lambda));
+        return new Goal(run -> new AutomaticPath(run, lambda), -1, lambda);
     }
 
-    /** One result: the clustering of the automatic path that {@link Stability} picks. */
+    /** One result: the clustering on the path that {@link Stability} picks. */
     public static Goal mostStable() {
         return new Goal(run -> new StableSearch(run));
     }
 
     Options.Weights weights() {
         return findCount < 0 ? Options.Weights.GAUSSIAN : Options.Weights.ADAPTIVE;
+    }
+
+    Iterator<Clustering> withoutGraph(Run run) {
+        return Arrays.stream(lambdas).mapToObj(run::withoutGraph).iterator();
     }
 
     Iterator<Clustering> start(Run run) {

@@ -8,7 +8,6 @@ import dev.sluice.graph.Kernel;
 import dev.sluice.graph.LiveGraph;
 import dev.sluice.graph.NeighborGraph;
 import dev.sluice.graph.Parallel;
-import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
 import dev.sluice.graph.Spacing;
@@ -24,15 +23,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A data set's graph and the warm state on it. That is either compact, for any solve, or live, for small changes and solves
- * at the same λ. After an interrupted change it is neither, and is built again from the rows.
+ * at the same λ. After an interrupted change or a time limit it is neither, and is built from the rows.
  */
 final class Model {
     private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
     private static final double MOSTLY_WEAK = 0.5;
+    /** A graph may take so much longer than the time limit, since without it there is nothing to give. */
+    private static final long GRACE_NANOS = 500_000_000;
 
     final FindMemory findMemory = new FindMemory();
     /** Null for the user's own edges. */
-    private final @Nullable GraphRule rule;
+    private @Nullable GraphRule rule;
 
     private final Norm norm;
     private Parallel parallel;
@@ -44,29 +45,43 @@ final class Model {
 
     private record Compact(Graph graph, @Nullable NeighborGraph neighbors, SolutionPath path) {}
 
-    private Model(Graph graph, @Nullable NeighborGraph neighbors, Options options, Parallel parallel, long began) {
-        this.parallel = parallel;
-        rule = neighbors == null ? null : neighbors.rule();
+    private Model(RowSet rows, @Nullable GraphRule rule, Options options) {
+        this.rows = rows;
+        this.rule = rule;
+        parallel = new Parallel(options.threads());
         norm = Norm.valueOf(options.norm().name());
-        rows = graph.rows();
+    }
+
+    private Model(Graph graph, @Nullable NeighborGraph neighbors, Options options, long began) {
+        this(graph.rows(), neighbors == null ? null : neighbors.rule(), options);
         adopt(compact(graph, neighbors));
         graphNanos = System.nanoTime() - began;
     }
 
     static Model ofNeighbors(RowSet rows, Options options) {
-        return ofNeighbors(
-                rows.nodes(), rows.weights(), options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
+        return ofNeighbors(rows, options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
     }
 
-    private static Model ofNeighbors(Points rows, double[] weights, Options options, boolean adaptive) {
-        long began = System.nanoTime();
-        Parallel parallel = new Parallel(options.threads());
-        NeighborGraph built = NeighborGraph.build(
-                rows,
-                weights,
-                new GraphRule(options.neighbors(), options.phi(), options.connect(), adaptive),
-                parallel);
-        return new Model(built.graph(), built, options, parallel, began);
+    private static Model ofNeighbors(RowSet rows, Options options, boolean adaptive) {
+        Model model = new Model(
+                rows, new GraphRule(options.neighbors(), options.phi(), options.connect(), adaptive), options);
+        boolean unused = model.hasGraphWithin(options.limitNanos());
+        return model;
+    }
+
+    /** Builds the graph if there is none, unless that takes past the time limit of which it has had so much. */
+    boolean hasGraphWithin(long limitNanos) {
+        if (compact == null && live == null && graphNanos <= limitNanos) {
+            long began = System.nanoTime();
+            try {
+                build(new Parallel(parallel.threads(), limitNanos - graphNanos + GRACE_NANOS));
+            } catch (Parallel.OutOfTime e) {
+                return false;
+            } finally {
+                graphNanos += System.nanoTime() - began;
+            }
+        }
+        return compact != null || live != null;
     }
 
     static Model ofEdges(RowSet rows, List<Edge> edges, Options options) {
@@ -81,15 +96,14 @@ final class Model {
                         edges.stream().mapToInt(Edge::to).toArray(),
                         edges.stream().mapToDouble(Edge::weight).toArray())
                 .edges();
-        return new Model(Graph.of(rows, merged), null, options, new Parallel(options.threads()), began);
+        return new Model(Graph.of(rows, merged), null, options, began);
     }
 
     /** This model, or a new one if the graph or the norm is another. */
     Model reconfigured(Options before, Options after) {
         if (rule != null && !before.sameGraph(after) && !withPhi(before, rule).sameGraph(after)) {
             return ofNeighbors(
-                    rows.points(),
-                    rows.weights(),
+                    rows,
                     after,
                     after.weights().map(Options.Weights.ADAPTIVE::equals).orElse(rule.adaptive()));
         }
@@ -98,7 +112,7 @@ final class Model {
         }
         return before.norm() == after.norm()
                 ? this
-                : new Model(graph(), compact().neighbors, after, parallel, System.nanoTime() - graphNanos);
+                : new Model(graph(), compact().neighbors, after, System.nanoTime() - graphNanos);
     }
 
     /** This model, or one on the same neighbours with the other kind of weights. */
@@ -108,7 +122,7 @@ final class Model {
         }
         long began = System.nanoTime() - graphNanos;
         NeighborGraph other = Objects.requireNonNull(compact().neighbors).withOtherWeights(parallel);
-        Model model = new Model(other.graph(), other, options, parallel, began);
+        Model model = new Model(other.graph(), other, options, began);
         path().clusters().ifPresent(model.path()::startFrom);
         return model;
     }
@@ -195,7 +209,9 @@ final class Model {
     }
 
     private static Options withPhi(Options options, GraphRule rule) {
-        return options.withConnect(options.connect()).withPhi(rule.phi().orElseThrow());
+        return rule.phi().isEmpty()
+                ? options
+                : options.withConnect(options.connect()).withPhi(rule.phi().getAsDouble());
     }
 
     private @Nullable LiveSieve thawFor(RowChange change) {
@@ -214,13 +230,17 @@ final class Model {
             if (live != null) {
                 follow(live.graph().frozen(parallel), Optional.of(live.state()));
             } else {
-                NeighborGraph built =
-                        NeighborGraph.build(rows.points(), rows.weights(), Objects.requireNonNull(rule), parallel);
-                adopt(compact(built.graph(), built));
+                build(parallel);
             }
             graphNanos += System.nanoTime() - began;
         }
         return Objects.requireNonNull(compact);
+    }
+
+    private void build(Parallel threads) {
+        NeighborGraph built = NeighborGraph.build(rows.points(), rows.weights(), Objects.requireNonNull(rule), threads);
+        adopt(compact(built.graph(), built));
+        rule = built.rule();
     }
 
     private void follow(GraphChange change, Optional<SolutionPath.State> state) {

@@ -58,6 +58,8 @@ public final class Options {
         GEO
     }
 
+    private static final Duration FOREVER = Duration.ofDays(36_500);
+
     private Metric metric = Metric.EUCLIDEAN;
     private Optional<Weights> weights = Optional.empty();
     private int neighbors = 10;
@@ -144,7 +146,7 @@ public final class Options {
         return changed(copy -> copy.iterationLimit = count);
     }
 
-    /** The most compute time for one {@link Goal}, however many λ it takes. The graph is always built in full. */
+    /** The most compute time for one {@link Goal}, however many λ it takes. If even the graph takes longer, all points are one cluster. */
     public Options withTimeLimit(Duration limit) {
         require(!limit.isNegative() && !limit.isZero(), "timeLimit must be positive", limit);
         return changed(copy -> copy.timeLimit = limit);
@@ -239,6 +241,14 @@ public final class Options {
         values.put("iterationLimit", iterationLimit);
         timeLimit().ifPresent(limit -> values.put("timeLimit", limit));
         return values;
+    }
+
+    /** The time limit, or a century. */
+    long limitNanos() {
+        return timeLimit()
+                .filter(limit -> limit.compareTo(FOREVER) < 0)
+                .orElse(FOREVER)
+                .toNanos();
     }
 
     boolean sameGraph(Options other) {

@@ -1,8 +1,14 @@
 package dev.sluice.cluster;
 
 import dev.sluice.find.Grouping;
+import dev.sluice.find.Scout;
+import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Kernel;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
+import dev.sluice.graph.Points;
+import dev.sluice.graph.RowSet;
 import dev.sluice.live.LiveSieve;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.Outcome;
@@ -10,25 +16,29 @@ import dev.sluice.sieve.Round;
 import dev.sluice.solver.Admm;
 import dev.sluice.solver.Ama;
 import dev.sluice.solver.Budget;
+import dev.sluice.solver.Moments;
+import dev.sluice.solver.Norm;
+import dev.sluice.solver.Problem;
 import dev.sluice.solver.Solution;
 import dev.sluice.solver.Ssnal;
 import dev.sluice.solver.Workspace;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The solves for one {@link Goal}: they share a solver, its buffers and the time limit. */
 final class Run {
     static final double LARGEST_LAMBDA = 1e100;
 
-    private static final Duration FOREVER = Duration.ofDays(36_500);
+    /** Of a time limit, so that some is left for ranking and the certificate. */
+    static final double SCOUTING_TIME = 0.6;
 
     private final Model model;
     private final Options options;
@@ -41,10 +51,7 @@ final class Run {
     Run(Model model, Options options) {
         this.model = model;
         this.options = options;
-        nanosLeft = options.timeLimit()
-                .filter(limit -> limit.compareTo(FOREVER) < 0)
-                .orElse(FOREVER)
-                .toNanos();
+        nanosLeft = options.limitNanos();
         method = new Method(
                 switch (options.solver()) {
                     case SSNAL -> new Ssnal();
@@ -83,6 +90,19 @@ final class Run {
         nanosLeft -= System.nanoTime() - began;
         metrics.startNanos += System.nanoTime() - began;
         return result;
+    }
+
+    /** The whole path, roughly. */
+    Scout.Walk scout() {
+        Scout.Walk walk = model.findMemory.walk;
+        if (walk == null || !walk.complete()) {
+            Graph graph = model.graph();
+            walk = explore(
+                    SCOUTING_TIME,
+                    budgets -> Scout.walk(graph, Norm.valueOf(options.norm().name()), budgets));
+            model.findMemory.walk = walk;
+        }
+        return walk;
     }
 
     double typicalLambda() {
@@ -184,6 +204,33 @@ final class Run {
         nanosLeft -= graphNanos;
         metrics.graphNanos += graphNanos;
         return new Budget(model.parallel(), workspace, options.iterationLimit(), System.nanoTime(), nanosLeft);
+    }
+
+    /** For a time limit that left no graph: one cluster has the same objective on any graph, and Z = 0 bounds it by 0. */
+    Clustering withoutGraph(double lambda) {
+        RowSet rows = model.rows();
+        Points points = rows.points();
+        Edges none = Edges.merge(points.count(), new int[0], new int[0], new double[0])
+                .edges();
+        Problem problem = new Problem(
+                points,
+                IntStream.range(0, rows.count()).mapToDouble(rows::weight).toArray(),
+                none,
+                Norm.L2,
+                lambda,
+                0);
+        Moments all = Moments.of(problem, Partition.whole(rows.count()), problem.newNodeValues(), Parallel.SERIAL);
+        count(budget(), false, List.of(new Round(1, 0, 0, 0)), rows.count(), 0);
+        return publish(
+                Trial.of(
+                        lambda,
+                        Status.TIME_LIMIT,
+                        rows,
+                        new int[rows.nodes().count()],
+                        all.means(),
+                        all.totalScatter(),
+                        all.totalScatter()),
+                "the time limit ended the search for neighbours, so all points are one cluster");
     }
 
     /** Makes a result of the trial, with all the work since the last result. */

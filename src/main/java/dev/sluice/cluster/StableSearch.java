@@ -1,6 +1,10 @@
 package dev.sluice.cluster;
 
-/** Walks the automatic path and returns to its most stable λ. */
+import dev.sluice.find.Level;
+import dev.sluice.find.Scout;
+import java.util.List;
+
+/** Scouts the path, and certifies its most stable λ. */
 final class StableSearch extends OneResult {
     private final Run run;
 
@@ -10,14 +14,28 @@ final class StableSearch extends OneResult {
 
     @Override
     Clustering search() {
+        Scout.Walk walk = run.scout();
+        List<Level> levels = walk.levels();
         Stability stability = new Stability();
-        for (AutomaticPath path = new AutomaticPath(run, 0); path.hasNext(); ) {
-            Trial trial = path.step();
-            stability.add(trial.lambda(), trial.sizes());
+        for (int at = 0; at < levels.size(); at++) {
+            int[] sizes = run.model().graph().sizes(levels.get(at).clusters());
+            stability.add(levels.get(at).lambda(), sizes);
+            // A level lasts until the step before the next.
+            if (at + 1 < levels.size()) {
+                stability.add(
+                        Math.max(levels.get(at).lambda(), levels.get(at + 1).lambda() / Scout.RATIO), sizes);
+            }
         }
-        String warning = run.mayGoOn()
-                ? null
-                : "the time limit ended the path early, so a more stable clustering may lie beyond it";
-        return run.publish(run.solve(stability.mostStableLambda()), warning);
+        double lambda = stability.mostStableLambda();
+        levels.stream()
+                .filter(level -> level.lambda() <= lambda)
+                .reduce((earlier, later) -> later)
+                .filter(unused -> !run.model().isWarm())
+                .ifPresent(level -> run.model().path().startFrom(level.clusters()));
+        return run.publish(
+                run.solve(Run.rounded(lambda)),
+                walk.complete()
+                        ? null
+                        : "the time limit ended the path early, so a more stable clustering may lie beyond it");
     }
 }

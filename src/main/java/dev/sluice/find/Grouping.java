@@ -1,7 +1,5 @@
 package dev.sluice.find;
 
-import dev.sluice.graph.Graph;
-
 /**
  * Some of a level's clusters, the cores, with the other nodes given to them.
  *
@@ -10,10 +8,6 @@ import dev.sluice.graph.Graph;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Grouping(int[] cores, int[] groupOfNode) {
-    public int[] sizes(Graph graph) {
-        return graph.rows().sizes(groupOfNode, cores.length);
-    }
-
     /** Whether the node is in a group but not in its core, given the level's labels. */
     public boolean isAttached(int node, int[] labels) {
         return groupOfNode[node] >= 0 && cores[groupOfNode[node]] != labels[node];

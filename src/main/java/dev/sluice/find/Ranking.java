@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -87,8 +88,9 @@ public final class Ranking {
     private List<Candidate> offers(Level level, Parallel parallel) {
         int[] sizes = terrain.graph.sizes(level.clusters());
         int[] bySize = Partition.largestFirst(sizes);
+        Supplier<Separation.OnLevel> measures = () -> separation.on(level.clusters(), sizes, parallel);
         if (count > 0) {
-            return List.of(withCount(level, sizes, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
+            return List.of(withCount(level, sizes, measures, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
         }
         List<int[]> choices = new ArrayList<>();
         for (long least = leastGroup; least <= sizes[bySize[0]]; least *= 2) {
@@ -105,9 +107,13 @@ public final class Ranking {
         Candidate[] offers = new Candidate[choices.size() + 1];
         int[] largest = {bySize[0]};
         offers[choices.size()] = new Candidate(level, largest, held(sizes, largest), FALLBACK, 0, false);
+        if (choices.isEmpty()) {
+            return List.of(offers);
+        }
+        Separation.OnLevel measured = measures.get();
         parallel.forEach(choices.size(), choice -> {
             int[] cores = choices.get(choice);
-            Separation.Score score = separation.of(terrain.attach(level.clusters(), cores));
+            Separation.Score score = measured.of(cores);
             offers[choice] = new Candidate(
                     level,
                     cores,
@@ -119,19 +125,13 @@ public final class Ranking {
         return List.of(offers);
     }
 
-    private Candidate withCount(Level level, int[] sizes, int[] cores) {
+    private Candidate withCount(Level level, int[] sizes, Supplier<Separation.OnLevel> measures, int[] cores) {
         double held = held(sizes, cores);
         if (cores.length < count) {
             return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length, false);
         }
         int tier = sizes[cores[count - 1]] >= leastGroup ? SOUND : DOUBTFUL;
-        return new Candidate(
-                level,
-                cores,
-                held,
-                tier,
-                -separation.of(terrain.attach(level.clusters(), cores)).cut(),
-                false);
+        return new Candidate(level, cores, held, tier, -measures.get().of(cores).cut(), false);
     }
 
     private double held(int[] sizes, int[] cores) {

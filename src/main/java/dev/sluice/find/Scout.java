@@ -24,7 +24,7 @@ public final class Scout {
     /** Times the typical edge's own λ: pairs and triples have begun to fuse. */
     private static final double FIRST_SHARE = 0.2;
 
-    private static final double RATIO = 1.25;
+    public static final double RATIO = 1.25;
     private static final double LARGEST_LAMBDA = 1e99;
     private static final double TOLERANCE = 1e-5;
 

@@ -2,12 +2,12 @@ package dev.sluice.find;
 
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.IntList;
+import dev.sluice.graph.Parallel;
+import dev.sluice.graph.Partition;
 import dev.sluice.graph.Spacing;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Measures how clearly groups stand apart. Both measures are logarithms of ratios, and near 0 for a piece cut from a
@@ -46,11 +46,14 @@ final class Separation {
     Separation(Terrain terrain) {
         this.terrain = terrain;
         double[] density = terrain.spacing.logDensity();
-        densestFirst = IntStream.range(0, density.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(node -> -density[node]))
-                .mapToInt(node -> node)
-                .toArray();
+        // Ranks by a float's digits, which sort with the node in one long.
+        long[] keys = new long[density.length];
+        Arrays.setAll(keys, node -> {
+            int bits = Float.floatToIntBits((float) -density[node]);
+            return (long) (bits ^ (bits >> 31 & Integer.MAX_VALUE)) << 32 | node;
+        });
+        Arrays.sort(keys);
+        densestFirst = Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
         Edges edges = terrain.graph.edges();
         degree = new double[density.length];
         for (int edge = 0; edge < edges.count(); edge++) {
@@ -59,33 +62,64 @@ final class Separation {
         }
     }
 
-    Score of(Grouping grouping) {
-        int count = grouping.cores().length;
-        int[] groups = grouping.groupOfNode();
-        int[] nodes = new int[count];
-        double[] volume = new double[count];
-        for (int node = 0; node < groups.length; node++) {
-            if (groups[node] >= 0) {
-                nodes[groups[node]]++;
-                volume[groups[node]] += degree[node];
+    /** The sizes are those of the clusters. */
+    OnLevel on(Partition clusters, int[] sizes, Parallel parallel) {
+        return new OnLevel(clusters, sizes, parallel);
+    }
+
+    /** Measures groupings of one level's clusters. The others join the nearest core whole, so only its cut edges matter. */
+    final class OnLevel {
+        private final Partition clusters;
+        private final int[] clusterSizes;
+        private final double[] clusterVolumes;
+        private final int[] cutEdges;
+        private final Roads roads;
+
+        private OnLevel(Partition clusters, int[] sizes, Parallel parallel) {
+            this.clusters = clusters;
+            clusterSizes = sizes;
+            cutEdges = terrain.graph.edges().cut(clusters, parallel);
+            roads = terrain.between(clusters, cutEdges);
+            clusterVolumes = new double[clusters.count()];
+            for (int node = 0; node < degree.length; node++) {
+                clusterVolumes[clusters.labels()[node]] += degree[node];
             }
         }
-        Edges edges = terrain.graph.edges();
-        double[] cut = new double[count];
-        Map<Long, IntList> borders = new HashMap<>();
-        for (int edge = 0; edge < edges.count(); edge++) {
-            int one = groups[edges.from()[edge]];
-            int other = groups[edges.to()[edge]];
-            if (one != other) {
-                cut[one] += edges.weight()[edge];
-                cut[other] += edges.weight()[edge];
-                borders.computeIfAbsent(
-                                (long) Math.min(one, other) * count + Math.max(one, other), unused -> new IntList())
-                        .add(edge);
+
+        Score of(int[] cores) {
+            int count = cores.length;
+            int[] groups = roads.waysTo(Partition.singletons(clusters.count()), cores).group;
+            int[] nodes = new int[count];
+            int[] sizes = new int[count];
+            double[] volume = new double[count];
+            for (int cluster = 0; cluster < groups.length; cluster++) {
+                if (groups[cluster] >= 0) {
+                    nodes[groups[cluster]] += clusters.size(cluster);
+                    sizes[groups[cluster]] += clusterSizes[cluster];
+                    volume[groups[cluster]] += clusterVolumes[cluster];
+                }
             }
+            Edges edges = terrain.graph.edges();
+            int[] labels = clusters.labels();
+            double[] cut = new double[count];
+            Map<Long, IntList> borders = new HashMap<>();
+            for (int edge : cutEdges) {
+                int one = groups[labels[edges.from()[edge]]];
+                int other = groups[labels[edges.to()[edge]]];
+                if (one != other) {
+                    cut[one] += edges.weight()[edge];
+                    cut[other] += edges.weight()[edge];
+                    borders.computeIfAbsent(
+                                    (long) Math.min(one, other) * count + Math.max(one, other), unused -> new IntList())
+                            .add(edge);
+                }
+            }
+            return score(nodes, sizes, volume, cut, valleys(groups, labels, nodes, borders));
         }
-        double[] valley = valleys(groups, nodes, borders);
-        int[] sizes = grouping.sizes(terrain.graph);
+    }
+
+    private Score score(int[] nodes, int[] sizes, double[] volume, double[] cut, double[] valley) {
+        int count = nodes.length;
         double normalisedCut = 0;
         double information = 0;
         double entropy = 0;
@@ -106,11 +140,11 @@ final class Separation {
         return new Score(normalisedCut, information, entropy > 0 ? mean / entropy : 0, least);
     }
 
-    private double[] valleys(int[] groups, int[] nodes, Map<Long, IntList> borders) {
+    private double[] valleys(int[] groups, int[] labels, int[] nodes, Map<Long, IntList> borders) {
         double[] peak = new double[nodes.length];
         int[] taken = new int[nodes.length];
         for (int node : densestFirst) {
-            int group = groups[node];
+            int group = groups[labels[node]];
             int wanted = group < 0 ? 0 : Math.max(1, nodes[group] / PEAK);
             if (group >= 0 && taken[group]++ < wanted) {
                 peak[group] += terrain.spacing.logDensity()[node] / wanted;

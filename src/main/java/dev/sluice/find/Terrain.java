@@ -23,42 +23,6 @@ public final class Terrain {
     final Spacing spacing;
     final double[] squaredLength;
 
-    /** Node i's edges, in both directions, are {@code incident[first[i]]} up to {@code incident[first[i + 1]]}. */
-    private final int[] first;
-
-    private final int[] incident;
-
-    /** For each node, the best way to a core so far: its group, its sum of squared steps, and the largest of those. */
-    private static final class Ways {
-        final int[] group;
-        final double[] distance;
-        final double[] leap;
-
-        Ways(Partition clusters, int[] cores) {
-            int[] groupOfCluster = new int[clusters.count()];
-            Arrays.fill(groupOfCluster, -1);
-            IntStream.range(0, cores.length).forEach(core -> groupOfCluster[cores[core]] = core);
-            group = Arrays.stream(clusters.labels())
-                    .map(cluster -> groupOfCluster[cluster])
-                    .toArray();
-            distance = Arrays.stream(group)
-                    .mapToDouble(core -> core < 0 ? Double.POSITIVE_INFINITY : 0)
-                    .toArray();
-            leap = new double[group.length];
-        }
-
-        /** Returns whether the step is a better way. */
-        boolean extend(int from, int to, double step) {
-            if (distance[from] + step >= distance[to]) {
-                return false;
-            }
-            distance[to] = distance[from] + step;
-            group[to] = group[from];
-            leap[to] = Math.max(leap[from], step);
-            return true;
-        }
-    }
-
     public Terrain(Graph graph, Spacing spacing, Parallel parallel) {
         this.graph = graph;
         this.spacing = spacing;
@@ -70,21 +34,25 @@ public final class Terrain {
                 squaredLength[edge] = graph.nodes().squaredDistance(edges.from()[edge], edges.to()[edge]);
             }
         });
-        int[] ends = new int[2 * edges.count()];
-        Arrays.setAll(ends, end -> end % 2 == 0 ? edges.from()[end / 2] : edges.to()[end / 2]);
-        Partition byNode = new Partition(ends, graph.nodes().count());
-        first = IntStream.rangeClosed(0, byNode.count()).map(byNode::start).toArray();
-        incident = Arrays.stream(byNode.members()).map(end -> end / 2).toArray();
     }
 
-    /** Gives every node that the graph connects with a core to the nearest. */
-    Grouping attach(Partition clusters, int[] cores) {
-        return new Grouping(cores, waysTo(clusters, cores).group);
+    /** The roads between a level's clusters, over the edges that it cuts. */
+    Roads between(Partition clusters, int[] cut) {
+        return new Roads(graph.edges(), squaredLength, cut, clusters.labels(), clusters.count());
     }
 
-    /** As {@link #attach}, but leaves out the nodes whose way has a leap that is long by both a core's size and its spacing. */
+    /** Gives each node to the nearest core, unless its way has a leap that is long by both that core's size and its spacing. */
     public Grouping attachAllButOutliers(Partition clusters, int[] cores) {
-        Ways ways = waysTo(clusters, cores);
+        int n = graph.nodes().count();
+        int[] labels = clusters.labels();
+        boolean[] isCore = new boolean[clusters.count()];
+        Arrays.stream(cores).forEach(core -> isCore[core] = true);
+        Edges edges = graph.edges();
+        int[] needed = IntStream.range(0, edges.count())
+                .filter(edge -> !isCore[labels[edges.from()[edge]]] || !isCore[labels[edges.to()[edge]]])
+                .toArray();
+        Roads.Ways ways =
+                new Roads(edges, squaredLength, needed, IntStream.range(0, n).toArray(), n).waysTo(clusters, cores);
         double[] far = Arrays.stream(cores)
                 .mapToDouble(core -> farFrom(clusters, core))
                 .toArray();
@@ -115,36 +83,5 @@ public final class Terrain {
             variance += squares - sum * sum;
         }
         return Math.max(wide * wide, variance);
-    }
-
-    /** Dijkstra's search from all cores at once. Squared lengths make many short steps nearer than one leap. */
-    private Ways waysTo(Partition clusters, int[] cores) {
-        Ways ways = new Ways(clusters, cores);
-        NodeQueue queue = new NodeQueue();
-        for (int node = 0; node < ways.group.length; node++) {
-            boolean reached = false;
-            for (int at = first[node]; ways.distance[node] > 0 && at < first[node + 1]; at++) {
-                int other = otherEnd(incident[at], node);
-                reached |= ways.distance[other] == 0 && ways.extend(other, node, squaredLength[incident[at]]);
-            }
-            if (reached) {
-                queue.add(node, ways.distance[node]);
-            }
-        }
-        while (!queue.isEmpty()) {
-            double reached = queue.leastDistance();
-            int node = queue.remove();
-            for (int at = first[node]; reached == ways.distance[node] && at < first[node + 1]; at++) {
-                int other = otherEnd(incident[at], node);
-                if (ways.extend(node, other, squaredLength[incident[at]])) {
-                    queue.add(other, ways.distance[other]);
-                }
-            }
-        }
-        return ways;
-    }
-
-    private int otherEnd(int edge, int node) {
-        return graph.edges().from()[edge] ^ graph.edges().to()[edge] ^ node;
     }
 }

@@ -58,17 +58,18 @@ final class Bridges {
                 query.groupOfNode = parts.labels();
                 query.groupOfBox = groupOfBox;
                 query.skippedGroup = part;
-                shortest[part] = shortestFrom(parts, tree, query);
+                shortest[part] = shortestFrom(parts, tree, query, parallel);
             }
         });
         return shortest;
     }
 
-    private static long shortestFrom(Partition parts, BoxTree tree, BoxTree.Query query) {
+    private static long shortestFrom(Partition parts, BoxTree tree, BoxTree.Query query, Parallel parallel) {
         long best = -1;
         double length = Double.POSITIVE_INFINITY;
         int part = query.skippedGroup;
         for (int member = parts.start(part); member < parts.start(part + 1); member++) {
+            parallel.checkpoint();
             query.row = parts.members()[member];
             query.nearest.clear(length);
             tree.search(query);

@@ -23,6 +23,9 @@ public final class FixedWidth<T> {
     public static final boolean VECTOR_API =
             ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
 
+    /** By template, the one dimension that its plain class was loaded for. */
+    private static final Map<String, Integer> PLAIN = new ConcurrentHashMap<>();
+
     private final MethodHandles.Lookup lookup;
     private final Class<T> face;
     private final String template;
@@ -38,7 +41,9 @@ public final class FixedWidth<T> {
     /** The dimension that the calling copy of a template was loaded for. */
     public static int of(MethodHandles.Lookup copy) {
         try {
-            return MethodHandles.classData(copy, ConstantDescs.DEFAULT_NAME, Integer.class);
+            return copy.lookupClass().isHidden()
+                    ? MethodHandles.classData(copy, ConstantDescs.DEFAULT_NAME, Integer.class)
+                    : Objects.requireNonNull(PLAIN.get(copy.lookupClass().getName()));
         } catch (IllegalAccessException e) {
             throw new LinkageError("a template must pass its own lookup", e);
         }
@@ -56,13 +61,37 @@ public final class FixedWidth<T> {
 
     private T load(int dimension) {
         try (InputStream in = lookup.lookupClass().getResourceAsStream(template + ".class")) {
-            byte[] code = Objects.requireNonNull(in, template).readAllBytes();
-            Class<?> copy =
-                    lookup.defineHiddenClassWithClassData(code, dimension, true).lookupClass();
-            Constructor<?> constructor = copy.getDeclaredConstructor();
+            return in == null
+                    ? plain(dimension)
+                    : instance(lookup.defineHiddenClassWithClassData(in.readAllBytes(), dimension, true)
+                            .lookupClass());
+        } catch (IOException | IllegalAccessException | UnsupportedOperationException | SecurityException e) {
+            return plain(dimension);
+        }
+    }
+
+    /** Where no copy can be made, the template itself serves the first dimension that is asked for. */
+    private T plain(int dimension) {
+        String name = lookup.lookupClass().getPackageName() + "." + template;
+        int served = PLAIN.computeIfAbsent(name, unused -> dimension);
+        if (served != dimension) {
+            throw new IllegalStateException(
+                    "this JVM cannot define hidden classes, so it can cluster in one dimension alone, and has begun with "
+                            + served);
+        }
+        try {
+            return instance(Class.forName(name, true, lookup.lookupClass().getClassLoader()));
+        } catch (ClassNotFoundException e) {
+            throw new LinkageError("cannot load " + template, e);
+        }
+    }
+
+    private T instance(Class<?> type) {
+        try {
+            Constructor<?> constructor = type.getDeclaredConstructor();
             constructor.setAccessible(true);
             return face.cast(constructor.newInstance());
-        } catch (IOException | ReflectiveOperationException e) {
+        } catch (ReflectiveOperationException e) {
             throw new LinkageError("cannot load " + template, e);
         }
     }

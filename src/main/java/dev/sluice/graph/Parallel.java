@@ -17,15 +17,22 @@ import org.jspecify.annotations.Nullable;
 public final class Parallel {
     public static final Parallel SERIAL = new Parallel(1);
 
-    private static final long LINGER_NANOS = 5_000_000;
-    private static final long SPIN_NANOS = 2_000_000;
+    private static final long LINGER_NANOS = 1_000_000;
+    private static final long SPIN_NANOS = 300_000;
     private static final Executor HELPERS = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "sluice-helper");
         thread.setDaemon(true);
         return thread;
     });
 
+    /** Helpers of all computations together. Past the cores they would only take turns, unless one computation asks for more. */
+    private static final AtomicInteger ALL_HELPERS = new AtomicInteger();
+
+    private static final int CORES = Runtime.getRuntime().availableProcessors();
+
     private final int threads;
+    private final long startNanos = System.nanoTime();
+    private final long limitNanos;
     private final AtomicInteger helpers = new AtomicInteger();
     private volatile @Nullable Loop current;
 
@@ -40,7 +47,18 @@ public final class Parallel {
     }
 
     public Parallel(int threads) {
+        this(threads, Long.MAX_VALUE);
+    }
+
+    /** Its loops throw {@link OutOfTime} once so much time has passed. */
+    public Parallel(int threads, long limitNanos) {
         this.threads = threads;
+        this.limitNanos = limitNanos;
+    }
+
+    /** Work that has no partial result ran past its limit. */
+    public static final class OutOfTime extends RuntimeException {
+        private static final long serialVersionUID = 1L;
     }
 
     public int threads() {
@@ -53,16 +71,23 @@ public final class Parallel {
      * @throws CancellationException if the calling thread is interrupted
      */
     public void forEach(int count, IntConsumer body) {
+        IntConsumer timed = limitNanos == Long.MAX_VALUE
+                ? body
+                : item -> {
+                    checkpoint();
+                    body.accept(item);
+                };
         if (threads == 1 || count <= 1) {
             for (int item = 0; item < count; item++) {
                 throwIfInterrupted();
-                body.accept(item);
+                timed.accept(item);
             }
             return;
         }
-        Loop loop = new Loop(count, body);
+        Loop loop = new Loop(count, timed);
         current = loop;
-        while (helpers.get() < Math.min(threads, count) - 1) {
+        while (helpers.get() < Math.min(threads, count) - 1 && ALL_HELPERS.get() < Math.max(CORES, threads) - 1) {
+            ALL_HELPERS.incrementAndGet();
             helpers.incrementAndGet();
             HELPERS.execute(this::help);
         }
@@ -93,8 +118,21 @@ public final class Parallel {
         return Math.max(16, 16_384 / width);
     }
 
+    /** For the long items of a loop, which must stop as soon as the loop would. */
+    public void checkpoint() {
+        Loop loop = current;
+        throwIfInterrupted(loop == null ? Thread.currentThread() : loop.owner);
+        if (System.nanoTime() - startNanos > limitNanos) {
+            throw new OutOfTime();
+        }
+    }
+
     public static void throwIfInterrupted() {
-        if (Thread.currentThread().isInterrupted()) {
+        throwIfInterrupted(Thread.currentThread());
+    }
+
+    private static void throwIfInterrupted(Thread thread) {
+        if (thread.isInterrupted()) {
             throw new CancellationException("the solve was interrupted");
         }
     }
@@ -112,6 +150,7 @@ public final class Parallel {
             }
         }
         helpers.decrementAndGet();
+        ALL_HELPERS.decrementAndGet();
         // A loop that began just now counted on this helper.
         Loop late = current;
         if (late != null) {
@@ -120,6 +159,7 @@ public final class Parallel {
     }
 
     private static final class Loop {
+        private final Thread owner = Thread.currentThread();
         private final int count;
         private final IntConsumer body;
         private final AtomicInteger next = new AtomicInteger();
@@ -139,7 +179,7 @@ public final class Parallel {
             for (int item = next.getAndIncrement(); item < count; item = next.getAndIncrement()) {
                 try {
                     if (failure == null) {
-                        throwIfInterrupted();
+                        throwIfInterrupted(owner);
                         body.accept(item);
                     }
                 } catch (RuntimeException | Error e) {

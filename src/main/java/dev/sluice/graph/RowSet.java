@@ -24,7 +24,9 @@ public record RowSet(Points nodes, int[] nodeOfRow, double[] weights) {
     }
 
     public Points points() {
-        return nodes.select(nodeOfRow);
+        return nodes.count() == count() && IntStream.range(0, count()).allMatch(row -> nodeOfRow[row] == row)
+                ? nodes
+                : nodes.select(nodeOfRow);
     }
 
     /** The weight that counts as one row: 1, unless the rows are lighter on average or their total is past an int. */

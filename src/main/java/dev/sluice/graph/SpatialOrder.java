@@ -10,10 +10,12 @@ final class SpatialOrder {
     private static final int SORTED_RUN = 8;
 
     private final Points points;
+    private final Parallel parallel;
     private final int[] order;
     private final double[] keys;
 
-    private SpatialOrder(Points points) {
+    private SpatialOrder(Points points, Parallel parallel) {
+        this.parallel = parallel;
         this.points = points;
         order = new int[points.count()];
         Arrays.setAll(order, i -> i);
@@ -21,7 +23,7 @@ final class SpatialOrder {
     }
 
     static int[] of(Points points, Parallel parallel) {
-        SpatialOrder sorter = new SpatialOrder(points);
+        SpatialOrder sorter = new SpatialOrder(points, parallel);
         int[] bounds = {0, points.count()};
         while (bounds.length <= 4 * parallel.threads() && bounds[1] > 1024) {
             int[] level = bounds;
@@ -55,6 +57,9 @@ final class SpatialOrder {
 
     /** Moves the lower half along the widest coordinate to the front, by quickselect. */
     private int halve(int start, int end, double[] box) {
+        if (end - start > 1024) {
+            parallel.checkpoint();
+        }
         int widest = widestCoordinate(start, end, box);
         for (int i = start; i < end; i++) {
             keys[i] = points.values()[order[i] * points.dimension() + widest];

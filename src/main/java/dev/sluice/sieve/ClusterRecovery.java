@@ -161,7 +161,7 @@ final class ClusterRecovery {
                 if (taken == SWEEPS_PER_FLOW && scatter > target && isWide()) {
                     flow(sweeps, parallel);
                     patience = new Patience(clusters.size(cluster), effort, scatter, target);
-                } else if (!patience.lasts(taken, scatter) || (taken % 8 == 0 && budget.outOfTime())) {
+                } else if (!patience.lasts(taken, scatter) || budget.outOfTime()) {
                     break;
                 }
             }

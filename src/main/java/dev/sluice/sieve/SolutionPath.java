@@ -37,6 +37,8 @@ public final class SolutionPath {
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
     private static final double SMALL_CLUSTERS = 12;
 
+    private static final double MOST_OF_HEAP = 0.1;
+
     private final Norm norm;
     private final Graph graph;
     private final double[] noFlow;
@@ -190,12 +192,15 @@ public final class SolutionPath {
         boolean linear = Math.abs(reach) <= LONGEST_REACH;
         double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, LARGEST_RESCALING) : 0;
         double b = linear ? -reach : 0;
-        Dual next = new Dual(spare(), from.flow());
+        // Where a second Z would crowd the heap, the one there is gets rescaled in place.
+        boolean inPlace = (double) Double.BYTES * from.z().length
+                > MOST_OF_HEAP * Runtime.getRuntime().maxMemory();
+        Dual next = new Dual(inPlace ? from.z() : spare(), from.flow());
         Arrays.fill(next.flow(), 0);
         EdgeLoops loops = EdgeLoops.of(problem);
         edges.run((order, start, end) -> loops.combine(problem, order, start, end, a, from.z(), b, next));
-        older = from.z();
-        olderLambda = lastLambda;
+        older = inPlace ? older : from.z();
+        olderLambda = inPlace ? Double.NaN : lastLambda;
         return next;
     }
 
@@ -241,6 +246,6 @@ public final class SolutionPath {
     }
 
     private static int withRoom(int length) {
-        return (int) Math.min(Integer.MAX_VALUE - 8, length + length / 16L);
+        return (int) Math.min(Integer.MAX_VALUE - 8, length + Math.min(length / 16L, 1 << 20));
     }
 }

@@ -117,7 +117,7 @@ final class Block {
         Arrays.fill(coloursAt, 0, nodeCount, 0);
         int most = all.ownedBy(groups, group);
         if (edges.length < most) {
-            edges = new int[most + most / 8];
+            edges = new int[most + Math.min(most / 8, 512)];
             from = new int[edges.length];
             to = new int[edges.length];
             inOrder = new int[edges.length];

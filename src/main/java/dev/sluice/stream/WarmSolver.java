@@ -30,7 +30,7 @@ public final class WarmSolver {
             }
             current.setOptions(options);
         }
-        if (!current.isWarm()) {
+        if (!current.isWarm() && last.ids().length > 0) {
             int[] labels = last.labelsAt(last.rowsOf(snapshot.ids()));
             if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
                 current.startFrom(labels);

@@ -54,7 +54,7 @@ public final class Surface {
     static SortedSet<String> of(Path checkout, Path scratch) throws Exception {
         Surface surface = new Surface();
         surface.classes();
-        surface.command("sluice", new CommandLine(Main.class));
+        surface.command("sluice", commands());
         surface.jsonKeys(scratch);
         surface.worker(scratch);
         for (Setting setting : Setting.values()) {
@@ -168,5 +168,14 @@ public final class Surface {
                     path + entry.getKey() + ".",
                     entry.getValue().isArray() ? entry.getValue().path(0) : entry.getValue());
         });
+    }
+
+    /** Release 1.0.0 lists its commands in an annotation. */
+    private static CommandLine commands() throws ReflectiveOperationException {
+        CommandLine annotated = new CommandLine(Main.class);
+        return annotated.getSubcommands().isEmpty()
+                ? (CommandLine)
+                        Main.class.getDeclaredMethod("commands", String[].class).invoke(null, (Object) new String[0])
+                : annotated;
     }
 }
