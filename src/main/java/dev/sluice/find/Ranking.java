@@ -1,5 +1,7 @@
 package dev.sluice.find;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
@@ -43,6 +45,7 @@ public final class Ranking {
     private final Separation separation;
     private final int count;
     private final int leastGroup;
+private Separation.@Nullable OnUnits byNode;
 
     /** A count of 0 is any. A least size of 1 leaves that to the data. */
     public Ranking(Terrain terrain, int count, int leastSize) {
@@ -88,9 +91,9 @@ public final class Ranking {
     private List<Candidate> offers(Level level, Parallel parallel) {
         int[] sizes = terrain.graph.sizes(level.clusters());
         int[] bySize = Partition.largestFirst(sizes);
-        Supplier<Separation.OnLevel> measures = () -> separation.on(level.clusters(), sizes, parallel);
+        
         if (count > 0) {
-            return List.of(withCount(level, sizes, measures, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
+            return List.of(withCount(level, sizes, parallel, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
         }
         List<int[]> choices = new ArrayList<>();
         for (long least = leastGroup; least <= sizes[bySize[0]]; least *= 2) {
@@ -110,10 +113,10 @@ public final class Ranking {
         if (choices.isEmpty()) {
             return List.of(offers);
         }
-        Separation.OnLevel measured = measures.get();
+        Separation.OnUnits measured = separation.on(level.clusters(), parallel);
         parallel.forEach(choices.size(), choice -> {
             int[] cores = choices.get(choice);
-            Separation.Score score = measured.of(cores);
+            Separation.Score score = measured.of(Partition.singletons(sizes.length), cores);
             offers[choice] = new Candidate(
                     level,
                     cores,
@@ -125,16 +128,22 @@ public final class Ranking {
         return List.of(offers);
     }
 
-    private Candidate withCount(Level level, int[] sizes, Supplier<Separation.OnLevel> measures, int[] cores) {
+    private Candidate withCount(Level level, int[] sizes, Parallel parallel, int[] cores) {
         double held = held(sizes, cores);
         if (cores.length < count) {
             return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length, false);
         }
         int tier = sizes[cores[count - 1]] >= leastGroup ? SOUND : DOUBTFUL;
-        return new Candidate(level, cores, held, tier, -measures.get().of(cores).cut(), false);
+        return new Candidate(level, cores, held, tier, -byNode(parallel).of(level.clusters(), cores).cut(), false);
     }
 
-    private double held(int[] sizes, int[] cores) {
+    /** With one offer for each level there is time to attach node by node, which places the cut better. */
+private Separation.OnUnits byNode(Parallel parallel) {
+if (byNode == null) { byNode = separation.on(Partition.singletons(terrain.graph.nodes().count()), parallel); }
+return byNode;
+}
+
+private double held(int[] sizes, int[] cores) {
         return Arrays.stream(cores).map(core -> sizes[core]).sum() / terrain.size;
     }
 }

@@ -62,45 +62,43 @@ final class Separation {
         }
     }
 
-    /** The sizes are those of the clusters. */
-    OnLevel on(Partition clusters, int[] sizes, Parallel parallel) {
-        return new OnLevel(clusters, sizes, parallel);
-    }
+    OnUnits on(Partition units, Parallel parallel) { return new OnUnits(units, parallel); }
 
-    /** Measures groupings of one level's clusters. The others join the nearest core whole, so only its cut edges matter. */
-    final class OnLevel {
-        private final Partition clusters;
-        private final int[] clusterSizes;
-        private final double[] clusterVolumes;
+    /** Measures groupings in which sets of nodes, the units, join the nearest core whole. Only the edges between units matter. */
+    final class OnUnits {
+        private final Partition units;
+        private final int[] unitSizes;
+        private final double[] unitVolumes;
         private final int[] cutEdges;
         private final Roads roads;
 
-        private OnLevel(Partition clusters, int[] sizes, Parallel parallel) {
-            this.clusters = clusters;
-            clusterSizes = sizes;
-            cutEdges = terrain.graph.edges().cut(clusters, parallel);
-            roads = terrain.between(clusters, cutEdges);
-            clusterVolumes = new double[clusters.count()];
+        private OnUnits(Partition units, Parallel parallel) {
+            this.units = units;
+            unitSizes = terrain.graph.sizes(units);
+            cutEdges = terrain.graph.edges().cut(units, parallel);
+            roads = terrain.between(units, cutEdges);
+            unitVolumes = new double[units.count()];
             for (int node = 0; node < degree.length; node++) {
-                clusterVolumes[clusters.labels()[node]] += degree[node];
+                unitVolumes[units.labels()[node]] += degree[node];
             }
         }
 
-        Score of(int[] cores) {
+        /** The cores are some of the sets of units. */
+Score of(Partition sets, int[] cores) {
             int count = cores.length;
-            int[] groups = roads.waysTo(Partition.singletons(clusters.count()), cores).group;
+            int[] groups = roads.waysTo(sets, cores).group;
             int[] nodes = new int[count];
             int[] sizes = new int[count];
             double[] volume = new double[count];
-            for (int cluster = 0; cluster < groups.length; cluster++) {
-                if (groups[cluster] >= 0) {
-                    nodes[groups[cluster]] += clusters.size(cluster);
-                    sizes[groups[cluster]] += clusterSizes[cluster];
-                    volume[groups[cluster]] += clusterVolumes[cluster];
+            for (int unit = 0; unit < groups.length; unit++) {
+                if (groups[unit] >= 0) {
+                    nodes[groups[unit]] += units.size(unit);
+                    sizes[groups[unit]] += unitSizes[unit];
+                    volume[groups[unit]] += unitVolumes[unit];
                 }
             }
             Edges edges = terrain.graph.edges();
-            int[] labels = clusters.labels();
+            int[] labels = units.labels();
             double[] cut = new double[count];
             Map<Long, IntList> borders = new HashMap<>();
             for (int edge : cutEdges) {

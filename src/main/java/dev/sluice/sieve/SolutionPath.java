@@ -44,7 +44,10 @@ public final class SolutionPath {
     private final double[] noFlow;
     private @Nullable EdgeSchedule schedule;
     private @Nullable Partition clusters;
-    private @Nullable Dual last;
+    /** Whether I⁰ was scouted for the very λ that comes next, so that no first dual need predict it. */
+private boolean scouted;
+
+private @Nullable Dual last;
     private @Nullable Solution solution;
     private double lastLambda = Double.NaN;
     /** The Z before the last one, or just a spare buffer if its λ is not a number. */
@@ -78,8 +81,7 @@ public final class SolutionPath {
             dual = new Dual(new double[withRoom(graph.edges().count() * problem.dimension())], problem.newNodeValues());
             if (sieved && lambda < FEW_FUSE * problem.typicalLambda()) {
                 fused = null;
-            } else if (sieved) {
-                Partition predicted = sweep(problem, dual, true, budget);
+            } else if (sieved && !(scouted && sameScale && !isFine(Objects.requireNonNull(fused)))) { Partition predicted = sweep(problem, dual, true, budget);
                 fused = fused == null || (sameScale && isFine(fused)) ? predicted : fused.intersect(predicted);
             }
         } else if (lambda > lastLambda && fused != null && !graph.edges().isCutBy(fused)) {
@@ -94,7 +96,8 @@ public final class SolutionPath {
         double[] trail = Double.isNaN(olderLambda) ? new double[0] : older;
         Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
-        solution = outcome.solution();
+        scouted = false;
+solution = outcome.solution();
         clusters = solution.clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
         lastLambda = lambda;
@@ -124,7 +127,8 @@ public final class SolutionPath {
     /** As {@link #startFrom}, for a λ so far from the last that its dual is no help. */
     public void restartFrom(Partition known) {
         clusters = known;
-        last = null;
+last = null;
+scouted = true;
     }
 
     /**

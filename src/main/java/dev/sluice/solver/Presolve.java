@@ -36,7 +36,7 @@ public final class Presolve {
     public void fromZero() {
         double typical = problem.typicalLambda();
         double stretch = Math.max(1, Math.min(MOST_STRETCH, FIRST_STRETCH * problem.lambda() / typical));
-        double[] centre = load(typical);
+        double[] centre = load();
         sweeps.stretch(problem, centre, stretch - 1);
         while (stretch > 1 && !budget.exhausted()) {
             sweeps.advance(SWEEPS_PER_RELAXATION, budget);
@@ -50,7 +50,7 @@ public final class Presolve {
 
     /** Improves a dual until it predicts the fused edges well. */
     public void fromGuess() {
-        load(problem.typicalLambda());
+        load();
         settle();
     }
 
@@ -60,8 +60,8 @@ public final class Presolve {
     }
 
     /** Loads the dual so as to place points to within a hundredth of a typical edge, and returns their mean. */
-    private double[] load(double typicalLambda) {
-        double gap = 1e-4 * problem.nodeCount() * typicalLambda * typicalLambda;
+    private double[] load() {
+        double gap = 1e-4 * problem.nodeCount() * Math.pow(problem.typicalPull(), 2);
         Moments moments = Moments.of(problem, whole, dual.flow(), Parallel.SERIAL);
         sweeps.load(
                 problem, dual, moments.means().values(), gap, Sweeps.Precision.resolving(gap / moments.totalScatter()));
