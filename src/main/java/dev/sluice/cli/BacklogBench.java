@@ -58,9 +58,8 @@ record BacklogBench(Bench bench, Map<String, List<String>> builds) {
                 for (Map.Entry<String, List<String>> build : builds.entrySet()) {
                     Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
                     workers.add(WorkerProcess.start(build.getValue(), own));
-                    SluiceClient client = SettingsFlags.client(own)
-                            .workerWait(Duration.ofMinutes(1))
-                            .connect();
+                    SluiceClient client =
+                            own.client().workerWait(Duration.ofMinutes(1)).connect();
                     clients.add(client);
                     client.send(SluiceClient.batch("s", BatchMode.REPLACE)
                             .setPoints(SluiceClient.points(HalfMoons.ids(0, 200), HalfMoons.points(200, 1)))

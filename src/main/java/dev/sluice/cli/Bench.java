@@ -6,6 +6,7 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.cluster.Status;
 import dev.sluice.table.TableOptions;
+import dev.sluice.table.TableReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -78,11 +79,11 @@ record Bench(Console console, Path data, int runs) {
         return Arrays.stream(times).mapToDouble(values -> quantile(values, 0.5)).toArray();
     }
 
-    /** A temporary file of the points, with the digits of floats. */
+    /** A temporary file of the points, with the digits of floats if they are wide. */
     static Path csv(double[][] points) throws IOException {
         Iterable<String> lines = () -> Arrays.stream(points)
                 .map(row -> Arrays.stream(row)
-                        .mapToObj(value -> String.valueOf((float) value))
+                        .mapToObj(value -> row.length > 16 ? String.valueOf((float) value) : String.valueOf(value))
                         .collect(Collectors.joining(",")))
                 .iterator();
         return Files.write(Files.createTempFile("sluice-bench", ".csv"), lines);
@@ -99,6 +100,6 @@ record Bench(Console console, Path data, int runs) {
             console.tell("skipped: " + path + " is missing; --data names its folder");
             return Optional.empty();
         }
-        return Optional.of(TableFlags.read(path, TableOptions.DETECT).points());
+        return Optional.of(TableReader.read(path, TableOptions.DETECT).points());
     }
 }

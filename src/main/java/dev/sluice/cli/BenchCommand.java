@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -111,7 +112,7 @@ final class BenchCommand implements Callable<Integer> {
                 }
                 case ROLLOUT -> new RolloutBench(bench, builds()).run();
                 case STREAMS -> service.streams();
-                case WORKERS -> service.workers();
+                case WORKERS -> service.workers(Objects.requireNonNull(builds().get("this")));
             }
         }
         return ExitCode.OK;

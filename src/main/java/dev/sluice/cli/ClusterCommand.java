@@ -12,6 +12,7 @@ import dev.sluice.stream.Succession;
 import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
+import dev.sluice.table.TableReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -104,7 +105,7 @@ final class ClusterCommand implements Callable<Integer> {
     }
 
     private static List<Edge> readEdges(Path file) {
-        double[][] rows = TableFlags.read(
+        double[][] rows = TableReader.read(
                         file, new TableOptions(null, null, List.of(), new Dialect(null, null, '.', null), Set.of()))
                 .points();
         for (double[] row : rows) {

@@ -61,7 +61,7 @@ final class DemoCommand implements Callable<Integer> {
         console.tell("Starting a Kafka broker and a worker in this process...");
         try (LocalStack stack = LocalStack.throwaway()) {
             stack.startWorker();
-            try (SluiceClient client = SettingsFlags.client(stack.settings).connect()) {
+            try (SluiceClient client = stack.settings.client().connect()) {
                 Receipt receipt = client.send(tableFlags
                         .fill(SluiceClient.batch(STREAM, BatchMode.REPLACE), table)
                         .build());

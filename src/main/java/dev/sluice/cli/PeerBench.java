@@ -14,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The paper's path against CCMM, where R and its package CCMMR are installed. */
@@ -31,20 +30,13 @@ record PeerBench(Bench bench) {
             bench.load(name + ".csv").ifPresent(points -> sets.put(name, points));
         }
         sets.put("moons-200000", HalfMoons.points(200_000, 1));
-        Path file = Files.createTempFile("sluice-peer", ".csv");
-        try {
-            for (Map.Entry<String, double[][]> set : sets.entrySet()) {
-                Files.write(
-                        file,
-                        Arrays.stream(set.getValue())
-                                .map(row -> Arrays.stream(row)
-                                        .mapToObj(String::valueOf)
-                                        .collect(Collectors.joining(",")))
-                                .toList());
+        for (Map.Entry<String, double[][]> set : sets.entrySet()) {
+            Path file = Bench.csv(set.getValue());
+            try {
                 race(set.getKey(), set.getValue(), file);
+            } finally {
+                Files.delete(file);
             }
-        } finally {
-            Files.delete(file);
         }
     }
 

@@ -9,6 +9,7 @@ import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
+import dev.sluice.table.TableReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -127,7 +128,7 @@ record QualityBench(Bench bench) {
     private static Map<String, double[]> peers(Path file) {
         Map<String, double[]> scores = new HashMap<>();
         if (Files.exists(file)) {
-            Table table = TableFlags.read(
+            Table table = TableReader.read(
                     file,
                     new TableOptions(
                             "set", null, List.of("genie", "hdbscan_5"), new Dialect(true, ',', '.', null), Set.of()));

@@ -44,7 +44,8 @@ record RolloutBench(Bench bench, Map<String, List<String>> builds) {
                     workers.add(
                             WorkerProcess.start(launcher, stack.settings, flags).ready());
                 }
-                try (SluiceClient client = SettingsFlags.client(stack.settings)
+                try (SluiceClient client = stack.settings
+                        .client()
                         .workerWait(Duration.ofMinutes(2))
                         .connect()) {
                     fill(client);

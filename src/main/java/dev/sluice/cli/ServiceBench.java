@@ -1,7 +1,5 @@
 package dev.sluice.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.wire.BatchMode;
@@ -10,17 +8,13 @@ import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.wire.WireOptions;
-import dev.sluice.worker.Setting;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
@@ -144,14 +138,20 @@ record ServiceBench(Bench bench) {
         }
     }
 
-    void workers() throws IOException, InterruptedException {
+    void workers(List<String> launcher) throws IOException, InterruptedException {
         bench.console()
                 .print("workers: worker processes with one solver thread each; 16 streams of 20,000 points, 8 clients");
-        List<Process> workers = new ArrayList<>();
+        List<WorkerProcess> workers = new ArrayList<>();
         try (LocalStack stack = LocalStack.throwaway()) {
             try {
                 for (int count = 1; count <= 2; count++) {
-                    workers.add(startProcess(stack, count));
+                    // Tasks move at once, not after a warm-up as standbys.
+                    workers.add(WorkerProcess.start(
+                                    launcher,
+                                    stack.settings,
+                                    "-Xsolver.threads=1",
+                                    "-Xkafka.acceptable.recovery.lag=1000000000")
+                            .ready());
                     withClients(
                             stack,
                             8,
@@ -167,34 +167,11 @@ record ServiceBench(Bench bench) {
                     bench.console().print("  %d: %.1f requests a second", count, 160 / withClients(stack, 8, 160, ask));
                 }
             } finally {
-                for (Process worker : workers) {
-                    worker.destroy();
-                    worker.waitFor();
+                for (WorkerProcess worker : workers) {
+                    worker.close();
                 }
             }
         }
-    }
-
-    private static Process startProcess(LocalStack stack, int number) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
-                "-Xmx2g",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName(),
-                "worker",
-                "--http-port=0",
-                "--state-dir=" + stack.directory.resolve("worker-" + number),
-                "--bootstrap-servers=" + stack.settings.text(Setting.BOOTSTRAP_SERVERS));
-        // Tasks move at once, not after a warm-up as standbys.
-        builder.environment()
-                .putAll(Map.of("SLUICE_SOLVER_THREADS", "1", "SLUICE_KAFKA_ACCEPTABLE_RECOVERY_LAG", "1000000000"));
-        Process process = builder.redirectError(ProcessBuilder.Redirect.DISCARD).start();
-        if (new BufferedReader(new InputStreamReader(process.getInputStream(), UTF_8)).readLine() == null) {
-            throw new IllegalStateException("a worker process did not start");
-        }
-        return process;
     }
 
     /** The seconds that so many clients take for the calls, which they deal out among them. */
@@ -231,7 +208,7 @@ record ServiceBench(Bench bench) {
     }
 
     private static SluiceClient connect(LocalStack stack) {
-        return SettingsFlags.client(stack.settings).connect();
+        return stack.settings.client().connect();
     }
 
     private static DatasetChunk.Builder moons(String stream, BatchMode mode, int firstId, int count) {

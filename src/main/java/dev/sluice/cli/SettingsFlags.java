@@ -26,13 +26,6 @@ final class SettingsFlags {
             description = "One setting, such as topic.prefix=test. or kafka.security.protocol=SSL.")
     private Map<String, String> overrides = new HashMap<>();
 
-    static SluiceClient.Builder client(Settings settings) {
-        return SluiceClient.at(settings.text(Setting.BOOTSTRAP_SERVERS))
-                .kafka(settings.kafka())
-                .topics(settings.topics())
-                .codec(settings.codec());
-    }
-
     /** Takes a setting from a flag of the command's own, if that was given. */
     void put(Setting setting, @Nullable Object value) {
         if (value != null) {
@@ -49,6 +42,6 @@ final class SettingsFlags {
     SluiceClient.Builder client() {
         Settings settings = settings().orElse(Map.of(Setting.LOG_LEVEL.key(), "off"));
         Logging.configure(settings);
-        return client(settings);
+        return settings.client();
     }
 }

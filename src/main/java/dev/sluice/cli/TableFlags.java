@@ -3,7 +3,6 @@ package dev.sluice.cli;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
 import dev.sluice.format.Dialect;
-import dev.sluice.format.TableException;
 import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
@@ -11,10 +10,7 @@ import dev.sluice.table.TableOptions.Reading;
 import dev.sluice.table.TableReader;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.DistanceMetric;
-import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -85,20 +81,6 @@ final class TableFlags {
     @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1250 (default: detected).")
     private @Nullable Charset encoding;
 
-    /** Reads a file, or standard input for "-". */
-    static Table read(Path file, TableOptions options) {
-        boolean piped = file.toString().equals("-");
-        String name = piped ? "standard input" : file.toString();
-        try {
-            return TableReader.read(piped ? System.in.readAllBytes() : Files.readAllBytes(file), options);
-        } catch (IOException e) {
-            String cause = e instanceof NoSuchFileException ? "there is no such file" : e.toString();
-            throw new IllegalArgumentException("cannot read " + name + ": " + cause, e);
-        } catch (TableException e) {
-            throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
-        }
-    }
-
     /** The table taken literally, and scaled if that is asked for. */
     Prepared literal(Path file, boolean keepCells, Console console) {
         return literal(file, keepCells, standardize ? Prepared.Scale.ALWAYS : Prepared.Scale.NEVER, true, console);
@@ -163,7 +145,7 @@ final class TableFlags {
         if (policy != Prepared.Missing.STOP) {
             reading.add(Reading.ALLOW_MISSING);
         }
-        Table table = read(
+        Table table = TableReader.read(
                 file,
                 new TableOptions(
                         idColumn, weightColumn, columns, new Dialect(header, delimiter(), decimal, encoding), reading));

@@ -1,7 +1,5 @@
 package dev.sluice.find;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.solver.Budget;
@@ -9,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Puts in order the answers that levels offer. Given a count, the best has the least normalised cut. Without one, it has
@@ -45,7 +43,7 @@ public final class Ranking {
     private final Separation separation;
     private final int count;
     private final int leastGroup;
-private Separation.@Nullable OnUnits byNode;
+    private Separation.@Nullable OnUnits byNode;
 
     /** A count of 0 is any. A least size of 1 leaves that to the data. */
     public Ranking(Terrain terrain, int count, int leastSize) {
@@ -91,7 +89,7 @@ private Separation.@Nullable OnUnits byNode;
     private List<Candidate> offers(Level level, Parallel parallel) {
         int[] sizes = terrain.graph.sizes(level.clusters());
         int[] bySize = Partition.largestFirst(sizes);
-        
+
         if (count > 0) {
             return List.of(withCount(level, sizes, parallel, Arrays.copyOf(bySize, Math.min(count, bySize.length))));
         }
@@ -134,16 +132,24 @@ private Separation.@Nullable OnUnits byNode;
             return new Candidate(level, cores, held, SHORT_OF_COUNT, cores.length, false);
         }
         int tier = sizes[cores[count - 1]] >= leastGroup ? SOUND : DOUBTFUL;
-        return new Candidate(level, cores, held, tier, -byNode(parallel).of(level.clusters(), cores).cut(), false);
+        return new Candidate(
+                level,
+                cores,
+                held,
+                tier,
+                -byNode(parallel).of(level.clusters(), cores).cut(),
+                false);
     }
 
     /** With one offer for each level there is time to attach node by node, which places the cut better. */
-private Separation.OnUnits byNode(Parallel parallel) {
-if (byNode == null) { byNode = separation.on(Partition.singletons(terrain.graph.nodes().count()), parallel); }
-return byNode;
-}
+    private Separation.OnUnits byNode(Parallel parallel) {
+        if (byNode == null) {
+            byNode = separation.on(Partition.singletons(terrain.graph.nodes().count()), parallel);
+        }
+        return byNode;
+    }
 
-private double held(int[] sizes, int[] cores) {
+    private double held(int[] sizes, int[] cores) {
         return Arrays.stream(cores).map(core -> sizes[core]).sum() / terrain.size;
     }
 }

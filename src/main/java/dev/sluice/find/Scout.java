@@ -26,11 +26,11 @@ public final class Scout {
 
     public static final double RATIO = 1.25;
     /** Levels of very many, tiny clusters cost the most and are nobody's answer, so the walk strides through them. */
-private static final double DUST_RATIO = 2;
+    private static final double DUST_RATIO = 2;
 
-private static final int DUST_CLUSTERS = 20_000;
-private static final int DUST_SIZE = 4;
-private static final double LARGEST_LAMBDA = 1e99;
+    private static final int DUST_CLUSTERS = 20_000;
+    private static final int DUST_SIZE = 4;
+    private static final double LARGEST_LAMBDA = 1e99;
     private static final double TOLERANCE = 1e-5;
 
     /** A smaller graph must start cold, which pays once it has no more than this share of the nodes. */
@@ -48,7 +48,9 @@ private static final double LARGEST_LAMBDA = 1e99;
         SolutionPath path = new SolutionPath(graph, norm);
         List<Level> levels = new ArrayList<>();
         boolean converged = true;
-        for (double lambda = FIRST_SHARE * path.problem(0).typicalLambda(); ; lambda *= isDust(levels) ? DUST_RATIO : RATIO) {
+        for (double lambda = FIRST_SHARE * path.problem(0).typicalLambda();
+                ;
+                lambda *= isDust(levels) ? DUST_RATIO : RATIO) {
             Budget budget = budgets.get();
             Partition clusters =
                     path.algorithm4(lambda, method, budget).solution().clusters();
@@ -70,11 +72,11 @@ private static final double LARGEST_LAMBDA = 1e99;
     }
 
     private static boolean isDust(List<Level> levels) {
-Partition last = levels.get(levels.size() - 1).clusters();
-return last.count() > Math.max(DUST_CLUSTERS, last.labels().length / DUST_SIZE);
-}
+        Partition last = levels.get(levels.size() - 1).clusters();
+        return last.count() > Math.max(DUST_CLUSTERS, last.labels().length / DUST_SIZE);
+    }
 
-private static Graph contract(Graph graph, Partition clusters, Parallel parallel) {
+    private static Graph contract(Graph graph, Partition clusters, Parallel parallel) {
         int d = graph.nodes().dimension();
         int[] labels = clusters.labels();
         double[] mass = new double[clusters.count()];

@@ -62,7 +62,9 @@ final class Separation {
         }
     }
 
-    OnUnits on(Partition units, Parallel parallel) { return new OnUnits(units, parallel); }
+    OnUnits on(Partition units, Parallel parallel) {
+        return new OnUnits(units, parallel);
+    }
 
     /** Measures groupings in which sets of nodes, the units, join the nearest core whole. Only the edges between units matter. */
     final class OnUnits {
@@ -84,7 +86,7 @@ final class Separation {
         }
 
         /** The cores are some of the sets of units. */
-Score of(Partition sets, int[] cores) {
+        Score of(Partition sets, int[] cores) {
             int count = cores.length;
             int[] groups = roads.waysTo(sets, cores).group;
             int[] nodes = new int[count];

@@ -45,9 +45,9 @@ public final class SolutionPath {
     private @Nullable EdgeSchedule schedule;
     private @Nullable Partition clusters;
     /** Whether I⁰ was scouted for the very λ that comes next, so that no first dual need predict it. */
-private boolean scouted;
+    private boolean scouted;
 
-private @Nullable Dual last;
+    private @Nullable Dual last;
     private @Nullable Solution solution;
     private double lastLambda = Double.NaN;
     /** The Z before the last one, or just a spare buffer if its λ is not a number. */
@@ -81,7 +81,8 @@ private @Nullable Dual last;
             dual = new Dual(new double[withRoom(graph.edges().count() * problem.dimension())], problem.newNodeValues());
             if (sieved && lambda < FEW_FUSE * problem.typicalLambda()) {
                 fused = null;
-            } else if (sieved && !(scouted && sameScale && !isFine(Objects.requireNonNull(fused)))) { Partition predicted = sweep(problem, dual, true, budget);
+            } else if (sieved && !(scouted && sameScale && !isFine(Objects.requireNonNull(fused)))) {
+                Partition predicted = sweep(problem, dual, true, budget);
                 fused = fused == null || (sameScale && isFine(fused)) ? predicted : fused.intersect(predicted);
             }
         } else if (lambda > lastLambda && fused != null && !graph.edges().isCutBy(fused)) {
@@ -97,7 +98,7 @@ private @Nullable Dual last;
         Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
         scouted = false;
-solution = outcome.solution();
+        solution = outcome.solution();
         clusters = solution.clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
         lastLambda = lambda;
@@ -127,8 +128,8 @@ solution = outcome.solution();
     /** As {@link #startFrom}, for a λ so far from the last that its dual is no help. */
     public void restartFrom(Partition known) {
         clusters = known;
-last = null;
-scouted = true;
+        last = null;
+        scouted = true;
     }
 
     /**

@@ -28,12 +28,17 @@ public record Problem(Points points, double[] mass, Edges edges, Norm norm, doub
     }
 
     /** About the λ at which a typical edge, were it alone, would pull its ends together: a median over a sample. */
-    public double typicalLambda() { return medianPull(true); }
+    public double typicalLambda() {
+        return medianPull(true);
+    }
 
-/** The same, were every weight 1: about half the length of a typical edge. */
-public double typicalPull() { return medianPull(false); }
+    /** The same, were every weight 1: about half the length of a typical edge. */
+    public double typicalPull() {
+        return medianPull(false);
+    }
 
-private double medianPull(boolean weighted) { double[] sample = new double[Math.min(255, edges.count())];
+    private double medianPull(boolean weighted) {
+        double[] sample = new double[Math.min(255, edges.count())];
         int found = 0;
         for (int s = 0; s < sample.length; s++) {
             int edge = (int) ((long) s * edges.count() / sample.length);
@@ -41,8 +46,9 @@ private double medianPull(boolean weighted) { double[] sample = new double[Math.
             int j = edges.to()[edge];
             double[] apart = points.row(i);
             Vectors.add(-1, points.row(j), apart);
-            sample[found] =
-                    norm.dual().value(apart, 0, apart.length) / (weighted ? edges.weight()[edge] : 1) / (1 / mass[i] + 1 / mass[j]);
+            sample[found] = norm.dual().value(apart, 0, apart.length)
+                    / (weighted ? edges.weight()[edge] : 1)
+                    / (1 / mass[i] + 1 / mass[j]);
             found += sample[found] > 0 && sample[found] < 1e200 ? 1 : 0;
         }
         Arrays.sort(sample, 0, found);

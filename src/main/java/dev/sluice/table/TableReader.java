@@ -7,6 +7,10 @@ import dev.sluice.format.Npy;
 import dev.sluice.format.Sheet;
 import dev.sluice.format.TableException;
 import dev.sluice.table.TableOptions.Reading;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -32,6 +36,20 @@ public final class TableReader {
                                 && 10L * filled.data().size() >= 9L * all.data().size())
                 ? all
                 : filled;
+    }
+
+    /** Reads a file, or standard input for "-". */
+    public static Table read(Path file, TableOptions options) {
+        boolean piped = file.toString().equals("-");
+        String name = piped ? "standard input" : file.toString();
+        try {
+            return read(piped ? System.in.readAllBytes() : Files.readAllBytes(file), options);
+        } catch (IOException e) {
+            String cause = e instanceof NoSuchFileException ? "there is no such file" : e.toString();
+            throw new IllegalArgumentException("cannot read " + name + ": " + cause, e);
+        } catch (TableException e) {
+            throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
+        }
     }
 
     /** Throws {@link TableException} for a table that cannot be read. */

@@ -57,7 +57,7 @@ final class Job {
     }
 
     static Job of(Stored stored) {
-        Job job = new Job(Services.INTERNAL.decode(stored.request, LambdaRequest.class), stored.sentAt, stored.arrival);
+        Job job = new Job(StoredValues.toMessage(stored.request, LambdaRequest.class), stored.sentAt, stored.arrival);
         job.waitsForBatch = stored.waitsForBatch;
         job.results = stored.results;
         job.attempts = stored.attempts;
@@ -66,7 +66,7 @@ final class Job {
     }
 
     void write(Store store) {
-        byte[] bytes = Services.INTERNAL.encode(Router.ROUTED, request);
+        byte[] bytes = StoredValues.message(request);
         store.put(key(), new Stored(bytes, sentAt, arrival, waitsForBatch, results, attempts, last));
     }
 

@@ -26,9 +26,6 @@ record Services(
         Telemetry telemetry,
         AtomicInteger streams,
         AtomicLong waitingBytes) {
-    /** For the routing topic and the stores, which must open without a registry. */
-    static final Codec INTERNAL = new Codec();
-
     static Services of(Settings settings) {
         Telemetry telemetry = new Telemetry();
         Services services = new Services(
@@ -44,7 +41,10 @@ record Services(
                 telemetry,
                 new AtomicInteger(),
                 new AtomicLong());
-        telemetry.watch(services);
+        telemetry.gauge("sluice.solves.running", "Solves on a thread now", services.scheduler()::running);
+        telemetry.gauge("sluice.streams", "Streams that this worker owns", services.streams()::get);
+        telemetry.gauge("sluice.cache.bytes", "Estimated size of the stream cache", services.cache()::bytes);
+        telemetry.gauge("sluice.cache.limit.bytes", "The stream cache's budget", services.settings()::cacheBytes);
         return services;
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.worker;
 
+import dev.sluice.client.SluiceClient;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.SchemaRegistry;
 import dev.sluice.wire.Topics;
@@ -142,6 +143,13 @@ public final class Settings {
             }
         });
         return properties;
+    }
+
+    public SluiceClient.Builder client() {
+        return SluiceClient.at(text(Setting.BOOTSTRAP_SERVERS))
+                .kafka(kafka())
+                .topics(topics())
+                .codec(codec());
     }
 
     /** The codec for the public topics. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.stream.Batch;
 import dev.sluice.stream.Membership;
+import dev.sluice.wire.Codec;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import java.io.ByteArrayOutputStream;
@@ -26,6 +27,9 @@ final class StoredValues {
     private static final byte CHUNK = 'C';
     private static final byte REQUEST = 'R';
     private static final int ROUTED_HEADER = 10;
+    /** The routing topic and the stores must open without a registry. */
+    private static final Codec CODEC = new Codec();
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     /** A message from the internal topic, with the record time that it came with. */
@@ -65,8 +69,16 @@ final class StoredValues {
         }
     }
 
+    static byte[] message(SpecificRecord message) {
+        return CODEC.encode("", message);
+    }
+
+    static <T extends SpecificRecord> T toMessage(byte[] bytes, Class<T> type) {
+        return CODEC.decode(bytes, type);
+    }
+
     static byte[] routed(SpecificRecord message, long time) {
-        byte[] body = Services.INTERNAL.encode(Router.ROUTED, message);
+        byte[] body = message(message);
         return ByteBuffer.allocate(ROUTED_HEADER + body.length)
                 .put(FORMAT)
                 .put(message instanceof DatasetChunk ? CHUNK : REQUEST)
@@ -79,7 +91,7 @@ final class StoredValues {
         ByteBuffer header = open(bytes);
         Class<? extends SpecificRecord> type = header.get() == CHUNK ? DatasetChunk.class : LambdaRequest.class;
         byte[] body = Arrays.copyOfRange(bytes, ROUTED_HEADER, bytes.length);
-        return new Routed(Services.INTERNAL.decode(body, type), header.getLong());
+        return new Routed(toMessage(body, type), header.getLong());
     }
 
     static byte[] batch(Batch batch) {

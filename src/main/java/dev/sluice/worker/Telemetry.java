@@ -48,6 +48,12 @@ final class Telemetry {
     private final Counter points = counter("sluice.points", "Points in applied batches");
 
     Telemetry() {
+        gauge("sluice.queue.depth", "Requests with work to do, running or waiting", queued::get);
+        gauge("sluice.registry.waiting", "Messages held back for the schema registry", waitingForRegistry::get);
+        gauge(
+                "sluice.state.replicas",
+                "The fewest copies of any part of the changelogs; 0 until that is known",
+                stateReplicas::get);
         for (Status status : Status.values()) {
             solves(status, true);
             solves(status, false);
@@ -60,19 +66,6 @@ final class Telemetry {
         receipts(ReceiptSubject.REQUEST, ReceiptOutcome.FINISHED);
         receipts(ReceiptSubject.REQUEST, ReceiptOutcome.CANCELLED);
         receipts(ReceiptSubject.REQUEST, ReceiptOutcome.REJECTED);
-    }
-
-    void watch(Services services) {
-        gauge("sluice.queue.depth", "Requests with work to do, running or waiting", queued::get);
-        gauge("sluice.registry.waiting", "Messages held back for the schema registry", waitingForRegistry::get);
-        gauge(
-                "sluice.state.replicas",
-                "The fewest copies of any part of the changelogs; 0 until that is known",
-                stateReplicas::get);
-        gauge("sluice.solves.running", "Solves on a thread now", services.scheduler()::running);
-        gauge("sluice.streams", "Streams that this worker owns", services.streams()::get);
-        gauge("sluice.cache.bytes", "Estimated size of the stream cache", services.cache()::bytes);
-        gauge("sluice.cache.limit.bytes", "The stream cache's budget", services.settings()::cacheBytes);
     }
 
     void gauge(String name, String description, Supplier<Number> value) {

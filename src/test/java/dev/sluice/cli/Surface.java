@@ -54,7 +54,7 @@ public final class Surface {
     static SortedSet<String> of(Path checkout, Path scratch) throws Exception {
         Surface surface = new Surface();
         surface.classes();
-        surface.command("sluice", commands());
+        surface.command("sluice", Main.commands());
         surface.jsonKeys(scratch);
         surface.worker(scratch);
         for (Setting setting : Setting.values()) {
@@ -110,7 +110,7 @@ public final class Surface {
                 }
             }
         }
-        command.getSubcommands().forEach((child, line) -> command(name + " " + child, line));
+        command.getSubMain.commands().forEach((child, line) -> command(name + " " + child, line));
     }
 
     private void jsonKeys(Path scratch) throws IOException {
@@ -168,14 +168,5 @@ public final class Surface {
                     path + entry.getKey() + ".",
                     entry.getValue().isArray() ? entry.getValue().path(0) : entry.getValue());
         });
-    }
-
-    /** Release 1.0.0 lists its commands in an annotation. */
-    private static CommandLine commands() throws ReflectiveOperationException {
-        CommandLine annotated = new CommandLine(Main.class);
-        return annotated.getSubcommands().isEmpty()
-                ? (CommandLine)
-                        Main.class.getDeclaredMethod("commands", String[].class).invoke(null, (Object) new String[0])
-                : annotated;
     }
 }

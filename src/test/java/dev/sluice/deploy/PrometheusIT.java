@@ -91,7 +91,10 @@ class PrometheusIT {
         List<String> others = new ArrayList<>(
                 new YAMLMapper().readTree(FILES.resolve("alerts.yaml").toFile()).findValuesAsText("expr"));
         for (String alert : others) {
-            assertThat(query(alert)).as("%s is quiet", alert).isEmpty();
+            // The tests' one broker holds the only copy of the state.
+            assertThat(query(alert).isEmpty())
+                    .as("%s is quiet", alert)
+                    .isEqualTo(!alert.contains("sluice_state_replicas"));
         }
         others.addAll(Chart.parse(Chart.template("everything.yaml").call())
                 .spec("ScaledObject")

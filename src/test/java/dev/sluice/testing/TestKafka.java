@@ -5,7 +5,6 @@ import com.github.dockerjava.api.model.PortBinding;
 import com.github.dockerjava.api.model.Ports;
 import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.worker.Setting;
 import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
 import java.nio.file.Path;
@@ -57,10 +56,7 @@ public final class TestKafka {
     }
 
     public static SluiceClient client(Settings settings) {
-        return SluiceClient.at(settings.text(Setting.BOOTSTRAP_SERVERS))
-                .kafka(settings.kafka())
-                .topics(settings.topics())
-                .codec(settings.codec())
+        return settings.client()
                 .timeout(Duration.ofMinutes(2))
                 .workerWait(Duration.ofMinutes(1))
                 .connect();
