@@ -12,8 +12,34 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
-            "graph", "linear", "solver", "sieve", "live", "find", "cluster", "stream", "wire", "worker", "client",
-            "format", "table", "report", "cli");
+            "compute",
+            "graph",
+            "neighbors",
+            "problem",
+            "linear",
+            "flow",
+            "solver",
+            "sieve",
+            "live",
+            "find",
+            "cluster",
+            "stream",
+            "wire",
+            "client",
+            "config",
+            "worker.input",
+            "worker.state",
+            "worker.health",
+            "worker.shared",
+            "worker.task",
+            "worker",
+            "format",
+            "table",
+            "report",
+            "local",
+            "bench",
+            "cli.flags",
+            "cli");
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.sluice");
@@ -36,7 +62,7 @@ class ArchitectureTest {
     void onlyTheWorkerTheClientAndTheCommandsKnowKafka() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages(List.of("worker", "client", "cli")))
+                .resideOutsideOfPackages(packages(List.of("worker..", "client", "local", "bench", "cli")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")
@@ -47,8 +73,7 @@ class ArchitectureTest {
     void thePublicPackagesNeedNoOptionalDependency() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(
-                        List.of("graph", "linear", "solver", "sieve", "live", "find", "cluster", "wire", "client")))
+                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("client") + 1)))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
@@ -69,6 +94,17 @@ class ArchitectureTest {
                         .filter(name -> name.startsWith("dev.sluice")))
                 .isNotEmpty()
                 .isSubsetOf(open);
+    }
+
+    @Test
+    void clusteringNeedsNeitherKafkaNorAvro() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("cluster") + 1)))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache..", "com.fasterxml..")
+                .check(MAIN);
     }
 
     private static String[] packages(List<String> names) {

@@ -1,6 +1,9 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.StreamFlags;
+import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.report.Console;
 import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.wire.Assigned;

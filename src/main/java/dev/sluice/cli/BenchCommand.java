@@ -1,5 +1,15 @@
 package dev.sluice.cli;
 
+import dev.sluice.bench.BacklogBench;
+import dev.sluice.bench.Bench;
+import dev.sluice.bench.CommandBench;
+import dev.sluice.bench.PeerBench;
+import dev.sluice.bench.QualityBench;
+import dev.sluice.bench.RolloutBench;
+import dev.sluice.bench.ServiceBench;
+import dev.sluice.bench.SolverBench;
+import dev.sluice.bench.UpdateBench;
+import dev.sluice.report.Console;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

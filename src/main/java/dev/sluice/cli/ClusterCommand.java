@@ -1,11 +1,16 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.flags.SaveFlags;
+import dev.sluice.cli.flags.SolveFlags;
+import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.format.Dialect;
+import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Succession;

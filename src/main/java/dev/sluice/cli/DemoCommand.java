@@ -1,9 +1,15 @@
 package dev.sluice.cli;
 
+import dev.sluice.bench.HalfMoons;
+import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.flags.SolveFlags;
+import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
+import dev.sluice.local.LocalStack;
+import dev.sluice.report.Console;
 import dev.sluice.table.Prepared;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;

@@ -1,9 +1,14 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.OptionFlags;
+import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.flags.SaveFlags;
+import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.table.Prepared;
 import dev.sluice.wire.Findings;

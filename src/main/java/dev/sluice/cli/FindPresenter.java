@@ -1,6 +1,8 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.client.Found;
+import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.report.Profile;
 import dev.sluice.report.Report;

@@ -1,7 +1,9 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.client.Result;
 import dev.sluice.cluster.Stability;
+import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.table.TableWriter;
 import java.io.IOException;

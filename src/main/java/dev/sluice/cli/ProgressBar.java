@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.report.Console;
 import java.io.PrintWriter;
 import java.util.Timer;
 import java.util.TimerTask;

@@ -1,8 +1,12 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.flags.SolveFlags;
+import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.client.Found;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;
+import dev.sluice.report.Console;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;

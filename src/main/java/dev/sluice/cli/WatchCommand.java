@@ -1,6 +1,8 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.report.Console;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
 import java.util.List;

@@ -1,7 +1,9 @@
 package dev.sluice.cli;
 
-import dev.sluice.worker.Setting;
-import dev.sluice.worker.Settings;
+import dev.sluice.cli.flags.WorkerFlags;
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.report.Console;
 import dev.sluice.worker.Worker;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

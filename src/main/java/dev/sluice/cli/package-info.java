@@ -1,4 +1,4 @@
-/** The commands and the embedded broker. Internal. */
+/** The commands, and what they print. Start with {@code Main}, then {@code FindCommand}. */
 @NullMarked
 package dev.sluice.cli;
 

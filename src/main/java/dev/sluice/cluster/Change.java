@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.graph.IntList;
+import dev.sluice.compute.IntList;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;

@@ -1,7 +1,7 @@
 package dev.sluice.cluster;
 
+import dev.sluice.compute.IntList;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.IntList;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;

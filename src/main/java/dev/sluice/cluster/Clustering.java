@@ -1,12 +1,12 @@
 package dev.sluice.cluster;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.find.Grouping;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
-import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.Sphere;
-import dev.sluice.solver.Solution;
+import dev.sluice.neighbors.PointIndex;
+import dev.sluice.problem.Solution;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,20 +1,20 @@
 package dev.sluice.cluster;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.GraphChange;
-import dev.sluice.graph.GraphRule;
 import dev.sluice.graph.Kernel;
-import dev.sluice.graph.LiveGraph;
-import dev.sluice.graph.NeighborGraph;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
-import dev.sluice.graph.Spacing;
 import dev.sluice.live.LiveSieve;
+import dev.sluice.neighbors.GraphChange;
+import dev.sluice.neighbors.GraphRule;
+import dev.sluice.neighbors.LiveGraph;
+import dev.sluice.neighbors.NeighborGraph;
+import dev.sluice.neighbors.Spacing;
+import dev.sluice.problem.Norm;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.SolutionPath;
-import dev.sluice.solver.Norm;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;

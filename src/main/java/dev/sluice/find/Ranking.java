@@ -1,8 +1,8 @@
 package dev.sluice.find;
 
-import dev.sluice.graph.Parallel;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,14 +1,14 @@
 package dev.sluice.find;
 
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
+import dev.sluice.problem.Norm;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.SolutionPath;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Norm;
 import dev.sluice.solver.Ssnal;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package dev.sluice.find;
 
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.IntList;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
-import dev.sluice.graph.Spacing;
+import dev.sluice.neighbors.Spacing;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

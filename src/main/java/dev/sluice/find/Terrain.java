@@ -1,11 +1,11 @@
 package dev.sluice.find;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
-import dev.sluice.graph.Spacing;
+import dev.sluice.neighbors.Spacing;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -3,10 +3,10 @@ package dev.sluice.graph;
 import java.util.Arrays;
 
 /** Finds identical rows. They become one node with a mass, so that they can never be told apart. */
-final class Duplicates {
+public final class Duplicates {
     private Duplicates() {}
 
-    static Partition group(Points rows) {
+    public static Partition group(Points rows) {
         int d = rows.dimension();
         int bits = 33 - Integer.numberOfLeadingZeros(Math.max(1, rows.count()));
         int[] table = new int[1 << bits];
@@ -34,7 +34,7 @@ final class Duplicates {
     }
 
     /** One row of each group. */
-    static Points distinct(Points rows, Partition groups) {
+    public static Points distinct(Points rows, Partition groups) {
         if (groups.count() == rows.count()) {
             return rows;
         }

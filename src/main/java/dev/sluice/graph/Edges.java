@@ -1,5 +1,7 @@
 package dev.sluice.graph;
 
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Parallel;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

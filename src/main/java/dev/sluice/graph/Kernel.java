@@ -1,5 +1,6 @@
 package dev.sluice.graph;
 
+import dev.sluice.compute.Distance;
 import java.util.Arrays;
 
 /** The Gaussian weight w = exp(−φ‖aᵢ − aⱼ‖²), and the φ that suits a data set. */
@@ -9,7 +10,7 @@ public final class Kernel {
 
     private Kernel() {}
 
-    static double weight(double phi, double squaredDistance) {
+    public static double weight(double phi, double squaredDistance) {
         return Math.exp(-phi * squaredDistance);
     }
 

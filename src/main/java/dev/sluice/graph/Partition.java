@@ -1,5 +1,6 @@
 package dev.sluice.graph;
 
+import dev.sluice.compute.Parallel;
 import java.util.Arrays;
 
 /** Nodes divided into non-empty groups numbered from 0. The arrays are shared, and read-only. */

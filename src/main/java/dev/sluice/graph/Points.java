@@ -1,5 +1,6 @@
 package dev.sluice.graph;
 
+import dev.sluice.compute.Distance;
 import java.util.Arrays;
 
 /** Points as one row-major array. Nothing writes to a point once it is shared. */
@@ -10,7 +11,7 @@ public record Points(double[] values, int count, int dimension) {
     }
 
     /** These points in an array with room for so many. */
-    Points withRoom(int capacity) {
+    public Points withRoom(int capacity) {
         return new Points(Arrays.copyOf(values, Math.multiplyExact(capacity, dimension)), capacity, dimension);
     }
 

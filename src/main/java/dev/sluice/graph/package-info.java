@@ -1,4 +1,4 @@
-/** Points, nearest neighbours, weights and connected components. Internal. */
+/** Points, rows, weighted edges and partitions. Start with {@code Graph}. */
 @NullMarked
 package dev.sluice.graph;
 

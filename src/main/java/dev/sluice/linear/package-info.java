@@ -1,4 +1,4 @@
-/** Laplacian systems, solved roughly in time linear in their edges. Start with {@code Multigrid}. */
+/** Laplacian systems, exactly by a Cholesky factor or roughly by multigrid. Start with {@code LaplacianFactor} or {@code Multigrid}. */
 @NullMarked
 package dev.sluice.linear;
 

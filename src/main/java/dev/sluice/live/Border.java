@@ -1,8 +1,8 @@
 package dev.sluice.live;
 
-import dev.sluice.graph.IntList;
-import dev.sluice.solver.Norm;
-import dev.sluice.solver.Vectors;
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Vectors;
+import dev.sluice.problem.Norm;
 
 /** The edges between two clusters: one edge of the contracted graph, which points from the first to the second. */
 final class Border {

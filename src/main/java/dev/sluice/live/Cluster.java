@@ -1,7 +1,7 @@
 package dev.sluice.live;
 
-import dev.sluice.graph.IntList;
-import dev.sluice.solver.Vectors;
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Vectors;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package dev.sluice.live;
 
-import dev.sluice.graph.LiveEdges;
-import dev.sluice.graph.LiveGraph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Norm;
-import dev.sluice.solver.Solution;
+import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.neighbors.LiveGraph;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Norm;
+import dev.sluice.problem.Solution;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,16 +1,16 @@
 package dev.sluice.live;
 
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.ReducedSolve;
 import dev.sluice.sieve.Round;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Solution;
-import dev.sluice.solver.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

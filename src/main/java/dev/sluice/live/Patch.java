@@ -1,17 +1,17 @@
 package dev.sluice.live;
 
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.IntList;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Problem;
 import dev.sluice.sieve.Doubts;
 import dev.sluice.sieve.Recovery;
 import dev.sluice.sieve.SweepRecovery;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Problem;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

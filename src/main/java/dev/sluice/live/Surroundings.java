@@ -1,8 +1,8 @@
 package dev.sluice.live;
 
-import dev.sluice.graph.IntList;
-import dev.sluice.graph.LiveEdges;
-import dev.sluice.solver.Vectors;
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Vectors;
+import dev.sluice.neighbors.LiveEdges;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,11 +1,11 @@
 package dev.sluice.report;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.GraphRule;
-import dev.sluice.graph.NeighborGraph;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.GraphRule;
+import dev.sluice.neighbors.NeighborGraph;
 import dev.sluice.stream.Scaling;
 import java.util.Arrays;
 import java.util.OptionalDouble;

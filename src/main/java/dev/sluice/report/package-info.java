@@ -1,4 +1,4 @@
-/** The self-contained HTML report. Internal. */
+/** Results as people see them, in the terminal and on a page. Start with {@code Frame} and {@code Report}. */
 @NullMarked
 package dev.sluice.report;
 

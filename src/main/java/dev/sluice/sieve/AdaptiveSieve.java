@@ -1,12 +1,12 @@
 package dev.sluice.sieve;
 
-import dev.sluice.graph.Parallel;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.DualityGap;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Solution;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.DualityGap;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

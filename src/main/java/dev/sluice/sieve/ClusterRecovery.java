@@ -1,15 +1,15 @@
 package dev.sluice.sieve;
 
-import dev.sluice.graph.Parallel;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
+import dev.sluice.flow.SlackFlow;
+import dev.sluice.flow.Sweeps;
+import dev.sluice.flow.Workspace;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Norm;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.SlackFlow;
-import dev.sluice.solver.Sweeps;
-import dev.sluice.solver.Workspace;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Norm;
+import dev.sluice.problem.Problem;
 
 /** Recovery within single clusters: by routing where the imbalance is small enough, and by sweeps and flows until it is. */
 final class ClusterRecovery {

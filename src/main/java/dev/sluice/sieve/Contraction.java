@@ -1,13 +1,13 @@
 package dev.sluice.sieve;
 
+import dev.sluice.compute.Parallel;
+import dev.sluice.compute.Vectors;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.EdgeSchedule;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Vectors;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.EdgeSchedule;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Problem;
 
 /**
  * The reduced problem RP(I): one node for each component of I, with its mean and mass, and parallel edges summed.

@@ -1,14 +1,14 @@
 package dev.sluice.sieve;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.EdgeLoops;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Solution;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.EdgeLoops;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Optional;

@@ -1,14 +1,14 @@
 package dev.sluice.sieve;
 
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.LaplacianFactor;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Vectors;
+import dev.sluice.linear.LaplacianFactor;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

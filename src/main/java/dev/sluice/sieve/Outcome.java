@@ -1,6 +1,6 @@
 package dev.sluice.sieve;
 
-import dev.sluice.solver.Solution;
+import dev.sluice.problem.Solution;
 import java.util.List;
 
 /**

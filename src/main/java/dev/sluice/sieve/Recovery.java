@@ -1,9 +1,9 @@
 package dev.sluice.sieve;
 
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Problem;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Problem;
 
 /**
  * Dual recovery: with Z fixed between clusters, looks for z_l inside them that balance every node. What is left

@@ -1,10 +1,10 @@
 package dev.sluice.sieve;
 
-import dev.sluice.graph.Parallel;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Solution;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 
 /** Solves a reduced problem to a share of the tolerance, and then more exactly for as long as there are {@link Doubts}. */
 public final class ReducedSolve {

@@ -1,14 +1,14 @@
 package dev.sluice.sieve;
 
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
+import dev.sluice.flow.Sweeps;
 import dev.sluice.graph.DisjointSets;
-import dev.sluice.graph.Parallel;
 import dev.sluice.graph.Partition;
-import dev.sluice.solver.Budget;
-import dev.sluice.solver.Dual;
-import dev.sluice.solver.EdgeLoops;
-import dev.sluice.solver.Moments;
-import dev.sluice.solver.Problem;
-import dev.sluice.solver.Sweeps;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.EdgeLoops;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Problem;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

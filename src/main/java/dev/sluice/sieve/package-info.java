@@ -1,4 +1,4 @@
-/** The reduced problem, dual recovery, and the sieving loops. Internal. */
+/** The paper's Algorithms 1 to 4, and the default recovery. Start with {@code AdaptiveSieve}. */
 @NullMarked
 package dev.sluice.sieve;
 

@@ -1,5 +1,15 @@
 package dev.sluice.solver;
 
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
+import dev.sluice.linear.LaplacianFactor;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.DualityGap;
+import dev.sluice.problem.EdgeSchedule;
+import dev.sluice.problem.Multiplier;
+import dev.sluice.problem.NodeLoops;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,6 +1,15 @@
 package dev.sluice.solver;
 
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.DualityGap;
+import dev.sluice.problem.EdgeSchedule;
+import dev.sluice.problem.Multiplier;
+import dev.sluice.problem.NodeLoops;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 
 /** The accelerated alternating minimisation algorithm (Chi and Lange): FISTA on the dual, restarted when it rises. */
 public final class Ama implements Solver {

@@ -1,6 +1,12 @@
 package dev.sluice.solver;
 
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
+import dev.sluice.linear.LaplacianFactor;
+import dev.sluice.problem.Multiplier;
+import dev.sluice.problem.NodeLoops;
+import dev.sluice.problem.Problem;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

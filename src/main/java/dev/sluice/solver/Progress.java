@@ -1,5 +1,8 @@
 package dev.sluice.solver;
 
+import dev.sluice.flow.Budget;
+import dev.sluice.problem.Solution;
+
 /** The best solution of a first-order method so far, and whether to go on. */
 final class Progress {
     private static final int PATIENCE = 5_000;

@@ -1,5 +1,10 @@
 package dev.sluice.solver;
 
+import dev.sluice.flow.Budget;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
+
 /** A method for one problem, full or reduced. An instance may keep work from one call for the next. */
 public interface Solver {
     /**

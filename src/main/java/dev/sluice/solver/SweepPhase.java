@@ -1,7 +1,17 @@
 package dev.sluice.solver;
 
-import dev.sluice.graph.Parallel;
+import dev.sluice.compute.Parallel;
+import dev.sluice.flow.Budget;
+import dev.sluice.flow.Sweeps;
 import dev.sluice.graph.Partition;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.DualityGap;
+import dev.sluice.problem.EdgeSchedule;
+import dev.sluice.problem.Moments;
+import dev.sluice.problem.Norm;
+import dev.sluice.problem.Polish;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Solution;
 
 /** SSNAL's first phase: {@link Sweeps} over the whole problem, for as long as they beat Newton steps. */
 final class SweepPhase {

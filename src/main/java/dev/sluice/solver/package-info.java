@@ -1,4 +1,4 @@
-/** One weighted problem: norms, SSNAL, ADMM, AMA and the duality gap. Internal. */
+/** SSNAL, ADMM and AMA. Start with {@code Ssnal}. */
 @NullMarked
 package dev.sluice.solver;
 

@@ -1,9 +1,9 @@
 package dev.sluice.stream;
 
 import dev.sluice.cluster.Options;
-import dev.sluice.graph.PointIndex;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.Space;
+import dev.sluice.neighbors.PointIndex;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

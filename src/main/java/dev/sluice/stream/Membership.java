@@ -1,6 +1,6 @@
 package dev.sluice.stream;
 
-import dev.sluice.graph.IntList;
+import dev.sluice.compute.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

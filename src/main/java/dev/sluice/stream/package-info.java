@@ -1,4 +1,4 @@
-/** One stream without Kafka: its points, batches, window and cluster identity. Internal. */
+/** One stream without Kafka: its points, window, warm solver and cluster ids. Start with {@code Dataset}. */
 @NullMarked
 package dev.sluice.stream;
 

@@ -1,6 +1,9 @@
 package dev.sluice.worker;
 
 import dev.sluice.wire.Topics;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.StoredValues;
+import dev.sluice.worker.task.Services;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,5 +1,8 @@
 package dev.sluice.worker;
 
+import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.StoredValues;
 import java.nio.ByteBuffer;
 import java.util.Map;
 import java.util.Objects;

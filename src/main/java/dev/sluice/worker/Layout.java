@@ -1,6 +1,7 @@
 package dev.sluice.worker;
 
 import dev.sluice.wire.Topics;
+import dev.sluice.worker.state.Store;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;

@@ -1,11 +1,15 @@
 package dev.sluice.worker;
 
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.RegistryUnavailableException;
 import dev.sluice.wire.SievingMetrics;
 import dev.sluice.wire.Topics;
+import dev.sluice.worker.health.Health;
+import dev.sluice.worker.task.Services;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

@@ -2,10 +2,20 @@ package dev.sluice.worker;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.config.Setting;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.MalformedMessageException;
 import dev.sluice.wire.RegistryUnavailableException;
+import dev.sluice.worker.input.Address;
+import dev.sluice.worker.input.Rejection;
+import dev.sluice.worker.shared.Audit;
+import dev.sluice.worker.shared.GroupCommit;
+import dev.sluice.worker.shared.Timers;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.StoredValues;
+import dev.sluice.worker.task.Outgoing;
+import dev.sluice.worker.task.Services;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;

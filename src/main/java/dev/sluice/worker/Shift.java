@@ -1,5 +1,7 @@
 package dev.sluice.worker;
 
+import dev.sluice.config.Setting;
+import dev.sluice.worker.task.Services;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.ArrayDeque;

@@ -1,5 +1,7 @@
 package dev.sluice.worker;
 
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
 import dev.sluice.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;

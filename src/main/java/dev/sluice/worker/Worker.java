@@ -1,5 +1,10 @@
 package dev.sluice.worker;
 
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.worker.health.Health;
+import dev.sluice.worker.health.HttpEndpoints;
+import dev.sluice.worker.task.Services;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;

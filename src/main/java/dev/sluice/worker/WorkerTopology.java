@@ -1,5 +1,13 @@
 package dev.sluice.worker;
 
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.worker.shared.GroupCommit;
+import dev.sluice.worker.state.SmallRocksDb;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.task.Outgoing;
+import dev.sluice.worker.task.Services;
+import dev.sluice.worker.task.StreamProcessor;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;

@@ -1,4 +1,4 @@
-/** The Kafka Streams worker: topology, stores, solve scheduling, metrics and health. Internal. */
+/** The worker: it starts Kafka Streams, watches the topics, and routes the input. Start with {@code Worker}, then {@code WorkerTopology}. */
 @NullMarked
 package dev.sluice.worker;
 

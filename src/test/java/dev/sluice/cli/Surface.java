@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.wire.ClusterEvent;
@@ -12,8 +14,6 @@ import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.EventKind;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.wire.Topics;
-import dev.sluice.worker.Setting;
-import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -110,7 +110,7 @@ public final class Surface {
                 }
             }
         }
-        command.getSubMain.commands().forEach((child, line) -> command(name + " " + child, line));
+        command.getSubcommands().forEach((child, line) -> command(name + " " + child, line));
     }
 
     private void jsonKeys(Path scratch) throws IOException {

@@ -3,7 +3,7 @@ package dev.sluice.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sluice.cli.RandIndex;
+import dev.sluice.bench.RandIndex;
 import dev.sluice.testing.Oracle;
 import dev.sluice.testing.Samples;
 import java.io.IOException;

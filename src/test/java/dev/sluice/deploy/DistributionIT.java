@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.cli.EmbeddedBroker;
-import dev.sluice.cli.RandIndex;
+import dev.sluice.bench.RandIndex;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Options;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Oracle;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.Samples;

@@ -6,15 +6,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.Topics;
-import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
 import java.io.File;
 import java.io.IOException;

@@ -3,8 +3,8 @@ package dev.sluice.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;

@@ -1,12 +1,12 @@
 package dev.sluice.faults;
 
-import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
-import dev.sluice.worker.Setting;
-import dev.sluice.worker.Settings;
 import dev.sluice.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;

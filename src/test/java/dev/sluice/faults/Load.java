@@ -2,7 +2,8 @@ package dev.sluice.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
+import dev.sluice.config.Settings;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.wire.BatchMode;
@@ -10,7 +11,6 @@ import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.Topics;
-import dev.sluice.worker.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

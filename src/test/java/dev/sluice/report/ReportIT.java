@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.testing.Processes;
 import java.nio.file.Files;
 import java.nio.file.Path;

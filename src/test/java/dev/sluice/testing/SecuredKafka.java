@@ -2,9 +2,9 @@ package dev.sluice.testing;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.EmbeddedBroker;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.wire.Topics;
-import dev.sluice.worker.Settings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,7 +1,7 @@
 package dev.sluice.testing;
 
+import dev.sluice.config.Settings;
 import dev.sluice.wire.Codec;
-import dev.sluice.worker.Settings;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -6,9 +6,10 @@ import static dev.sluice.testing.Messages.request;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.config.Settings;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.Samples;

@@ -6,7 +6,7 @@ import static dev.sluice.testing.Messages.request;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.testing.Messages;
 import dev.sluice.wire.BatchMode;

@@ -6,13 +6,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.EmbeddedBroker;
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
+import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.Store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;

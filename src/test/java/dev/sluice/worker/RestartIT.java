@@ -3,8 +3,9 @@ package dev.sluice.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;

@@ -3,12 +3,15 @@ package dev.sluice.worker;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.config.Settings;
 import dev.sluice.testing.Messages;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.task.Services;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

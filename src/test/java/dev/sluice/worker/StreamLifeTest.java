@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Options;
@@ -22,6 +22,8 @@ import dev.sluice.wire.EventKind;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SievingMetrics;
+import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.StoredValues;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

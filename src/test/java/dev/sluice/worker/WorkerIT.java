@@ -9,8 +9,7 @@ import static org.assertj.core.api.Assertions.tuple;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.EmbeddedBroker;
-import dev.sluice.cli.HalfMoons;
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
@@ -19,6 +18,8 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.config.Settings;
+import dev.sluice.local.EmbeddedBroker;
 import dev.sluice.report.Frame;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;

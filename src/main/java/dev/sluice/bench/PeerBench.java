@@ -1,0 +1,93 @@
+package dev.sluice.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.cluster.Clustering;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** The paper's path against CCMM, where R and its package CCMMR are installed. */
+public record PeerBench(Bench bench) {
+    public void run() throws IOException {
+        bench.console()
+                .print("peer: 46 lambdas, graph included; CCMM's gap is its objective against Sluice's dual bound");
+        bench.console()
+                .print(
+                        "%-14s %9s %10s %9s %10s %14s %7s",
+                        "data", "Sluice s", "worst gap", "CCMM s", "worst gap", "within 1e-6", "ratio");
+        Map<String, double[][]> sets = new LinkedHashMap<>();
+        for (String name : List.of("mnist-10000", "moons-20000")) {
+            bench.load(name + ".csv").ifPresent(points -> sets.put(name, points));
+        }
+        sets.put("moons-200000", HalfMoons.points(200_000, 1));
+        for (Map.Entry<String, double[][]> set : sets.entrySet()) {
+            Path file = Bench.csv(set.getValue());
+            try {
+                race(set.getKey(), set.getValue(), file);
+            } finally {
+                Files.delete(file);
+            }
+        }
+    }
+
+    private void race(String name, double[][] points, Path file) {
+        List<Clustering> results = new ArrayList<>();
+        Bench.solve(points, Bench.PAPER, Bench.paperPath(), results::add);
+        double[] bounds =
+                results.stream().mapToDouble(Clustering::dualObjective).toArray();
+        double worst = results.stream().mapToDouble(Clustering::gap).max().orElseThrow();
+        results.clear();
+        Bench.warmUp(() -> Bench.solve(points, Bench.PAPER, Bench.paperPath()));
+        double[] peer = peer(file);
+        double[] seconds = Bench.medians(
+                points.length > 100_000 ? bench.fewRuns() : bench.runs(),
+                List.of(
+                        () -> Bench.solve(points, Bench.PAPER, Bench.paperPath()),
+                        () -> peer.length == 0 ? 0 : peer(file)[0]));
+        if (peer.length == 0) {
+            bench.console().print("%-14s %9.2f %10.1e   (Rscript or CCMMR is not installed)", name, seconds[0], worst);
+            return;
+        }
+        double[] gaps = IntStream.range(0, bounds.length)
+                .mapToDouble(i -> (peer[i + 1] - bounds[i]) / (peer[i + 1] + bounds[i]))
+                .toArray();
+        bench.console()
+                .print(
+                        "%-14s %9.2f %10.1e %9.2f %10.1e %8d of 46 %7.2f",
+                        name,
+                        seconds[0],
+                        worst,
+                        seconds[1],
+                        Bench.quantile(gaps, 1),
+                        Arrays.stream(gaps).filter(gap -> gap <= 1e-6).count(),
+                        seconds[0] / seconds[1]);
+    }
+
+    /** The peer's seconds and then its objectives, or nothing if it cannot be run. */
+    private static double[] peer(Path file) {
+        try (InputStream script = PeerBench.class.getResourceAsStream("peer.R")) {
+            Process process = new ProcessBuilder("Rscript", "-", file.toString())
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start();
+            try (OutputStream in = process.getOutputStream()) {
+                Objects.requireNonNull(script).transferTo(in);
+            }
+            return new String(process.getInputStream().readAllBytes(), UTF_8)
+                    .lines()
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
+        } catch (IOException e) {
+            return new double[0];
+        }
+    }
+}

@@ -1,0 +1,34 @@
+package dev.sluice.compute;
+
+import java.lang.invoke.MethodHandles;
+
+/** A {@link FixedWidth} template. */
+final class ScalarTile implements TileKernel {
+    private static final int D = FixedWidth.of(MethodHandles.lookup());
+
+    @Override
+    public boolean reaches(float[] queries, float[] panel, float[] sums) {
+        boolean any = false;
+        for (int point = 0; point < PANEL; point++) {
+            float a = panel[D * PANEL + point];
+            float b = a;
+            float c = a;
+            float d = a;
+            for (int k = 0; k < D; k++) {
+                float value = panel[k * PANEL + point];
+                a += queries[k * QUERIES] * value;
+                b += queries[k * QUERIES + 1] * value;
+                c += queries[k * QUERIES + 2] * value;
+                d += queries[k * QUERIES + 3] * value;
+            }
+            sums[point] = a;
+            sums[PANEL + point] = b;
+            sums[2 * PANEL + point] = c;
+            sums[3 * PANEL + point] = d;
+            for (int query = 0; query < QUERIES; query++) {
+                any |= sums[query * PANEL + point] >= queries[D * QUERIES + query];
+            }
+        }
+        return any;
+    }
+}

@@ -1,0 +1,151 @@
+package dev.sluice.flow;
+
+import dev.sluice.compute.FixedWidth;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Problem;
+import java.lang.invoke.MethodHandles;
+import java.util.Arrays;
+
+/**
+ * Sweeps in single precision, for ℓ₂: half the memory and twice the lanes. The certificate is computed afterwards in
+ * double precision, so rounding here can cost time but never correctness.
+ *
+ * <p>The velocity is stored, not derived from two values of z. Otherwise the momentum would amplify z's rounding, and y
+ * would drift away from A − M⁻¹BᵀZ.
+ *
+ * <p>Short rows are <em>planar</em>: coordinate k of edge l is at {@code k * plane + l}, and a vector spans edges.
+ * Longer rows are padded with zeros to whole vectors.
+ */
+public final class FloatSweeps implements Sweeps.State {
+    static final int LANES = 8;
+
+    private static final int WIDEST_PLANAR = 4;
+    /** The edges that a planar kernel gathers at once, and each thread's room for them. */
+    static final int BATCH = 512;
+
+    static final ThreadLocal<float[]> BATCHES = ThreadLocal.withInitial(() -> new float[WIDEST_PLANAR * BATCH]);
+
+    private static final FixedWidth<Transfer> TRANSFERS =
+            new FixedWidth<>(MethodHandles.lookup(), Transfer.class, "FixedTransfer");
+
+    final Block block;
+    int plane;
+    /** What all lengths are multiplied by, to keep their squares within a float's range. */
+    double scale;
+
+    float[] y = {};
+    /** 1/mᵢ. */
+    float[] lightness = {};
+
+    boolean unitMasses;
+    float[] z = {};
+    float[] velocity = {};
+    float[] radius = {};
+    float[] step = {};
+
+    private float[] lastY = {};
+    private int dimension = 1;
+    private SweepKernel kernel = SweepKernel.SCALAR.forDimension(1);
+
+    /** The conversions from and to double precision, as a {@link FixedWidth} face. */
+    interface Transfer {
+        void loadNodes(FloatSweeps sweeps, Problem problem, Dual dual, double[] centre);
+
+        void loadEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end);
+
+        void storeEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end);
+    }
+
+    public FloatSweeps(Block block) {
+        this.block = block;
+    }
+
+    static boolean isPlanar(int dimension) {
+        return dimension <= WIDEST_PLANAR;
+    }
+
+    /** Floats in a row. */
+    static int width(int dimension) {
+        return isPlanar(dimension) ? dimension : (dimension + LANES - 1) / LANES * LANES;
+    }
+
+    @Override
+    public void load(Problem problem, Dual dual, double[] centre, double target, boolean steady) {
+        reserve(problem.dimension());
+        kernel = SweepKernel.forDimension(dimension);
+        plane = block.edgeCount;
+        scale = Floats.scale(target / block.nodeCount);
+        Transfer transfer = TRANSFERS.forDimension(dimension);
+        transfer.loadNodes(this, problem, dual, centre);
+        System.arraycopy(y, 0, lastY, 0, block.nodeCount * width(dimension));
+        block.run((first, end) -> {
+            int width = width(dimension);
+            Arrays.fill(velocity, block.runStart[first] * width, block.runStart[end] * width, 0);
+            transfer.loadEdges(this, problem, dual, block.runStart[first], block.runStart[end]);
+        });
+    }
+
+    private void reserve(int d) {
+        if (lightness.length < block.nodeCount || dimension != d) {
+            lightness = new float[block.nodes.length];
+            y = new float[Math.multiplyExact(lightness.length, width(d))];
+            lastY = new float[y.length];
+        }
+        if (radius.length < block.edgeCount || dimension != d) {
+            radius = new float[block.edges.length];
+            step = new float[radius.length];
+            z = new float[Math.multiplyExact(radius.length, width(d))];
+            velocity = new float[z.length];
+        }
+        dimension = d;
+    }
+
+    @Override
+    public void forward(double momentum) {
+        float beta = (float) momentum;
+        extrapolate(y, lastY, block.nodeCount * width(dimension), beta);
+        block.run((first, end) -> kernel.sweep(this, first, end, beta, beta));
+    }
+
+    @Override
+    public void backward() {
+        block.runBackward((first, end) -> kernel.sweep(this, first, end, 0, 1));
+    }
+
+    @Override
+    public void stretch(Problem problem, double[] centre, double by) {
+        double[] a = problem.points().values();
+        int width = width(dimension);
+        for (int local = 0; local < block.nodeCount; local++) {
+            for (int k = 0; k < dimension; k++) {
+                float shift = (float) (by * scale * (a[block.nodes[local] * dimension + k] - centre[k]));
+                y[local * width + k] += shift;
+                lastY[local * width + k] += shift;
+            }
+        }
+    }
+
+    private static void extrapolate(float[] y, float[] lastY, int length, float beta) {
+        for (int i = 0; i < length; i++) {
+            float now = y[i];
+            y[i] = now + beta * (now - lastY[i]);
+            lastY[i] = now;
+        }
+    }
+
+    @Override
+    public double scatter() {
+        return kernel.sumOfSquares(this) / (2 * scale * scale);
+    }
+
+    @Override
+    public double offset(int local, int k) {
+        return y[local * width(dimension) + k] / scale;
+    }
+
+    @Override
+    public void store(Problem problem, Dual dual) {
+        Transfer transfer = TRANSFERS.forDimension(dimension);
+        block.run((first, end) -> transfer.storeEdges(this, problem, dual, block.runStart[first], block.runStart[end]));
+    }
+}

@@ -1,0 +1,70 @@
+package dev.sluice.local;
+
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.worker.Worker;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.apache.kafka.common.utils.Utils;
+import org.jspecify.annotations.Nullable;
+
+/** An embedded broker, and a worker on it if one is started. A temporary directory is removed on closing. */
+public final class LocalStack implements AutoCloseable {
+    public final Path directory;
+    public final Settings settings;
+
+    private final boolean temporary;
+    private final EmbeddedBroker broker;
+    private @Nullable Worker worker;
+
+    public LocalStack(@Nullable Path dataDirectory, int port, Settings given) throws IOException {
+        EmbeddedBroker.freePort(port);
+        temporary = dataDirectory == null;
+        directory = dataDirectory == null ? Files.createTempDirectory("sluice-") : dataDirectory;
+        try {
+            broker = EmbeddedBroker.start(directory.resolve("kafka"), port);
+        } catch (RuntimeException e) {
+            removeIfTemporary();
+            throw e;
+        }
+        settings = given.with(Map.of(Setting.BOOTSTRAP_SERVERS.key(), broker.bootstrapServers()))
+                .orElse(Map.of(
+                        Setting.REPLICATION_FACTOR.key(),
+                        "1",
+                        Setting.STATE_DIR.key(),
+                        directory.resolve("state").toString()));
+    }
+
+    /** On free ports, with nothing kept. */
+    public static LocalStack throwaway() throws IOException {
+        return new LocalStack(
+                null, 0, new Settings(Map.of(Setting.HTTP_PORT.key(), "0", Setting.PARTITIONS.key(), "2")));
+    }
+
+    /** Returns once the worker is ready. */
+    public Worker startWorker() throws InterruptedException {
+        Worker started = Worker.start(settings);
+        worker = started;
+        started.awaitReady();
+        return started;
+    }
+
+    @Override
+    public void close() throws IOException {
+        // The interrupt that asked for this must not cut it short.
+        Thread.interrupted();
+        if (worker != null) {
+            worker.close();
+        }
+        broker.close();
+        removeIfTemporary();
+    }
+
+    private void removeIfTemporary() throws IOException {
+        if (temporary) {
+            Utils.delete(directory.toFile());
+        }
+    }
+}

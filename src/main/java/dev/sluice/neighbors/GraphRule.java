@@ -1,0 +1,11 @@
+package dev.sluice.neighbors;
+
+import java.util.OptionalDouble;
+
+/**
+ * How a graph follows from its points.
+ *
+ * @param phi the Gaussian weight's φ, or empty to take it from the data's scale; with adaptive weights it sets their unit
+ * @param connect whether to join the components along a minimum spanning tree
+ */
+public record GraphRule(int neighbors, OptionalDouble phi, boolean connect, boolean adaptive) {}

@@ -1,0 +1,308 @@
+package dev.sluice.neighbors;
+
+import dev.sluice.compute.Distance;
+import dev.sluice.compute.IntList;
+import dev.sluice.compute.Parallel;
+import dev.sluice.graph.Points;
+import dev.sluice.graph.RowChange;
+import dev.sluice.graph.RowSet;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * A {@link NeighborGraph} that changes in place, at a cost that follows the change. It is the graph that a fresh build
+ * gives, up to the numbering of nodes and edges. New nodes go into room at the end, and {@link #frozen} compacts them.
+ */
+public final class LiveGraph {
+    /** New nodes that there is room for, as a share of the old ones. */
+    private static final double ROOM = 0.25;
+    /** Past this share of the nodes, searching for each change costs more than a fresh build. */
+    private static final double MOST_CHANGE = 0.1;
+    /** Where no tree prunes, a fresh build compares this many pairs in the time that a search takes for one. */
+    private static final int TILE_GAIN = 16;
+    /** Once this share of the nodes has come or gone, freezing puts them in spatial order again. */
+    private static final double MOST_DISORDER = 0.1;
+
+    private final NeighborGraph.Order order;
+    private final boolean connect;
+    private final LiveLists lists;
+    private final Links links;
+    private final LiveEdges edges;
+    private final Distance distance;
+    private final int[] copies;
+    private RowSet rows;
+    private long[] bridges;
+    private boolean exact = true;
+    private int nodeCount;
+    private int churn;
+
+    /** Hears of each change. A node or an edge that changes its mass or weight leaves and then arrives again. */
+    public interface Listener {
+        void nodeLeaves(int node);
+
+        void nodeArrived(int node);
+
+        /** An edge that is not gone will arrive again. */
+        void edgeLeaves(int edge, boolean gone);
+
+        void edgeArrived(int edge, boolean isNew);
+    }
+
+    public LiveGraph(NeighborGraph fixed) {
+        rows = fixed.graph().rows();
+        nodeCount = rows.nodes().count();
+        order = new NeighborGraph.Order(fixed.ordered, fixed.churn, fixed.treePrunes);
+        churn = fixed.churn;
+        connect = fixed.connect;
+        bridges = fixed.bridges;
+        lists = new LiveLists(fixed, nodeCount + (int) (ROOM * nodeCount) + 1);
+        links = lists.links;
+        edges = new LiveEdges(fixed.graph().edges(), links.mass().length);
+        distance = Distance.forDimension(rows.nodes().dimension());
+        copies = new int[links.mass().length];
+        for (int node : rows.nodeOfRow()) {
+            copies[node]++;
+        }
+    }
+
+    /** Whether the change is small enough to be made in place. */
+    public static boolean suits(NeighborGraph fixed, RowChange change) {
+        return suits(
+                fixed.links,
+                fixed.links.nodes().count(),
+                fixed.treePrunes,
+                change.added().count(),
+                change.removedFrom(fixed.graph().rows()));
+    }
+
+    private static boolean suits(Links links, int nodes, boolean treePrunes, int added, int removed) {
+        double k = links.neighbors();
+        // Among few nodes the lists' length and the weights' span would change too.
+        boolean enough = nodes - removed > (links.adaptive() ? Math.max(k * k, 2 * k) : 2 * k) + 2;
+        return enough
+                && added + removed <= MOST_CHANGE * nodes
+                && (treePrunes || (added + removed * k) * TILE_GAIN <= nodes);
+    }
+
+    /** If not, it may suit once this is frozen. */
+    public boolean canTake(RowChange change) {
+        return exact
+                && !lists.tree.isLopsided()
+                && lists.used + change.added().count() < copies.length
+                && churn < 2 * ROOM * copies.length
+                && suits(links, nodeCount, order.treePrunes(), change.added().count(), change.removedFrom(rows));
+    }
+
+    /** If it is interrupted, this graph is of no further use. */
+    public void apply(RowChange change, Listener listener) {
+        int firstNewNode = lists.used;
+        RowSet next = new RowSet(links.nodes(), new int[change.previousRow().length], change.weights());
+        Map<Integer, Double> gains = place(change, next);
+        rows = next;
+        IntList gone = new IntList();
+        gains.forEach((node, gain) -> {
+            if (copies[node] == 0) {
+                gone.add(node);
+            } else if (gain != 0) {
+                weigh(node, gain, node >= firstNewNode, listener);
+            }
+        });
+        lists.remove(gone.toArray());
+        List<Long> lost = new ArrayList<>();
+        for (int node : gone.toArray()) {
+            while (edges.firstEnd(node) != LiveEdges.NONE) {
+                remove(edges.firstEnd(node) / 2, lost, listener);
+            }
+            listener.nodeLeaves(node);
+            links.mass()[node] = 0;
+        }
+        IntList gained = relink(lost, listener);
+        if (connect) {
+            Optional<long[]> renewed = new LiveBridges(lists, edges).after(bridges, lost, gained, firstNewNode);
+            exact = renewed.isPresent();
+            renewed.ifPresent(now -> setBridges(now, listener));
+        }
+        nodeCount += lists.used - firstNewNode - gone.size();
+        churn += change.added().count() + gone.size() + 1;
+    }
+
+    /** False once the components may have changed: only {@link #frozen} then finds the bridges. */
+    public boolean isExact() {
+        return exact;
+    }
+
+    public RowSet rows() {
+        return rows;
+    }
+
+    /** With room for the nodes to come. */
+    public Points nodes() {
+        return links.nodes();
+    }
+
+    /** 0 for a node that is gone, or yet to come. */
+    public double[] mass() {
+        return links.mass();
+    }
+
+    public LiveEdges edges() {
+        return edges;
+    }
+
+    public int nodeCount() {
+        return nodeCount;
+    }
+
+    /** This graph in compact form, and where its parts are here. */
+    public GraphChange frozen(Parallel parallel) {
+        int[] alive =
+                IntStream.range(0, lists.used).filter(node -> copies[node] > 0).toArray();
+        int ordered = (int)
+                Arrays.stream(alive).filter(node -> node < order.ordered()).count();
+        boolean sort = churn > MOST_DISORDER * alive.length || lists.tree.isLopsided() || ordered == 0;
+        int[] previous = sort
+                ? Arrays.stream(SpatialOrder.of(links.nodes().select(alive), parallel))
+                        .map(at -> alive[at])
+                        .toArray()
+                : alive;
+        int[] next = new int[lists.used];
+        IntStream.range(0, previous.length).forEach(node -> next[previous[node]] = node);
+        Links compact = new Links(
+                links.nodes().select(previous),
+                Arrays.stream(previous).mapToDouble(node -> links.mass()[node]).toArray(),
+                links.lists().renumbered(previous, next),
+                links.neighbors(),
+                links.phi(),
+                links.adaptive());
+        long[] joins = exact
+                ? Arrays.stream(bridges)
+                        .map(pair -> Links.pair(next[Links.owner(pair)], next[Links.lower(pair)]))
+                        .sorted()
+                        .toArray()
+                : Bridges.of(compact, order.treePrunes(), parallel);
+        NeighborGraph fixed = new NeighborGraph(
+                new RowSet(
+                        compact.nodes(),
+                        Arrays.stream(rows.nodeOfRow()).map(node -> next[node]).toArray(),
+                        rows.weights()),
+                compact,
+                joins,
+                connect,
+                new NeighborGraph.Order(sort ? alive.length : ordered, sort ? 0 : churn, order.treePrunes()),
+                parallel);
+        return GraphChange.of(fixed, previous, edges::find, parallel);
+    }
+
+    /** Gives each row its node, and returns the mass that nodes gain or lose. */
+    private Map<Integer, Double> place(RowChange change, RowSet next) {
+        Map<Integer, Double> gains = new LinkedHashMap<>();
+        boolean[] kept = new boolean[rows.count()];
+        int[] previousRow = change.previousRow();
+        for (int row = 0, added = 0; row < previousRow.length; row++) {
+            if (previousRow[row] >= 0) {
+                kept[previousRow[row]] = true;
+                next.nodeOfRow()[row] = rows.nodeOfRow()[previousRow[row]];
+            } else {
+                int node = lists.nodeAt(change.added(), added++);
+                next.nodeOfRow()[row] = node;
+                copies[node]++;
+                gains.merge(node, next.weight(row), Double::sum);
+            }
+        }
+        for (int row = 0; row < kept.length; row++) {
+            if (!kept[row]) {
+                copies[rows.nodeOfRow()[row]]--;
+                gains.merge(rows.nodeOfRow()[row], -rows.weight(row), Double::sum);
+            }
+        }
+        return gains;
+    }
+
+    private void weigh(int node, double gain, boolean isNew, Listener listener) {
+        if (!isNew) {
+            listener.nodeLeaves(node);
+            lists.massChanged(node);
+        }
+        // Taking a heavy row away would leave the rounding of its weight.
+        boolean cancels = rows.weights().length > 0 && -gain > links.mass()[node] / 2;
+        links.mass()[node] = cancels
+                ? IntStream.range(0, rows.count())
+                        .filter(row -> rows.nodeOfRow()[row] == node)
+                        .mapToDouble(rows::weight)
+                        .sum()
+                : links.mass()[node] + gain;
+        listener.nodeArrived(node);
+    }
+
+    /** Brings the edges of the stale nodes in line with their lists, and returns the new ones. */
+    private IntList relink(List<Long> lost, Listener listener) {
+        IntList gained = new IntList();
+        for (int node : lists.stale) {
+            for (int end = edges.firstEnd(node), next; end != LiveEdges.NONE; end = next) {
+                next = edges.nextEnd(end);
+                boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, edges.across(end))) >= 0;
+                if (bridge || links.joins(node, edges.across(end))) {
+                    reweigh(end / 2, listener);
+                } else {
+                    remove(end / 2, lost, listener);
+                }
+                if (bridge) {
+                    // It may have become a link, which would join two components.
+                    gained.add(end / 2);
+                }
+            }
+            for (int position = links.count(node) - 1; position >= 0; position--) {
+                if (edges.find(node, links.target(node, position)) < 0) {
+                    gained.add(add(node, links.target(node, position), listener));
+                }
+            }
+        }
+        lists.stale.clear();
+        return gained;
+    }
+
+    private void setBridges(long[] now, Listener listener) {
+        long[] before = bridges;
+        bridges = now;
+        for (long pair : before) {
+            if (Arrays.binarySearch(now, pair) < 0) {
+                lists.stale.add(Links.owner(pair));
+            }
+        }
+        for (long pair : now) {
+            if (Arrays.binarySearch(before, pair) < 0) {
+                lists.stale.add(Links.owner(pair));
+                if (edges.find(Links.owner(pair), Links.lower(pair)) < 0) {
+                    add(Links.owner(pair), Links.lower(pair), listener);
+                }
+            }
+        }
+        relink(new ArrayList<>(), listener);
+    }
+
+    private int add(int one, int other, Listener listener) {
+        int edge = edges.add(one, other, links.weight(distance, Math.max(one, other), Math.min(one, other), bridges));
+        listener.edgeArrived(edge, true);
+        return edge;
+    }
+
+    private void reweigh(int edge, Listener listener) {
+        double weight = links.weight(distance, edges.from(edge), edges.to(edge), bridges);
+        if (weight != edges.weight(edge)) {
+            listener.edgeLeaves(edge, false);
+            edges.setWeight(edge, weight);
+            listener.edgeArrived(edge, false);
+        }
+    }
+
+    private void remove(int edge, List<Long> lost, Listener listener) {
+        lost.add(Links.pair(edges.from(edge), edges.to(edge)));
+        listener.edgeLeaves(edge, true);
+        edges.remove(edge);
+    }
+}

@@ -1,0 +1,143 @@
+package dev.sluice.neighbors;
+
+import dev.sluice.compute.Parallel;
+import dev.sluice.graph.Points;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Nodes that come and go, each with its exact list of neighbours. A node's number is never given to another. */
+final class LiveLists {
+    final Links links;
+    final LiveTree tree;
+    /** Each node's component, for {@link LiveBridges}; −1 until it is known. */
+    final int[] component;
+    /** The nodes whose links or weights may have changed. */
+    final Set<Integer> stale = new LinkedHashSet<>();
+
+    int used;
+
+    private final NeighborLists lists;
+    private final Nearest scratch;
+
+    LiveLists(NeighborGraph fixed, int capacity) {
+        Links old = fixed.links;
+        used = old.nodes().count();
+        int k = old.lists().k();
+        lists = new NeighborLists(
+                k,
+                Arrays.copyOf(old.lists().nodes(), capacity * k),
+                Arrays.copyOf(old.lists().distances(), capacity * k));
+        links = new Links(
+                old.nodes().withRoom(capacity),
+                Arrays.copyOf(old.mass(), capacity),
+                lists,
+                old.neighbors(),
+                old.phi(),
+                old.adaptive());
+        scratch = new Nearest(links.nodes(), k);
+        component = fixed.bridges.length == 0
+                ? new int[capacity]
+                : Arrays.copyOf(old.strongComponents().toPartition().labels(), capacity);
+        Arrays.fill(component, used, capacity, -1);
+        tree = new LiveTree(links.nodes(), lists, component, fixed.ordered);
+        for (int node = fixed.ordered; node < used; node++) {
+            tree.add(node);
+            tree.renew(node);
+        }
+    }
+
+    /** The node at this point, which is a new one without mass if there is none. */
+    int nodeAt(Points points, int row) {
+        int d = points.dimension();
+        int node = used;
+        System.arraycopy(points.values(), row * d, links.nodes().values(), node * d, d);
+        int[] same = {-1};
+        tree.search(node, new LiveTree.Search() {
+            @Override
+            public double bound(double reach, int group) {
+                return 0;
+            }
+
+            @Override
+            public void found(int other, double squaredDistance) {
+                same[0] = links.nodes().compare(node, other) == 0 ? other : same[0];
+            }
+        });
+        if (same[0] >= 0) {
+            return same[0];
+        }
+        used++;
+        search(node, true);
+        tree.add(node);
+        return node;
+    }
+
+    /** Marks the node and those that list it, whose links depend on its mass. */
+    void massChanged(int node) {
+        stale.add(node);
+        stale.addAll(listing(node));
+    }
+
+    void remove(int[] nodes) {
+        Arrays.stream(nodes).forEach(tree::remove);
+        Set<Integer> bereft = new LinkedHashSet<>();
+        Arrays.stream(nodes).forEach(node -> bereft.addAll(listing(node)));
+        for (int node : bereft) {
+            search(node, false);
+            tree.widen(node);
+        }
+        Arrays.stream(nodes).forEach(stale::remove);
+    }
+
+    private List<Integer> listing(int node) {
+        Parallel.throwIfInterrupted();
+        List<Integer> found = new ArrayList<>();
+        tree.search(node, new LiveTree.Search() {
+            @Override
+            public double bound(double reach, int group) {
+                return reach;
+            }
+
+            @Override
+            public void found(int other, double squaredDistance) {
+                found.add(other);
+            }
+        });
+        return found;
+    }
+
+    /** Fills the node's list. A new node also enters the lists of those that it comes near. */
+    private void search(int node, boolean isNew) {
+        Parallel.throwIfInterrupted();
+        Nearest nearest = new Nearest(links.nodes(), lists.k());
+        tree.search(node, new LiveTree.Search() {
+            @Override
+            public double bound(double reach, int group) {
+                return isNew ? Math.max(reach, nearest.bound) : nearest.bound;
+            }
+
+            @Override
+            public void found(int other, double squaredDistance) {
+                nearest.offer(other, squaredDistance);
+                if (isNew && squaredDistance <= lists.reach(other)) {
+                    offer(other, node, squaredDistance);
+                }
+            }
+        });
+        lists.set(node, nearest);
+        stale.add(node);
+    }
+
+    private void offer(int node, int neighbor, double squaredDistance) {
+        scratch.clear(Double.POSITIVE_INFINITY);
+        for (int at = node * lists.k(); at < (node + 1) * lists.k(); at++) {
+            scratch.offer(lists.nodes()[at], lists.distances()[at]);
+        }
+        scratch.offer(neighbor, squaredDistance);
+        lists.set(node, scratch);
+        stale.add(node);
+    }
+}

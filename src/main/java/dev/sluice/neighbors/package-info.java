@@ -1,0 +1,5 @@
+/** The exact neighbour graph with its bridges: built by tree or by tiles, and changed in place. Start with {@code NeighborGraph}, then {@code LiveGraph}. */
+@NullMarked
+package dev.sluice.neighbors;
+
+import org.jspecify.annotations.NullMarked;

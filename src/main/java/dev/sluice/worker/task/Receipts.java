@@ -1,0 +1,111 @@
+package dev.sluice.worker.task;
+
+import dev.sluice.config.Setting;
+import dev.sluice.wire.Receipt;
+import dev.sluice.wire.ReceiptOutcome;
+import dev.sluice.wire.ReceiptSubject;
+import dev.sluice.worker.input.Address;
+import dev.sluice.worker.input.Rejection;
+import dev.sluice.worker.state.Head;
+import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.Store;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+
+/** Sends each batch's and request's one receipt, and remembers for a while that it did, so that repeats are ignored. */
+final class Receipts {
+    private static final int FORGOTTEN_AT_ONCE = 5000;
+
+    private final Store store;
+    private final Outbox outbox;
+    private final Services services;
+    private long forgottenUpTo;
+
+    /** A receipt that was sent. Stored. */
+    record Seen(String stream, ReceiptSubject subject, String id, ReceiptOutcome outcome, long time) {}
+
+    Receipts(Store store, Outbox outbox, Services services) {
+        this.store = store;
+        this.outbox = outbox;
+        this.services = services;
+    }
+
+    static Receipt of(String stream, ReceiptSubject subject, String id, ReceiptOutcome outcome) {
+        return new Receipt(stream, subject, id, outcome, null, null, 0L, 0, 0);
+    }
+
+    static Receipt rejected(String stream, ReceiptSubject subject, String id, Rejection rejection) {
+        return new Receipt(
+                stream, subject, id, ReceiptOutcome.REJECTED, rejection.code.name(), rejection.getMessage(), 0L, 0, 0);
+    }
+
+    Optional<ReceiptOutcome> outcome(String stream, ReceiptSubject subject, String id) {
+        return store.get(seenKey(stream, subject, id), Seen.class).map(Seen::outcome);
+    }
+
+    void send(Receipt receipt) {
+        send(receipt, Map.of());
+    }
+
+    void send(Receipt receipt, Map<String, byte[]> headers) {
+        Head head = Head.read(store, receipt.getStreamId());
+        receipt.setVersion(head.version());
+        receipt.setPoints(head.points());
+        send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()), headers);
+    }
+
+    /** Rejects a message whose ids are too long to store or to send back whole, unless that has been done. */
+    void refuse(Address address, Rejection flaw) {
+        Address digest = address.digest();
+        if (outcome(digest.stream(), digest.subject(), digest.id()).isEmpty()) {
+            send(
+                    rejected(
+                            Rejection.shortened(address.stream()),
+                            address.subject(),
+                            Rejection.shortened(address.id()),
+                            flaw),
+                    digest,
+                    Map.of());
+        }
+    }
+
+    private void send(Receipt receipt, Address remembered, Map<String, byte[]> headers) {
+        Seen seen = new Seen(
+                remembered.stream(), remembered.subject(), remembered.id(), receipt.getOutcome(), outbox.now());
+        store.put(seenKey(seen.stream, seen.subject, seen.id), seen);
+        store.put(expiryKey(seen), seen);
+        outbox.send(
+                receipt.getStreamId(),
+                services.encode(services.topics().receipts(), receipt).with(headers));
+        services.telemetry().count(receipt);
+    }
+
+    void forgetOld() {
+        long cutoff = outbox.now() - TimeUnit.HOURS.toMillis(services.settings().number(Setting.DEDUPLICATION_HOURS));
+        if (cutoff <= forgottenUpTo) {
+            return;
+        }
+        Key expiries = Key.Kind.EXPIRY.key();
+        List<Seen> old = store.range(expiries.and(forgottenUpTo), expiries.and(cutoff), Seen.class, FORGOTTEN_AT_ONCE);
+        for (Seen seen : old) {
+            store.delete(seenKey(seen.stream, seen.subject, seen.id));
+            store.delete(expiryKey(seen));
+            forgottenUpTo = seen.time;
+        }
+    }
+
+    private static Key seenKey(String stream, ReceiptSubject subject, String id) {
+        return Key.Kind.SEEN.of(stream).and(subject.name()).and(id);
+    }
+
+    private static Key expiryKey(Seen seen) {
+        return Key.Kind.EXPIRY
+                .key()
+                .and(seen.time)
+                .and(seen.stream)
+                .and(seen.subject.name())
+                .and(seen.id);
+    }
+}

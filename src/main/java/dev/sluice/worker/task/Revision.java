@@ -1,0 +1,86 @@
+package dev.sluice.worker.task;
+
+import dev.sluice.config.Setting;
+import dev.sluice.config.Settings;
+import dev.sluice.stream.Batch;
+import dev.sluice.stream.Dataset;
+import dev.sluice.stream.Window;
+import dev.sluice.wire.BatchMode;
+import dev.sluice.worker.input.Rejection;
+import dev.sluice.worker.input.Validation;
+import dev.sluice.worker.state.Columns;
+import dev.sluice.worker.state.Head;
+import dev.sluice.worker.state.PointLog;
+import dev.sluice.worker.state.StreamCache;
+import java.util.Objects;
+
+/** One whole batch taking effect: the stream's next version. */
+record Revision(Task task, Head head, Batches.Unfinished batch) {
+    /** Throws a {@link Rejection} before anything is changed. */
+    void apply(Columns.Said said, Batch sent, long arrived) {
+        Settings settings = task.services.settings();
+        sent.repeatedId().ifPresent(id -> {
+            throw Rejection.invalid("point " + Rejection.quote(id) + " is in the batch twice");
+        });
+        sent.items().stream().limit(1).forEach(item -> Validation.dimension(item, head.dimension(), "the stream has"));
+        if (head.version() == 0) {
+            int streams = task.services.streams().get();
+            Rejection.checkLimit(settings, Setting.MAX_STREAMS, streams + 1, "the worker's number of streams");
+        }
+        boolean replace = batch.mode() == BatchMode.REPLACE;
+        Head base = replace ? Head.none(batch.stream()) : head;
+        Window window = new Window(
+                Objects.requireNonNullElse(batch.windowPoints(), base.window().points()),
+                Objects.requireNonNullElse(batch.windowMs(), base.window().millis()));
+        StreamCache.Entry cached = task.cached(batch.stream());
+        Columns known = Columns.read(task.store, batch.stream(), cached);
+        Columns columns =
+                replace || (head.points() == 0 && known.equals(Columns.PLAIN)) ? Columns.of(said, sent) : known;
+        Batch changes = columns.fit(said, sent);
+        // Version 1 of the state may hold a clock from the future.
+        long before = Math.min(base.clock(), task.outbox.now());
+        long clock = changes.items().stream().mapToLong(Batch.Item::time).reduce(before, Math::max);
+        long version = head.version() + 1;
+        Dataset dataset = replace ? new Dataset() : task.points.dataset(head, cached);
+        // Until the size is known to be allowed, the changed points must not be found in the cache.
+        cached.dataset = null;
+        cached.lastResult = null;
+        dataset.apply(changes, window, clock, version);
+        int dimension = dataset.size() == 0 ? 0 : Math.max(batch.dimension(), base.dimension());
+        Validation.size(settings, "the stream", dataset.size(), dimension);
+
+        if (!columns.equals(known)) {
+            columns.write(task.store, batch.stream(), cached);
+        }
+        Assigner.pinResult(task.store, head);
+        if (replace) {
+            task.points.clear(batch.stream());
+        }
+        int chunks = batch.count();
+        if (!changes.equals(sent)) {
+            task.points.deleteChunks(batch.stream(), batch.slot());
+            chunks = task.points.putChunks(batch.stream(), batch.slot(), changes);
+        }
+        PointLog.Entry entry = new PointLog.Entry(version, batch.slot(), chunks, window, clock);
+        long logged = task.points.append(batch.stream(), entry, base.logged(), changes.size(), dataset);
+        boolean fresh = replace || dataset.size() == 0;
+        Head.Solved solved = head.solved();
+        new Head(
+                        batch.stream(),
+                        version,
+                        fresh ? version : head.replacedAt(),
+                        dataset.size(),
+                        dimension,
+                        window,
+                        clock,
+                        logged,
+                        fresh ? new Head.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
+                .write(task.store);
+        task.clock.applied(batch.stream(), window, arrived);
+        cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;
+        cached.dimension = dimension;
+        task.cache(batch.stream(), cached);
+        task.countStreams(head.version() == 0 ? 1 : 0);
+        task.services.telemetry().countPoints(changes.items().size());
+    }
+}

@@ -1,0 +1,62 @@
+package dev.sluice.worker.task;
+
+import dev.sluice.config.Settings;
+import dev.sluice.wire.Codec;
+import dev.sluice.wire.Topics;
+import dev.sluice.worker.health.Telemetry;
+import dev.sluice.worker.shared.Audit;
+import dev.sluice.worker.shared.CatchUp;
+import dev.sluice.worker.shared.Roster;
+import dev.sluice.worker.shared.Scheduler;
+import dev.sluice.worker.shared.SolveMemory;
+import dev.sluice.worker.state.StreamCache;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * What all the tasks of one worker share.
+ *
+ * @param codec for the public topics
+ * @param streams how many streams the worker's tasks hold
+ * @param waitingBytes the heap that their pending requests and unfinished batches take
+ */
+public record Services(
+        Settings settings,
+        Topics topics,
+        Codec codec,
+        Scheduler scheduler,
+        SolveMemory memory,
+        Audit audit,
+        CatchUp catchUp,
+        Roster roster,
+        StreamCache cache,
+        Telemetry telemetry,
+        AtomicInteger streams,
+        AtomicLong waitingBytes) {
+    public static Services of(Settings settings) {
+        Telemetry telemetry = new Telemetry();
+        Services services = new Services(
+                settings,
+                settings.topics(),
+                settings.codec(),
+                new Scheduler(settings.solverThreads()),
+                new SolveMemory(settings.solveBytes()),
+                new Audit(),
+                new CatchUp(),
+                new Roster(),
+                new StreamCache(settings.cacheBytes()),
+                telemetry,
+                new AtomicInteger(),
+                new AtomicLong());
+        telemetry.gauge("sluice.solves.running", "Solves on a thread now", services.scheduler()::running);
+        telemetry.gauge("sluice.streams", "Streams that this worker owns", services.streams()::get);
+        telemetry.gauge("sluice.cache.bytes", "Estimated size of the stream cache", services.cache()::bytes);
+        telemetry.gauge("sluice.cache.limit.bytes", "The stream cache's budget", services.settings()::cacheBytes);
+        return services;
+    }
+
+    Outgoing encode(String topic, SpecificRecord message) {
+        return new Outgoing(topic, codec.encode(topic, message));
+    }
+}

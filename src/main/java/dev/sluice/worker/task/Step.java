@@ -1,0 +1,121 @@
+package dev.sluice.worker.task;
+
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Goal;
+import dev.sluice.cluster.Options;
+import dev.sluice.stream.Membership;
+import dev.sluice.stream.Snapshot;
+import dev.sluice.stream.Succession;
+import dev.sluice.stream.WarmSolver;
+import dev.sluice.wire.ClusterAssignments;
+import dev.sluice.wire.ClusterUpdate;
+import dev.sluice.wire.Findings;
+import dev.sluice.wire.LambdaRequest;
+import dev.sluice.wire.RequestAction;
+import dev.sluice.wire.SolveStatus;
+import dev.sluice.worker.state.Columns;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The work for one result, which runs on a solver thread and touches no store: solve, name the clusters, and encode the
+ * messages.
+ *
+ * @param begun the goal's iterator, unless this step starts it
+ * @param before the membership that ids are handed on from
+ * @param index the result's index in its request
+ * @param published how many results the request has had
+ */
+record Step(
+        Services services,
+        LambdaRequest request,
+        Data data,
+        Goal goal,
+        @Nullable Iterator<Clustering> begun,
+        Membership before,
+        long nextClusterId,
+        int index,
+        int published)
+        implements Callable<Step.Result> {
+
+    /** What a goal is solved on. All of a goal's steps share it. */
+    record Data(
+            Snapshot snapshot, long version, long replacedAt, Columns columns, Options options, WarmSolver solver) {}
+
+    /**
+     * What the task must commit.
+     *
+     * @param clustering null if the stream has no points
+     * @param rest the goal's further results, if there are any
+     */
+    record Result(
+            @Nullable Clustering clustering,
+            Job.Last last,
+            Succession succession,
+            List<Outgoing> messages,
+            @Nullable Iterator<Clustering> rest) {}
+
+    @Override
+    public Result call() {
+        Snapshot snapshot = data.snapshot;
+        if (snapshot.size() == 0) {
+            Succession emptied = Succession.of(before, snapshot.ids(), new int[0], nextClusterId);
+            Job.Last last = new Job.Last(data.version, 0, SolveStatus.OPTIMAL, 0);
+            return new Result(null, last, emptied, update(emptied, last), null);
+        }
+        Iterator<Clustering> results = begun != null ? begun : data.solver.start(snapshot, data.options, goal, before);
+        Clustering clustering = results.next();
+        Succession succession = Succession.of(before, snapshot.ids(), clustering.labels(), nextClusterId);
+        Job.Last last = new Job.Last(
+                data.version,
+                clustering.lambda(),
+                SolveStatus.valueOf(clustering.status().name()),
+                clustering.gap());
+        boolean follows = request.getAction() == RequestAction.FOLLOW;
+        ResultMessages result = new ResultMessages(request.getStreamId(), request.getRequestId(), last);
+        List<Outgoing> messages = new ArrayList<>();
+        if (!(follows && request.getUpdatesOnly())) {
+            double[][] points = request.getWithPoints() && published == 0 ? snapshot.points() : new double[0][];
+            int[] attached = clustering.attached();
+            int firstRow = 0;
+            for (ClusterAssignments part : result.assignments(index, clustering, succession.membership(), points)) {
+                int from = firstRow;
+                int size = part.getPointIds().size();
+                List<Integer> own = Arrays.stream(attached)
+                        .map(row -> row - from)
+                        .filter(row -> row >= 0 && row < size)
+                        .boxed()
+                        .toList();
+                List<Findings.Column> columns =
+                        from == 0 && points.length > 0 ? data.columns.described(points[0].length) : List.of();
+                messages.add(services.encode(services.topics().assignments(), part)
+                        .with(
+                                request.getFind()
+                                        ? Map.of(
+                                                Findings.HEADER,
+                                                new Findings(own, clustering.alternatives(), columns).toHeader())
+                                        : Map.of()));
+                firstRow += size;
+            }
+        }
+        messages.add(services.encode(services.topics().metrics(), result.metrics(index, clustering)));
+        if (follows) {
+            messages.addAll(update(succession, last));
+        }
+        return new Result(clustering, last, succession, messages, results.hasNext() ? results : null);
+    }
+
+    private List<Outgoing> update(Succession succession, Job.Last last) {
+        Succession told = index == 0 ? succession.fromNothing() : succession;
+        List<ClusterUpdate> parts = new ResultMessages(request.getStreamId(), request.getRequestId(), last)
+                .update(index + 1, told.events(), told.changes(), index == 0, null);
+        return parts.stream()
+                .map(part -> services.encode(services.topics().updates(), part))
+                .toList();
+    }
+}

@@ -1,0 +1,72 @@
+package dev.sluice.worker.task;
+
+import dev.sluice.worker.input.Rejection;
+import dev.sluice.worker.state.Head;
+import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.PointLog;
+import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.StreamCache;
+import dev.sluice.worker.state.StreamClock;
+import dev.sluice.worker.state.Tracks;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+
+/** One life of one Kafka Streams task: its state, and its share of the worker's cache and counts. */
+final class Task {
+    final Services services;
+    final Store store;
+    final Outbox outbox;
+    final Receipts receipts;
+    final PointLog points;
+    final Tracks tracks;
+    final StreamClock clock;
+
+    private int streams;
+    private long waitingBytes;
+
+    Task(Services services, ProcessorContext<String, Outgoing> context, Store store) {
+        this.services = services;
+        this.store = store;
+        outbox = new Outbox(context);
+        receipts = new Receipts(store, outbox, services);
+        points = new PointLog(store);
+        tracks = new Tracks(store);
+        clock = new StreamClock(store);
+        streams = store.scan(Key.Kind.HEAD.key(), Head.class).size();
+        services.streams().addAndGet(streams);
+    }
+
+    StreamCache.Entry cached(String stream) {
+        return services.cache().get(this, stream);
+    }
+
+    void cache(String stream, StreamCache.Entry entry) {
+        services.cache().put(this, stream, entry);
+    }
+
+    void countStreams(int change) {
+        streams += change;
+        services.streams().addAndGet(change);
+    }
+
+    /** Counts the heap that a waiting request or an unfinished batch takes, or gives back. */
+    void countWaiting(long bytes) {
+        waitingBytes += bytes;
+        services.waitingBytes().addAndGet(bytes);
+    }
+
+    /** Limits for each stream do not bound what all of them hold together. */
+    void checkRoomToWait(String what) {
+        if (services.waitingBytes().get() > services.settings().waitingBytes()) {
+            throw new Rejection(
+                    Rejection.Code.TOO_LARGE,
+                    what
+                            + " cannot wait: requests and unfinished batches fill a tenth of the worker's heap; raise it, or add workers");
+        }
+    }
+
+    void close() {
+        countWaiting(-waitingBytes);
+        countStreams(-streams);
+        services.cache().dropIf(this::equals);
+    }
+}

@@ -1,0 +1,157 @@
+package dev.sluice.flow;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.sluice.bench.HalfMoons;
+import dev.sluice.compute.Parallel;
+import dev.sluice.compute.Vectors;
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.Partition;
+import dev.sluice.graph.Points;
+import dev.sluice.linear.LaplacianFactor;
+import dev.sluice.linear.MinimumDegree;
+import dev.sluice.problem.Dual;
+import dev.sluice.problem.Norm;
+import dev.sluice.problem.Problem;
+import dev.sluice.problem.Rows;
+import dev.sluice.testing.Problems;
+import dev.sluice.testing.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelTest {
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 4, 5, 8, 10, 33})
+    void vectorSweepsEqualScalarOnes(int dimension) {
+        Random random = new Random(dimension);
+        Problem unit = Problems.of(Samples.blobs(random, 600, dimension), Norm.L2, 0.05);
+        for (Problem problem : List.of(unit, Problems.withMasses(unit, random))) {
+            FloatSweeps scalar = Problems.loaded(problem);
+            FloatSweeps vector = Problems.loaded(problem);
+            SweepKernel twin = SweepKernel.SCALAR.forDimension(dimension);
+            SweepKernel kernel = SweepKernel.forDimension(dimension);
+            assertThat(kernel).isNotSameAs(twin);
+            int runs = scalar.block.runStart.length - 1;
+            for (float momentum : new float[] {0, 0.3f, 0.6f}) {
+                twin.sweep(scalar, 0, runs, momentum, 0.5f);
+                kernel.sweep(vector, 0, runs, momentum, 0.5f);
+            }
+            assertThat(largestDifference(vector.z, scalar.z)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.y, scalar.y)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.velocity, scalar.velocity)).isLessThan(1e-4);
+            assertThat(kernel.sumOfSquares(vector)).isCloseTo(twin.sumOfSquares(scalar), withinPercentage(0.01));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void packedPairsEqualPlainFloats(boolean steady) {
+        Problem unit = Problems.of(HalfMoons.points(1501, 1), Norm.L2, 0.02);
+        for (Problem problem : List.of(unit, Problems.withMasses(unit, new Random(1)))) {
+            Sweeps.State plain = Problems.loaded(problem);
+            Sweeps.State packed = Problems.load(Sweeps.newPairSweeps(Problems.block(problem)), problem, steady);
+            assertThat(exercise(packed, problem).z())
+                    .containsExactly(exercise(plain, problem).z(), within(1e-4));
+            assertThat(packed.scatter()).isCloseTo(plain.scatter(), withinPercentage(0.01));
+            assertThat(packed.offset(1500, 1)).isCloseTo(plain.offset(1500, 1), within(1e-4));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {8, 10, 37})
+    void vectorRowsEqualScalarOnes(int d) {
+        double[] scalar = new Random(d).doubles(4L * d, -1, 1).toArray();
+        double[] vector = scalar.clone();
+        assertThat(exercise(Rows.VECTOR.forDimension(d), vector, d))
+                .isCloseTo(exercise(Rows.SCALAR.forDimension(d), scalar, d), within(1e-12));
+        assertThat(vector).containsExactly(scalar, within(1e-12));
+    }
+
+    @Test
+    void theEdgesOfARunShareNoNodeEvenAtAHub() {
+        int n = 200;
+        int[] spokes = IntStream.range(1, n).toArray();
+        Edges star = Edges.merge(n, spokes, new int[n - 1], new double[n - 1]).edges();
+        Block block = new Block();
+        block.select(
+                new Problem(Points.zeros(n, 2), new double[n], star, Norm.L2, 1, 0),
+                Partition.whole(n),
+                0,
+                Parallel.SERIAL);
+        assertThat(block.runStart).isEqualTo(IntStream.range(0, n).toArray());
+        assertThat(Arrays.copyOf(block.edges, block.edgeCount))
+                .doesNotHaveDuplicates()
+                .hasSize(n - 1);
+    }
+
+    @ParameterizedTest
+    @EnumSource(Norm.class)
+    void aProjectionIsTheNearestPointOfTheBall(Norm norm) {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 300; trial++) {
+            int d = 1 + random.nextInt(6);
+            double radius = 2 * random.nextDouble();
+            double[] v = random.doubles(d, -2, 2).toArray();
+            double[] projected = v.clone();
+            boolean inside = norm.project(projected, 0, d, radius) == 1;
+            assertThat(inside).isEqualTo(norm.dual().value(v, 0, d) < radius);
+            assertThat(norm.dual().value(projected, 0, d)).isLessThanOrEqualTo(radius * (1 + 1e-15));
+            // v − Π(v) is normal to the ball at Π(v).
+            Vectors.add(-1, projected, v);
+            assertThat(Vectors.dot(v, projected)).isCloseTo(radius * norm.value(v, 0, d), within(1e-12));
+        }
+    }
+
+    @Test
+    void theFactorSolvesItsSystemWithLittleFill() {
+        Problem problem = Problems.of(HalfMoons.points(3000, 1), Norm.L2, 1);
+        Edges edges = problem.edges();
+        assertThat(MinimumDegree.of(edges, Long.MAX_VALUE).orElseThrow().nonzeros())
+                .isLessThan(5L * edges.count());
+        assertThat(MinimumDegree.of(edges, edges.count() / 2)).isEmpty();
+        LaplacianFactor factor = LaplacianFactor.required(edges, 2, "the test");
+        assertThat(factor.factor(problem.mass(), edge -> 7)).isTrue();
+        double[] x = problem.newNodeValues();
+        factor.solve(problem.points().values(), x);
+        double[] product = x.clone();
+        for (int at = 0; at < 2 * edges.count(); at++) {
+            int i = 2 * edges.from()[at / 2] + at % 2;
+            int j = 2 * edges.to()[at / 2] + at % 2;
+            product[i] += 7 * (x[i] - x[j]);
+            product[j] -= 7 * (x[i] - x[j]);
+        }
+        Vectors.add(-1, problem.points().values(), product);
+        assertThat(Norm.LINF.value(product, 0, product.length)).isLessThan(1e-10);
+    }
+
+    private static double largestDifference(float[] first, float[] second) {
+        return IntStream.range(0, first.length)
+                .mapToDouble(i -> Math.abs(first[i] - second[i]))
+                .max()
+                .orElseThrow();
+    }
+
+    private static Dual exercise(Sweeps.State state, Problem problem) {
+        state.forward(0);
+        state.stretch(problem, new double[2], 0.5);
+        state.forward(0.4);
+        state.backward();
+        Dual dual = Dual.zero(problem);
+        state.store(problem, dual);
+        return dual;
+    }
+
+    private static double exercise(Rows rows, double[] values, int d) {
+        rows.combine(0.3, values, 0, -2, values, d);
+        rows.send(values, d, values, 2 * d, 3 * d);
+        return rows.project(Norm.L2, values, 2 * d, 0.7) + rows.dot(values, 2 * d, values, 3 * d);
+    }
+}
