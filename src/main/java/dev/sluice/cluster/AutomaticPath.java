@@ -12,14 +12,14 @@ final class AutomaticPath implements Iterator<Clustering> {
     private static final double LONGEST_RATIO = 4;
     private static final int MOST_STEPS = 120;
 
-    private final Run run;
+    private final GoalSolves run;
     private double lambda;
     private double ratio = RATIO;
     private int lastCount = -1;
     private int steps;
     private boolean ended;
 
-    AutomaticPath(Run run, double reached) {
+    AutomaticPath(GoalSolves run, double reached) {
         this.run = run;
         lambda = reached;
     }
@@ -31,16 +31,16 @@ final class AutomaticPath implements Iterator<Clustering> {
 
     @Override
     public Clustering next() {
-        Trial trial = step();
+        SolvedLambda trial = step();
         return run.publish(trial, run.mayGoOn() || trial.groups() == 1 ? null : "the time limit ended the path early");
     }
 
-    private Trial step() {
+    private SolvedLambda step() {
         if (ended) {
             throw new NoSuchElementException();
         }
-        lambda = Run.rounded(lambda > 0 ? lambda * ratio : FIRST_SHARE * run.typicalLambda());
-        Trial trial = run.solve(lambda);
+        lambda = GoalSolves.rounded(lambda > 0 ? lambda * ratio : FIRST_SHARE * run.typicalLambda());
+        SolvedLambda trial = run.solve(lambda);
         ratio = trial.groups() == lastCount ? Math.min(LONGEST_RATIO, ratio * RATIO) : RATIO;
         lastCount = trial.groups();
         ended = run.isLast(trial) || ++steps == MOST_STEPS;

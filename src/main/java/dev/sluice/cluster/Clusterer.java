@@ -26,17 +26,17 @@ public final class Clusterer {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
-    private Model model;
+    private WarmGraph model;
     private Options options;
 
-    private Clusterer(Model model, Options options) {
+    private Clusterer(WarmGraph model, Options options) {
         this.model = model;
         this.options = options;
     }
 
     /** Builds the nearest-neighbour graph of the points, which are copied. */
     public static Clusterer of(double[][] points, Options options) {
-        return new Clusterer(Model.ofNeighbors(Input.rows(points, null, options.metric()), options), options);
+        return new Clusterer(WarmGraph.ofNeighbors(Input.rows(points, null, options.metric()), options), options);
     }
 
     public static Clusterer of(float[][] points, Options options) {
@@ -51,17 +51,17 @@ public final class Clusterer {
 
     /** With a weight for each point: one of 3 acts as three copies. */
     public static Clusterer of(double[][] points, double[] weights, Options options) {
-        return new Clusterer(Model.ofNeighbors(Input.rows(points, weights, options.metric()), options), options);
+        return new Clusterer(WarmGraph.ofNeighbors(Input.rows(points, weights, options.metric()), options), options);
     }
 
     /** Uses the given edges as the graph; the weights of repeated edges add up. */
     public static Clusterer of(double[][] points, List<Edge> edges, Options options) {
-        return new Clusterer(Model.ofEdges(Input.rows(points, null, options.metric()), edges, options), options);
+        return new Clusterer(WarmGraph.ofEdges(Input.rows(points, null, options.metric()), edges, options), options);
     }
 
     /** With the given edges, and a weight for each point. */
     public static Clusterer of(double[][] points, double[] weights, List<Edge> edges, Options options) {
-        return new Clusterer(Model.ofEdges(Input.rows(points, weights, options.metric()), edges, options), options);
+        return new Clusterer(WarmGraph.ofEdges(Input.rows(points, weights, options.metric()), edges, options), options);
     }
 
     /** A generous estimate of the heap that building the graph and solving take at their peak. */
@@ -81,10 +81,10 @@ public final class Clusterer {
      */
     public Iterator<Clustering> solve(Goal goal) {
         if (!model.hasGraphWithin(options.limitNanos())) {
-            return goal.withoutGraph(new Run(model, options));
+            return goal.withoutGraph(new GoalSolves(model, options));
         }
         model = model.weighted(options.weights().orElse(goal.weights()), options);
-        return goal.start(new Run(model, options));
+        return goal.start(new GoalSolves(model, options));
     }
 
     /** One result for each λ, in the order given. */

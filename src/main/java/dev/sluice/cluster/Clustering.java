@@ -43,7 +43,7 @@ public final class Clustering {
 
     /** With a grouping, the clusters are its groups, and otherwise the solution's own. */
     Clustering(
-            Trial trial,
+            SolvedLambda trial,
             @Nullable Grouping grouping,
             List<Alternative> alternatives,
             Options options,

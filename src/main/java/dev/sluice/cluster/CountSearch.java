@@ -20,15 +20,15 @@ final class CountSearch extends OneResult {
     private static final double MARGIN = 1.1;
     private static final double SHARP_TOLERANCE = 1e-9;
 
-    private final Run run;
+    private final GoalSolves run;
     private final int target;
     private final int minSize;
-    private @Nullable Trial best;
+    private @Nullable SolvedLambda best;
     private double tolerance;
     private double tooMany;
     private double tooFew = Double.POSITIVE_INFINITY;
 
-    CountSearch(Run run, int target) {
+    CountSearch(GoalSolves run, int target) {
         this.run = run;
         this.target = target;
         tolerance = run.options().tolerance();
@@ -37,20 +37,20 @@ final class CountSearch extends OneResult {
 
     @Override
     Clustering search() {
-        Trial trial = probe(Run.rounded(scoutedLambda()));
+        SolvedLambda trial = probe(GoalSolves.rounded(scoutedLambda()));
         double stride = Scout.RATIO;
         double smallest = SMALLEST_SHARE * trial.lambda();
         while (trial.mostLater(minSize) < target && trial.lambda() > 0 && run.mayGoOn()) {
             tooFew = trial.lambda();
-            trial = probe(trial.lambda() > smallest ? Run.rounded(trial.lambda() / stride) : 0);
+            trial = probe(trial.lambda() > smallest ? GoalSolves.rounded(trial.lambda() / stride) : 0);
             stride = Math.min(4, stride * stride);
         }
         stride = Scout.RATIO;
         while (trial.mostLater(minSize) >= target && trial.lambda() > 0 && !settled(trial) && !run.isLast(trial)) {
-            trial = probe(Run.rounded(stride * trial.lambda()));
+            trial = probe(GoalSolves.rounded(stride * trial.lambda()));
             stride = Math.min(2, stride * stride);
         }
-        Trial found = bisect(better(trial), COARSE_BRACKET);
+        SolvedLambda found = bisect(better(trial), COARSE_BRACKET);
         if (miss(found) > 0) {
             // At a loose tolerance, clusters on the point of fusing come and go with the starting point.
             tolerance = Math.min(tolerance, SHARP_TOLERANCE);
@@ -92,8 +92,8 @@ final class CountSearch extends OneResult {
         return chosen.lambda();
     }
 
-    private Trial bisect(Trial nearest, double narrowest) {
-        Trial found = nearest;
+    private SolvedLambda bisect(SolvedLambda nearest, double narrowest) {
+        SolvedLambda found = nearest;
         while (miss(found) > 0
                 && tooMany > 0
                 && Double.isFinite(tooFew)
@@ -104,12 +104,12 @@ final class CountSearch extends OneResult {
         return found;
     }
 
-    private boolean settled(Trial trial) {
+    private boolean settled(SolvedLambda trial) {
         return miss(trial) == 0 && trial.groups() == target;
     }
 
-    private Trial probe(double lambda) {
-        Trial trial = run.solve(lambda, tolerance);
+    private SolvedLambda probe(double lambda) {
+        SolvedLambda trial = run.solve(lambda, tolerance);
         int count = trial.count(minSize);
         if (count > target && lambda > tooMany) {
             tooMany = lambda;
@@ -122,20 +122,20 @@ final class CountSearch extends OneResult {
     }
 
     /** Certified before uncertified, then the nearer count, then the higher count, then the larger λ. */
-    private Trial better(Trial trial) {
+    private SolvedLambda better(SolvedLambda trial) {
         if (best == null) {
             return trial;
         }
         if ((trial.status() == Status.OPTIMAL) != (best.status() == Status.OPTIMAL)) {
             return trial.status() == Status.OPTIMAL ? trial : best;
         }
-        Comparator<Trial> order = Comparator.comparingInt(this::miss)
+        Comparator<SolvedLambda> order = Comparator.comparingInt(this::miss)
                 .thenComparingInt(other -> -other.count(minSize))
                 .thenComparingDouble(other -> -other.lambda());
         return order.compare(trial, best) < 0 ? trial : best;
     }
 
-    private int miss(Trial trial) {
+    private int miss(SolvedLambda trial) {
         return Math.abs(trial.count(minSize) - target);
     }
 }

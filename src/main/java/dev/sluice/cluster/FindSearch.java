@@ -29,16 +29,16 @@ final class FindSearch extends OneResult {
     private static final int MOST_SOLVES = 4;
     private static final int MOST_ALTERNATIVES = 3;
 
-    private final Run run;
-    private final Model model;
+    private final GoalSolves run;
+    private final WarmGraph model;
     private final int count;
     private final double keptLambda;
     private boolean complete = true;
 
-    private record Certified(Trial trial, Candidate answer) {}
+    private record Certified(SolvedLambda trial, Candidate answer) {}
 
     /** A count of 0 is any, and a λ of 0 is none. */
-    FindSearch(Run run, int count, double keptLambda) {
+    FindSearch(GoalSolves run, int count, double keptLambda) {
         this.run = run;
         this.count = count;
         this.keptLambda = keptLambda;
@@ -85,7 +85,7 @@ final class FindSearch extends OneResult {
             levels.add(
                     0, new Level(0, Partition.singletons(model.graph().nodes().count())));
         }
-        return run.explore(Run.SCOUTING_TIME, budgets -> {
+        return run.explore(GoalSolves.SCOUTING_TIME, budgets -> {
             Budget budget = budgets.get();
             List<Candidate> ranked = ranking.of(levels, budget);
             complete = walk.complete() && !budget.outOfTime();
@@ -107,7 +107,7 @@ final class FindSearch extends OneResult {
             }
             if (tried.add(proposed.level().lambda())) {
                 model.path().restartFrom(proposed.level().clusters());
-                Certified found = certify(Run.rounded(proposed.level().lambda()), ranking);
+                Certified found = certify(GoalSolves.rounded(proposed.level().lambda()), ranking);
                 best = best == null || isBetter(found, best) ? found : best;
                 if (isAsGood(found.answer, proposed) && found.trial.status() == Status.OPTIMAL) {
                     break;
@@ -123,7 +123,7 @@ final class FindSearch extends OneResult {
     }
 
     private Certified certify(double lambda, Ranking ranking) {
-        Trial trial = run.solve(lambda);
+        SolvedLambda trial = run.solve(lambda);
         Level level = new Level(lambda, new Partition(trial.labels(), trial.groups()));
         return new Certified(
                 trial,
@@ -139,7 +139,7 @@ final class FindSearch extends OneResult {
                         other.allReal() && other.rivals(ranked.get(0), ALTERNATIVE_SLACK) && counts.add(other.count()))
                 .limit(MOST_ALTERNATIVES)
                 .map(other -> new Clustering.Alternative(
-                        other.count(), Run.rounded(other.level().lambda())))
+                        other.count(), GoalSolves.rounded(other.level().lambda())))
                 .toList();
     }
 

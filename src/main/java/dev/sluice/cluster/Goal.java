@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 
 /** Which solutions are wanted. */
 public final class Goal {
-    private final Function<Run, Iterator<Clustering>> plan;
+    private final Function<GoalSolves, Iterator<Clustering>> plan;
 
     /** For {@link #find}, the clusters that it must have, or 0 for any number. Otherwise −1. */
     private final int findCount;
@@ -16,11 +16,11 @@ public final class Goal {
     /** The λ of its results, as far as they are known beforehand. */
     private final double[] lambdas;
 
-    private Goal(Function<Run, Iterator<Clustering>> plan) {
+    private Goal(Function<GoalSolves, Iterator<Clustering>> plan) {
         this(plan, -1, 0);
     }
 
-    private Goal(Function<Run, Iterator<Clustering>> plan, int findCount, double... lambdas) {
+    private Goal(Function<GoalSolves, Iterator<Clustering>> plan, int findCount, double... lambdas) {
         this.lambdas = lambdas;
         this.plan = plan;
         this.findCount = findCount;
@@ -46,7 +46,7 @@ public final class Goal {
 
     /** This {@link #find} for data that has changed: it stays at an earlier answer's λ for as long as that fits. */
     public Goal keeping(double lambda) {
-        Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
+        Options.require(lambda >= 0 && lambda <= GoalSolves.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
         if (findCount < 0) {
             throw new IllegalStateException("only Goal.find can keep a lambda");
         }
@@ -57,7 +57,8 @@ public final class Goal {
     public static Goal lambdas(double... lambdas) {
         Options.require(lambdas.length > 0, "the number of lambdas must be at least 1", 0);
         for (double lambda : lambdas) {
-            Options.require(lambda >= 0 && lambda <= Run.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
+            Options.require(
+                    lambda >= 0 && lambda <= GoalSolves.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
         }
         double[] ascending = Arrays.stream(solvingOrder(lambdas))
                 .mapToDouble(index -> lambdas[index] + 0.0)
@@ -99,11 +100,11 @@ public final class Goal {
         return findCount < 0 ? Options.Weights.GAUSSIAN : Options.Weights.ADAPTIVE;
     }
 
-    Iterator<Clustering> withoutGraph(Run run) {
+    Iterator<Clustering> withoutGraph(GoalSolves run) {
         return Arrays.stream(lambdas).mapToObj(run::withoutGraph).iterator();
     }
 
-    Iterator<Clustering> start(Run run) {
+    Iterator<Clustering> start(GoalSolves run) {
         return plan.apply(run);
     }
 }

@@ -5,11 +5,11 @@ import java.util.NoSuchElementException;
 
 /** Solves given λ, each only when it is asked for. */
 final class LambdaList implements Iterator<Clustering> {
-    private final Run run;
+    private final GoalSolves run;
     private final double[] lambdas;
     private int next;
 
-    LambdaList(Run run, double[] lambdas) {
+    LambdaList(GoalSolves run, double[] lambdas) {
         this.run = run;
         this.lambdas = lambdas;
     }

@@ -6,9 +6,9 @@ import java.util.List;
 
 /** Scouts the path, and certifies its most stable λ. */
 final class StableSearch extends OneResult {
-    private final Run run;
+    private final GoalSolves run;
 
-    StableSearch(Run run) {
+    StableSearch(GoalSolves run) {
         this.run = run;
     }
 
@@ -33,7 +33,7 @@ final class StableSearch extends OneResult {
                 .filter(unused -> !run.model().isWarm())
                 .ifPresent(level -> run.model().path().startFrom(level.clusters()));
         return run.publish(
-                run.solve(Run.rounded(lambda)),
+                run.solve(GoalSolves.rounded(lambda)),
                 walk.complete()
                         ? null
                         : "the time limit ended the path early, so a more stable clustering may lie beyond it");

@@ -11,7 +11,7 @@ final class DoubleSweeps implements Sweeps.State {
     private static final FixedWidth<Kernel> KERNELS =
             new FixedWidth<>(MethodHandles.lookup(), Kernel.class, "FixedDoubleSweep");
 
-    final Block block;
+    final SweepOrder block;
     final Norm norm;
     final double[] y;
     final double[] lightness;
@@ -28,7 +28,7 @@ final class DoubleSweeps implements Sweeps.State {
         void sweep(DoubleSweeps sweeps, int start, int end, double momentum, double keep);
     }
 
-    DoubleSweeps(Block block, Problem problem) {
+    DoubleSweeps(SweepOrder block, Problem problem) {
         this.block = block;
         norm = problem.norm();
         d = problem.dimension();

@@ -30,7 +30,7 @@ final class FixedTransfer implements FloatSweeps.Transfer {
 
     @Override
     public void loadEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end) {
-        Block block = sweeps.block;
+        SweepOrder block = sweeps.block;
         double[] z = dual.z();
         float[] values = sweeps.z;
         double scale = sweeps.scale;
@@ -51,7 +51,7 @@ final class FixedTransfer implements FloatSweeps.Transfer {
 
     @Override
     public void storeEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end) {
-        Block block = sweeps.block;
+        SweepOrder block = sweeps.block;
         double[] z = dual.z();
         float[] values = sweeps.z;
         double[] flow = dual.flow();

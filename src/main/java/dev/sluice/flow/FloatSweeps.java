@@ -28,7 +28,7 @@ public final class FloatSweeps implements Sweeps.State {
     private static final FixedWidth<Transfer> TRANSFERS =
             new FixedWidth<>(MethodHandles.lookup(), Transfer.class, "FixedTransfer");
 
-    final Block block;
+    final SweepOrder block;
     int plane;
     /** What all lengths are multiplied by, to keep their squares within a float's range. */
     double scale;
@@ -56,7 +56,7 @@ public final class FloatSweeps implements Sweeps.State {
         void storeEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end);
     }
 
-    public FloatSweeps(Block block) {
+    public FloatSweeps(SweepOrder block) {
         this.block = block;
     }
 

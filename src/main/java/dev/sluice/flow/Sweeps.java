@@ -27,7 +27,7 @@ public final class Sweeps {
     /** The r of the momentum k / (k + r) that suits a fused cluster, where smooth modes are the last to go. */
     private static final double LEAST_FRICTION = 2;
 
-    private final Block block = new Block();
+    private final SweepOrder block = new SweepOrder();
     private final FloatSweeps single = new FloatSweeps(block);
     private final @Nullable State pairs = FixedWidth.VECTOR_API ? newPairSweeps(block) : null;
     private State state = single;
@@ -78,11 +78,11 @@ public final class Sweeps {
     }
 
     /** The vector classes are compiled after this one. */
-    static State newPairSweeps(Block block) {
+    static State newPairSweeps(SweepOrder block) {
         try {
             return Class.forName(Sweeps.class.getPackageName() + ".PairSweeps")
                     .asSubclass(State.class)
-                    .getDeclaredConstructor(Block.class)
+                    .getDeclaredConstructor(SweepOrder.class)
                     .newInstance(block);
         } catch (ReflectiveOperationException e) {
             throw new LinkageError("cannot load PairSweeps", e);

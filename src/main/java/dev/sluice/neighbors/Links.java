@@ -4,7 +4,7 @@ import dev.sluice.compute.Distance;
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.Kernel;
+import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Points;
 import java.util.Arrays;
 
@@ -58,7 +58,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
 
     /** The squared length up to which a link is not weak. */
     double strongReach() {
-        return adaptive ? Double.POSITIVE_INFINITY : -Math.log(Kernel.WEAK_WEIGHT) / phi;
+        return adaptive ? Double.POSITIVE_INFINITY : -Math.log(GaussianWeights.WEAK_WEIGHT) / phi;
     }
 
     /** The components of the links that are not weak. */
@@ -80,9 +80,9 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
         if (adaptive) {
             return AdaptiveWeights.of(this, owner, lower, squared);
         }
-        double weight = Kernel.weight(phi, squared);
-        if (weight < Kernel.WEAK_WEIGHT && Arrays.binarySearch(bridges, pair(owner, lower)) >= 0) {
-            weight = Kernel.WEAK_WEIGHT;
+        double weight = GaussianWeights.weight(phi, squared);
+        if (weight < GaussianWeights.WEAK_WEIGHT && Arrays.binarySearch(bridges, pair(owner, lower)) >= 0) {
+            weight = GaussianWeights.WEAK_WEIGHT;
         }
         return weight * mass[owner] * mass[lower];
     }

@@ -2,8 +2,8 @@ package dev.sluice.neighbors;
 
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Duplicates;
+import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Kernel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
@@ -64,7 +64,7 @@ public final class NeighborGraph {
                 mass,
                 lists,
                 rule.neighbors(),
-                rule.phi().orElseGet(() -> Kernel.automaticPhi(nodes)),
+                rule.phi().orElseGet(() -> GaussianWeights.automaticPhi(nodes)),
                 rule.adaptive());
         long[] bridges = rule.connect() ? Bridges.join(links.strongComponents(), tree, prunes, parallel) : new long[0];
         return new NeighborGraph(placed, links, bridges, rule.connect(), new Order(n, 0, prunes), parallel);
@@ -122,7 +122,7 @@ public final class NeighborGraph {
         if (links.adaptive()) {
             return 0;
         }
-        double reach = -Math.log(Kernel.WEAK_WEIGHT) / links.phi();
+        double reach = -Math.log(GaussianWeights.WEAK_WEIGHT) / links.phi();
         double[] distances = links.lists().distances();
         int weak = 0;
         for (double distance : distances) {

@@ -26,7 +26,7 @@ public final class Report {
         List<Frame> ascending = frames.stream()
                 .sorted(Comparator.comparingDouble(frame -> frame.summary().lambda()))
                 .toList();
-        write(file, "path", new ReportData(points, ascending).toJson(title, columns, chosenLambda));
+        write(file, "path", new PathData(points, ascending).toJson(title, columns, chosenLambda));
     }
 
     /**

@@ -147,7 +147,7 @@ final class ClusterRecovery {
             Sweeps sweeps = tools.sweeps();
             sweeps.select(problem, clusters, cluster, parallel);
             sweeps.load(problem, dual, centre, target, precision);
-            Patience patience = new Patience(clusters.size(cluster), effort, scatter, target);
+            SweepLimit patience = new SweepLimit(clusters.size(cluster), effort, scatter, target);
             while (scatter > target && taken < budget.iterationsLeft()) {
                 sweeps.advance();
                 scatter = sweeps.measure();
@@ -160,7 +160,7 @@ final class ClusterRecovery {
                 }
                 if (taken == SWEEPS_PER_FLOW && scatter > target && isWide()) {
                     flow(sweeps, parallel);
-                    patience = new Patience(clusters.size(cluster), effort, scatter, target);
+                    patience = new SweepLimit(clusters.size(cluster), effort, scatter, target);
                 } else if (!patience.lasts(taken, scatter) || budget.outOfTime()) {
                     break;
                 }

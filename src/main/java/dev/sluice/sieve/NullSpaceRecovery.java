@@ -22,12 +22,12 @@ final class NullSpaceRecovery implements Recovery {
 
     @Override
     public Attempt recover(Problem problem, Partition clusters, Dual dual, double excess, int effort, Budget budget) {
-        Run run = new Run(problem, clusters, dual, budget);
+        Effort run = new Effort(problem, clusters, dual, budget);
         run.algorithm3(run.moments.totalScatter() - excess, (long) FIRST_STEPS << effort, budget);
         return run;
     }
 
-    private static final class Run implements Attempt {
+    private static final class Effort implements Attempt {
         private final Problem problem;
         private final Partition clusters;
         private final Dual dual;
@@ -45,7 +45,7 @@ final class NullSpaceRecovery implements Recovery {
         private double[] u;
         private int steps;
 
-        Run(Problem problem, Partition clusters, Dual dual, Budget budget) {
+        Effort(Problem problem, Partition clusters, Dual dual, Budget budget) {
             this.problem = problem;
             this.clusters = clusters;
             this.dual = dual;

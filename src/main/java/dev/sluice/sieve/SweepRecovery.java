@@ -42,10 +42,10 @@ public final class SweepRecovery implements Recovery {
 
     @Override
     public Attempt recover(Problem problem, Partition clusters, Dual dual, double excess, int effort, Budget budget) {
-        return new Run(problem, clusters, dual, excess, effort, budget);
+        return new Effort(problem, clusters, dual, excess, effort, budget);
     }
 
-    private final class Run implements Attempt {
+    private final class Effort implements Attempt {
         private final Problem problem;
         private final Partition clusters;
         private final Dual dual;
@@ -55,7 +55,7 @@ public final class SweepRecovery implements Recovery {
         private final int[] pending;
         private final ClusterRecovery.Result[] results;
 
-        Run(Problem problem, Partition clusters, Dual dual, double excess, int effort, Budget budget) {
+        Effort(Problem problem, Partition clusters, Dual dual, double excess, int effort, Budget budget) {
             this.problem = problem;
             this.clusters = clusters;
             this.dual = dual;

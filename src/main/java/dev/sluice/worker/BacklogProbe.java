@@ -43,13 +43,13 @@ final class BacklogProbe implements AutoCloseable {
         services.catchUp().reached(0);
     }
 
-    void advance(Layout layout) throws ExecutionException, InterruptedException {
+    void advance(TopicLayout layout) throws ExecutionException, InterruptedException {
         Topics topics = services.topics();
         if (mark == null && services.catchUp().takeWanted()) {
             mark = new Mark(System.currentTimeMillis(), false, ends(layout, topics.chunks()));
         }
         if (mark != null && !mark.routed && isPassed(mark) && holdsNothing(layout)) {
-            mark = new Mark(mark.time, true, ends(layout, Layout.routed(topics)));
+            mark = new Mark(mark.time, true, ends(layout, TopicLayout.routed(topics)));
         }
         if (mark != null && mark.routed && isPassed(mark)) {
             services.catchUp().reached(mark.time);
@@ -64,7 +64,7 @@ final class BacklogProbe implements AutoCloseable {
         }
     }
 
-    private Map<TopicPartition, Long> ends(Layout layout, String topic)
+    private Map<TopicPartition, Long> ends(TopicLayout layout, String topic)
             throws ExecutionException, InterruptedException {
         Map<TopicPartition, OffsetSpec> asked = new HashMap<>();
         for (int partition = 0; partition < layout.partitions(topic); partition++) {
@@ -88,8 +88,8 @@ final class BacklogProbe implements AutoCloseable {
     }
 
     /** A router's tally is the last record of each of its transactions, so the changelog's tail has it. */
-    private boolean holdsNothing(Layout layout) throws ExecutionException, InterruptedException {
-        String changelog = Layout.changelog(services.topics(), Router.STORE);
+    private boolean holdsNothing(TopicLayout layout) throws ExecutionException, InterruptedException {
+        String changelog = TopicLayout.changelog(services.topics(), Router.STORE);
         for (Map.Entry<TopicPartition, Long> end : ends(layout, changelog).entrySet()) {
             long[] tally = {-1};
             for (long from = end.getValue(), step = 8; tally[0] < 0 && from > 0; step *= 4) {

@@ -43,10 +43,10 @@ record Prerequisites(Services services, Admin admin, Health health) {
      *
      * @throws IllegalStateException for what will not come by waiting
      */
-    Layout await() throws InterruptedException {
+    TopicLayout await() throws InterruptedException {
         for (String told = ""; ; Thread.sleep(told.isEmpty() ? 50 : 1000)) {
             try {
-                Layout layout = layout();
+                TopicLayout layout = layout();
                 if (prepare(layout)) {
                     return layout;
                 }
@@ -62,7 +62,7 @@ record Prerequisites(Services services, Admin admin, Health health) {
     }
 
     /** Returns whether the layout was complete already. */
-    private boolean prepare(Layout layout) throws ExecutionException, InterruptedException {
+    private boolean prepare(TopicLayout layout) throws ExecutionException, InterruptedException {
         Topics topics = services.topics();
         List<String> missing = topics.all().stream()
                 .filter(topic -> layout.topic(topic).isEmpty())
@@ -96,16 +96,16 @@ record Prerequisites(Services services, Admin admin, Health health) {
     }
 
     /** Also serves as the sign of life from the brokers. */
-    Layout layout() throws ExecutionException, InterruptedException {
-        Layout layout = Layout.read(admin, services.topics());
+    TopicLayout layout() throws ExecutionException, InterruptedException {
+        TopicLayout layout = TopicLayout.read(admin, services.topics());
         health.brokerAnswered();
         return layout;
     }
 
     /** There is a router for each input partition, and Kafka Streams refuses to run with a changelog that has fewer. */
-    private boolean growRouterChangelog(Layout layout) throws ExecutionException, InterruptedException {
+    private boolean growRouterChangelog(TopicLayout layout) throws ExecutionException, InterruptedException {
         Topics topics = services.topics();
-        String changelog = Layout.changelog(topics, Router.STORE);
+        String changelog = TopicLayout.changelog(topics, Router.STORE);
         int routers = Math.max(layout.partitions(topics.chunks()), layout.partitions(topics.requests()));
         if (layout.topic(changelog).isEmpty() || layout.partitions(changelog) >= routers) {
             return false;

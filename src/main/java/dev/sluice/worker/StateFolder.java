@@ -34,7 +34,7 @@ final class StateFolder {
     }
 
     /** False too for stores that carry no mark, since nothing says where they came from. */
-    boolean isCopyOf(Layout layout) {
+    boolean isCopyOf(TopicLayout layout) {
         Optional<String> mark = markOf(layout);
         return mark.isPresent() && mark.equals(read("changelogs"));
     }
@@ -44,15 +44,15 @@ final class StateFolder {
     }
 
     /** Does nothing until the changelogs exist. */
-    void recordOrigin(Layout layout) {
+    void recordOrigin(TopicLayout layout) {
         markOf(layout).ifPresent(mark -> write("changelogs", mark));
     }
 
-    private Optional<String> markOf(Layout layout) {
-        List<String> changelogs = Layout.changelogs(topics);
+    private Optional<String> markOf(TopicLayout layout) {
+        List<String> changelogs = TopicLayout.changelogs(topics);
         List<String> ids = changelogs.stream()
                 .flatMap(name -> layout.topic(name).stream())
-                .map(Layout.Topic::id)
+                .map(TopicLayout.Topic::id)
                 .toList();
         return ids.size() == changelogs.size() ? Optional.of(String.join(" ", ids)) : Optional.empty();
     }

@@ -108,7 +108,7 @@ public final class Worker implements AutoCloseable {
         try {
             Prerequisites prerequisites = new Prerequisites(services, admin, health);
             while (!stopped.isDone()) {
-                new Shift(prerequisites, prerequisites.await(), this::running)
+                new StreamsRun(prerequisites, prerequisites.await(), this::running)
                         .run()
                         .ifPresent(this::fail);
             }

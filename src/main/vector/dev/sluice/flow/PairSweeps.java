@@ -26,7 +26,7 @@ final class PairSweeps implements Sweeps.State {
     private static final int BATCH = 512;
     private static final ThreadLocal<long[]> BATCHES = ThreadLocal.withInitial(() -> new long[2 * BATCH]);
 
-    private final Block block;
+    private final SweepOrder block;
     private double scale;
     private boolean anchored;
     private double[] anchors = {};
@@ -45,7 +45,7 @@ final class PairSweeps implements Sweeps.State {
     private float[] toLightness = {};
     private float[] apart = {};
 
-    PairSweeps(Block block) {
+    PairSweeps(SweepOrder block) {
         this.block = block;
     }
 

@@ -80,7 +80,7 @@ class KernelTest {
         int n = 200;
         int[] spokes = IntStream.range(1, n).toArray();
         Edges star = Edges.merge(n, spokes, new int[n - 1], new double[n - 1]).edges();
-        Block block = new Block();
+        SweepOrder block = new SweepOrder();
         block.select(
                 new Problem(Points.zeros(n, 2), new double[n], star, Norm.L2, 1, 0),
                 Partition.whole(n),

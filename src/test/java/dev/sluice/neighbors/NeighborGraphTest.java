@@ -8,8 +8,8 @@ import dev.sluice.cluster.Edge;
 import dev.sluice.compute.Distance;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Parallel;
+import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Kernel;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.testing.Oracle;
@@ -76,7 +76,7 @@ class NeighborGraphTest {
         assertThat(build(pairs, 1, true)
                         .graph()
                         .edges()
-                        .components(Kernel.WEAK_WEIGHT)
+                        .components(GaussianWeights.WEAK_WEIGHT)
                         .count())
                 .isOne();
     }

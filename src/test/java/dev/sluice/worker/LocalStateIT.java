@@ -89,7 +89,7 @@ class LocalStateIT {
                         .build());
                 await().atMost(Duration.ofMinutes(1)).pollInSameThread().until(() -> {
                     assertNoData(client, "rolls the segment");
-                    try (TopicReader changelog = new TopicReader(a, Layout.changelog(a.topics(), Store.NAME))) {
+                    try (TopicReader changelog = new TopicReader(a, TopicLayout.changelog(a.topics(), Store.NAME))) {
                         byte[] head = Key.Kind.HEAD.of("deleted").bytes().get();
                         return changelog.records().stream().noneMatch(record -> Arrays.equals(record.key(), head));
                     }

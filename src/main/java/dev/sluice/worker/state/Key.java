@@ -13,7 +13,7 @@ import org.apache.kafka.common.utils.Bytes;
 public final class Key {
     /** What is stored. The tags are part of the stored format. */
     public enum Kind {
-        /** By stream: its {@link Head}. */
+        /** By stream: its {@link StreamHeader}. */
         HEAD('H'),
         /** By stream and batch: a batch that is still arriving. */
         UNFINISHED('U'),

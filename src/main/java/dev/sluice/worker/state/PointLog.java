@@ -100,7 +100,7 @@ public final class PointLog {
     }
 
     /** The stream's points, from the cache or else from the log. */
-    public Dataset dataset(Head head, StreamCache.Entry cached) {
+    public Dataset dataset(StreamHeader head, StreamCache.Entry cached) {
         if (cached.dataset == null) {
             Dataset dataset = new Dataset();
             for (Entry entry : entries(head.stream())) {

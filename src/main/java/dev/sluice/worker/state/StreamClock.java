@@ -29,7 +29,7 @@ public final class StreamClock {
         String stream = chunk.getStreamId();
         return store.get(Key.Kind.ARRIVAL.of(stream), Arrival.class)
                 .filter(last -> chunk.getMode() != BatchMode.REPLACE)
-                .map(last -> Head.read(store, stream).clock() + Math.max(0, arrived - last.time))
+                .map(last -> StreamHeader.read(store, stream).clock() + Math.max(0, arrived - last.time))
                 .map(time -> Math.min(time, arrived))
                 .orElse(arrived);
     }

@@ -11,11 +11,11 @@ import dev.sluice.wire.RequestAction;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
 import dev.sluice.worker.state.Columns;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import dev.sluice.worker.state.StreamCache;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class Assigner {
     private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final Task task;
+    private final PartitionState task;
     private final Map<Stored, Progress> pending = new LinkedHashMap<>();
 
     /** A request that outlasted its first slice. Stored. */
@@ -54,7 +54,7 @@ public final class Assigner {
         LastResult result;
     }
 
-    Assigner(Task task) {
+    Assigner(PartitionState task) {
         this.task = task;
         task.store.scan(Key.Kind.ASSIGNING.key(), Stored.class).forEach(stored -> pending.put(stored, new Progress()));
     }
@@ -64,7 +64,7 @@ public final class Assigner {
     }
 
     /** Version 1 of the state does not say which version a result is for. It counts for the one that is about to change. */
-    static void pinResult(Store store, Head head) {
+    static void pinResult(Store store, StreamHeader head) {
         if (head.solved().nextClusterId() > 0
                 && store.get(Key.Kind.RESULT.of(head.stream()), Solved.class).isEmpty()) {
             resultIsFor(store, head.stream(), head.version());
@@ -130,7 +130,7 @@ public final class Assigner {
             throw Rejection.invalid(
                     "assign has " + request.getAssign().size() + " points, and may have " + Assigned.MOST_POINTS);
         }
-        Head head = Head.read(task.store, request.getStreamId());
+        StreamHeader head = StreamHeader.read(task.store, request.getStreamId());
         StreamCache.Entry cached = task.cached(head.stream());
         Columns columns = Columns.read(task.store, head.stream(), cached);
         progress.result = lastResult(head, columns, cached);
@@ -152,7 +152,7 @@ public final class Assigner {
                 .toList();
     }
 
-    private LastResult lastResult(Head head, Columns columns, StreamCache.Entry cached) {
+    private LastResult lastResult(StreamHeader head, Columns columns, StreamCache.Entry cached) {
         if (cached.lastResult == null) {
             long version = task.store
                     .get(Key.Kind.RESULT.of(head.stream()), Solved.class)

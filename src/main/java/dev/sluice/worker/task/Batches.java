@@ -10,9 +10,9 @@ import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
 import dev.sluice.worker.state.Columns;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.PointLog;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects chunks, and applies each batch all at once when its last one is in. */
 final class Batches {
-    private final Task task;
+    private final PartitionState task;
     private final Settings settings;
     private final Requests requests;
     /**
@@ -91,7 +91,7 @@ final class Batches {
         }
     }
 
-    Batches(Task task, Requests requests) {
+    Batches(PartitionState task, Requests requests) {
         this.task = task;
         this.requests = requests;
         settings = task.services.settings();
@@ -166,7 +166,7 @@ final class Batches {
     }
 
     private void apply(Unfinished batch, Columns.Said said, Batch changes, long arrived) {
-        Head head = Head.read(task.store, batch.stream);
+        StreamHeader head = StreamHeader.read(task.store, batch.stream);
         if (batch.mode == BatchMode.DELETE_STREAM) {
             task.points.deleteChunks(batch.stream, batch.slot);
             forget(batch);
@@ -179,7 +179,7 @@ final class Batches {
         requests.batchEnded(batch.stream, batch.id, true);
     }
 
-    private void deleteStream(Head head) {
+    private void deleteStream(StreamHeader head) {
         Rejection deleted = new Rejection(Rejection.Code.STREAM_DELETED, "the stream was deleted");
         requests.streamDeleted(head.stream(), deleted, batch -> find(head.stream(), batch) != null);
         task.store

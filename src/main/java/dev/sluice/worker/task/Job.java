@@ -48,7 +48,7 @@ public final class Job {
             byte[] request, long sentAt, long arrival, boolean waitsForBatch, int results, int attempts, Last last) {}
 
     /** A goal under way, on the solver that it belongs to. */
-    record Begun(Step.Data data, Iterator<Clustering> results) {}
+    record Begun(SolveStep.Data data, Iterator<Clustering> results) {}
 
     public Job(LambdaRequest request, long sentAt, long arrival) {
         this.request = request;

@@ -6,9 +6,9 @@ import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.worker.input.Address;
 import dev.sluice.worker.input.Rejection;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -50,7 +50,7 @@ final class Receipts {
     }
 
     void send(Receipt receipt, Map<String, byte[]> headers) {
-        Head head = Head.read(store, receipt.getStreamId());
+        StreamHeader head = StreamHeader.read(store, receipt.getStreamId());
         receipt.setVersion(head.version());
         receipt.setPoints(head.points());
         send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()), headers);

@@ -11,9 +11,9 @@ import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.StreamCache;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -23,11 +23,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 
-/** Admits a task's requests to their streams' {@link Lane}s, and keeps the lanes moving. */
+/** Admits a task's requests to their streams' {@link RequestQueue}s, and keeps the lanes moving. */
 final class Requests {
-    private final Task task;
+    private final PartitionState task;
     private final Settings settings;
-    private final Map<String, Lane> lanes = new HashMap<>();
+    private final Map<String, RequestQueue> lanes = new HashMap<>();
     /** The lanes that may have something to do. Idle standing requests cost nothing. */
     private final Set<String> active = new LinkedHashSet<>();
 
@@ -37,7 +37,7 @@ final class Requests {
     private int ticks;
     private int due;
 
-    Requests(Task task) {
+    Requests(PartitionState task) {
         this.task = task;
         settings = task.services.settings();
         assigner = new Assigner(task);
@@ -51,7 +51,7 @@ final class Requests {
     void accept(LambdaRequest request, long sentAt) {
         String stream = request.getStreamId();
         String id = request.getRequestId();
-        Lane lane = lanes.get(stream);
+        RequestQueue lane = lanes.get(stream);
         Job known = lane == null ? null : lane.jobs.get(id);
         if (lane != null && known != null) {
             if (request.getAction() == RequestAction.CANCEL) {
@@ -85,7 +85,7 @@ final class Requests {
     }
 
     void batchEnded(String stream, String batch, boolean applied) {
-        Lane lane = lanes.get(stream);
+        RequestQueue lane = lanes.get(stream);
         if (lane == null) {
             return;
         }
@@ -102,7 +102,7 @@ final class Requests {
                 }
             }
         }
-        lane.version = Head.read(task.store, stream).version();
+        lane.version = StreamHeader.read(task.store, stream).version();
         active.add(stream);
     }
 
@@ -111,7 +111,7 @@ final class Requests {
      * the deletion, on the other topic, and are meant for the stream's next life.
      */
     void streamDeleted(String stream, Rejection rejection, Predicate<String> hasBegun) {
-        Lane lane = lanes.get(stream);
+        RequestQueue lane = lanes.get(stream);
         if (lane == null) {
             return;
         }
@@ -138,7 +138,7 @@ final class Requests {
         assigner.advance();
         int total = 0;
         for (String stream : List.copyOf(active)) {
-            Lane lane = lanes.get(stream);
+            RequestQueue lane = lanes.get(stream);
             if (lane != null) {
                 lane.advance();
                 total += lane.due();
@@ -168,7 +168,7 @@ final class Requests {
 
     /** Stops the solves. The jobs stay in the store for the task's next owner. */
     void abandon() {
-        lanes.values().forEach(Lane::abandon);
+        lanes.values().forEach(RequestQueue::abandon);
         tenure.close();
         setDue(0);
     }
@@ -176,7 +176,7 @@ final class Requests {
     private void admit(LambdaRequest request, long sentAt) {
         Validation.request(settings, request);
         String stream = request.getStreamId();
-        Lane lane = lanes.get(stream);
+        RequestQueue lane = lanes.get(stream);
         if (lane == null) {
             Rejection.checkLimit(
                     settings, Setting.MAX_STREAMS, lanes.size() + 1, "the number of streams with requests");
@@ -203,13 +203,13 @@ final class Requests {
         job.deadline = task.outbox.now() + 1000L * settings.number(Setting.AFTER_BATCH_TIMEOUT_SECONDS);
         arrivals = job.arrival + 1;
         task.countWaiting(job.bytes());
-        lanes.computeIfAbsent(job.stream(), stream -> new Lane(task, stream))
+        lanes.computeIfAbsent(job.stream(), stream -> new RequestQueue(task, stream))
                 .jobs
                 .put(job.id(), job);
         active.add(job.stream());
     }
 
-    private void countAttempt(Lane lane) {
+    private void countAttempt(RequestQueue lane) {
         Job job = lane.next();
         if (job == null) {
             return;
@@ -224,7 +224,7 @@ final class Requests {
     }
 
     private void snapshot(String stream, String id) {
-        Lane lane = lanes.get(stream);
+        RequestQueue lane = lanes.get(stream);
         List<Job> standing = lane == null
                 ? List.of()
                 : lane.jobs.values().stream().filter(Job::follows).toList();

@@ -9,13 +9,13 @@ import dev.sluice.wire.BatchMode;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
 import dev.sluice.worker.state.Columns;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.PointLog;
 import dev.sluice.worker.state.StreamCache;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.Objects;
 
 /** One whole batch taking effect: the stream's next version. */
-record Revision(Task task, Head head, Batches.Unfinished batch) {
+record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch) {
     /** Throws a {@link Rejection} before anything is changed. */
     void apply(Columns.Said said, Batch sent, long arrived) {
         Settings settings = task.services.settings();
@@ -28,7 +28,7 @@ record Revision(Task task, Head head, Batches.Unfinished batch) {
             Rejection.checkLimit(settings, Setting.MAX_STREAMS, streams + 1, "the worker's number of streams");
         }
         boolean replace = batch.mode() == BatchMode.REPLACE;
-        Head base = replace ? Head.none(batch.stream()) : head;
+        StreamHeader base = replace ? StreamHeader.none(batch.stream()) : head;
         Window window = new Window(
                 Objects.requireNonNullElse(batch.windowPoints(), base.window().points()),
                 Objects.requireNonNullElse(batch.windowMs(), base.window().millis()));
@@ -64,8 +64,8 @@ record Revision(Task task, Head head, Batches.Unfinished batch) {
         PointLog.Entry entry = new PointLog.Entry(version, batch.slot(), chunks, window, clock);
         long logged = task.points.append(batch.stream(), entry, base.logged(), changes.size(), dataset);
         boolean fresh = replace || dataset.size() == 0;
-        Head.Solved solved = head.solved();
-        new Head(
+        StreamHeader.Solved solved = head.solved();
+        new StreamHeader(
                         batch.stream(),
                         version,
                         fresh ? version : head.replacedAt(),
@@ -74,7 +74,7 @@ record Revision(Task task, Head head, Batches.Unfinished batch) {
                         window,
                         clock,
                         logged,
-                        fresh ? new Head.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
+                        fresh ? new StreamHeader.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
                 .write(task.store);
         task.clock.applied(batch.stream(), window, arrived);
         cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;

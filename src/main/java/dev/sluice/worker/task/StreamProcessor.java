@@ -26,7 +26,7 @@ public final class StreamProcessor extends ContextualProcessor<String, byte[], S
     private final Timers timers = new Timers();
     private @Nullable Life life;
 
-    private record Life(Task task, Batches batches, Requests requests) {}
+    private record Life(PartitionState task, Batches batches, Requests requests) {}
 
     public StreamProcessor(Services services) {
         this.services = services;
@@ -39,7 +39,7 @@ public final class StreamProcessor extends ContextualProcessor<String, byte[], S
         if (!services.audit().passes(context, store, timers)) {
             return;
         }
-        Task task = new Task(services, context, store);
+        PartitionState task = new PartitionState(services, context, store);
         Requests requests = new Requests(task);
         Batches batches = new Batches(task, requests);
         life = new Life(task, batches, requests);

@@ -18,7 +18,7 @@ final class Tenure {
     /** The worker that runs a task's requests, and whether it has said that it is leaving. Stored. */
     record Owner(String name, String process, boolean left) implements StoredValues.Since2 {}
 
-    Tenure(Task task) {
+    Tenure(PartitionState task) {
         store = task.store;
         roster = task.services.roster();
         last = store.get(KEY, Owner.class);

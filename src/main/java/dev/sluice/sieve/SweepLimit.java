@@ -4,7 +4,7 @@ package dev.sluice.sieve;
  * Decides when sweeps in a cluster should give way to another round. A cluster that must split levels off. One that is
  * merely wide starts slowly and gathers pace, and would lose its momentum to a new round.
  */
-final class Patience {
+final class SweepLimit {
     private static final int FIRST_SWEEPS = 60;
     /** A flow takes as many sweeps to cross a cluster as the cluster is wide, which is at most about √size. */
     private static final double SWEEPS_PER_WIDTH = 2;
@@ -22,7 +22,7 @@ final class Patience {
     private double lastFall;
 
     /** Each step up in effort doubles the patience. */
-    Patience(int size, int effort, double scatter, double target) {
+    SweepLimit(int size, int effort, double scatter, double target) {
         this.target = target;
         limit = Math.max(FIRST_SWEEPS << effort, SWEEPS_PER_WIDTH * Math.sqrt(size));
         window = WINDOW << effort;

@@ -2,8 +2,8 @@ package dev.sluice.cluster;
 
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
+import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Kernel;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
 import dev.sluice.live.LiveSieve;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * A data set's graph and the warm state on it. That is either compact, for any solve, or live, for small changes and solves
  * at the same λ. After an interrupted change or a time limit it is neither, and is built from the rows.
  */
-final class Model {
+final class WarmGraph {
     private static final int LONGEST_ARRAY = Integer.MAX_VALUE - 8;
     private static final double MOSTLY_WEAK = 0.5;
     /** A graph may take so much longer than the time limit, since without it there is nothing to give. */
@@ -45,25 +45,25 @@ final class Model {
 
     private record Compact(Graph graph, @Nullable NeighborGraph neighbors, SolutionPath path) {}
 
-    private Model(RowSet rows, @Nullable GraphRule rule, Options options) {
+    private WarmGraph(RowSet rows, @Nullable GraphRule rule, Options options) {
         this.rows = rows;
         this.rule = rule;
         parallel = new Parallel(options.threads());
         norm = Norm.valueOf(options.norm().name());
     }
 
-    private Model(Graph graph, @Nullable NeighborGraph neighbors, Options options, long began) {
+    private WarmGraph(Graph graph, @Nullable NeighborGraph neighbors, Options options, long began) {
         this(graph.rows(), neighbors == null ? null : neighbors.rule(), options);
         adopt(compact(graph, neighbors));
         graphNanos = System.nanoTime() - began;
     }
 
-    static Model ofNeighbors(RowSet rows, Options options) {
+    static WarmGraph ofNeighbors(RowSet rows, Options options) {
         return ofNeighbors(rows, options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
     }
 
-    private static Model ofNeighbors(RowSet rows, Options options, boolean adaptive) {
-        Model model = new Model(
+    private static WarmGraph ofNeighbors(RowSet rows, Options options, boolean adaptive) {
+        WarmGraph model = new WarmGraph(
                 rows, new GraphRule(options.neighbors(), options.phi(), options.connect(), adaptive), options);
         boolean unused = model.hasGraphWithin(options.limitNanos());
         return model;
@@ -84,7 +84,7 @@ final class Model {
         return compact != null || live != null;
     }
 
-    static Model ofEdges(RowSet rows, List<Edge> edges, Options options) {
+    static WarmGraph ofEdges(RowSet rows, List<Edge> edges, Options options) {
         long began = System.nanoTime();
         for (Edge edge : edges) {
             int row = Math.max(edge.from(), edge.to());
@@ -96,11 +96,11 @@ final class Model {
                         edges.stream().mapToInt(Edge::to).toArray(),
                         edges.stream().mapToDouble(Edge::weight).toArray())
                 .edges();
-        return new Model(Graph.of(rows, merged), null, options, began);
+        return new WarmGraph(Graph.of(rows, merged), null, options, began);
     }
 
     /** This model, or a new one if the graph or the norm is another. */
-    Model reconfigured(Options before, Options after) {
+    WarmGraph reconfigured(Options before, Options after) {
         if (rule != null && !before.sameGraph(after) && !withPhi(before, rule).sameGraph(after)) {
             return ofNeighbors(
                     rows,
@@ -112,17 +112,17 @@ final class Model {
         }
         return before.norm() == after.norm()
                 ? this
-                : new Model(graph(), compact().neighbors, after, System.nanoTime() - graphNanos);
+                : new WarmGraph(graph(), compact().neighbors, after, System.nanoTime() - graphNanos);
     }
 
     /** This model, or one on the same neighbours with the other kind of weights. */
-    Model weighted(Options.Weights weights, Options options) {
+    WarmGraph weighted(Options.Weights weights, Options options) {
         if (rule == null || rule.adaptive() == (weights == Options.Weights.ADAPTIVE)) {
             return this;
         }
         long began = System.nanoTime() - graphNanos;
         NeighborGraph other = Objects.requireNonNull(compact().neighbors).withOtherWeights(parallel);
-        Model model = new Model(other.graph(), other, options, began);
+        WarmGraph model = new WarmGraph(other.graph(), other, options, began);
         path().clusters().ifPresent(model.path()::startFrom);
         return model;
     }
@@ -266,7 +266,7 @@ final class Model {
         if (share < MOSTLY_WEAK) {
             return List.of();
         }
-        double suited = Kernel.automaticPhi(built.graph().nodes());
+        double suited = GaussianWeights.automaticPhi(built.graph().nodes());
         return List.of(String.format(
                 Locale.ROOT,
                 "phi = %.3g makes %.0f%% of the weights nearly 0: the data's scale is about %.3g, which suits phi = %.3g",

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param index the result's index in its request
  * @param published how many results the request has had
  */
-record Step(
+record SolveStep(
         Services services,
         LambdaRequest request,
         Data data,
@@ -41,7 +41,7 @@ record Step(
         long nextClusterId,
         int index,
         int published)
-        implements Callable<Step.Result> {
+        implements Callable<SolveStep.Result> {
 
     /** What a goal is solved on. All of a goal's steps share it. */
     record Data(

@@ -16,7 +16,7 @@ import java.util.Arrays;
  * colour then shares no node, so its edges can go through the pipeline or the vector lanes together. As in {@link
  * EdgeSchedule}, the runs form parts that threads may sweep at once, and a last part that is swept alone.
  */
-public final class Block {
+public final class SweepOrder {
     /** Edges in a window. Vectors across edges need long runs; long rows need to stay in the first-level cache. */
     private static final int PLANAR_WINDOW = 8192;
 

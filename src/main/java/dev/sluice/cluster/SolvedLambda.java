@@ -11,7 +11,7 @@ import java.util.Arrays;
  * @param sizes the rows in each group, counted by their weight
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Trial(
+record SolvedLambda(
         double lambda,
         Status status,
         RowSet rows,
@@ -20,9 +20,9 @@ record Trial(
         double objective,
         double gap,
         int[] sizes) {
-    static Trial of(
+    static SolvedLambda of(
             double lambda, Status status, RowSet rows, int[] labels, Points centroids, double objective, double gap) {
-        return new Trial(
+        return new SolvedLambda(
                 lambda, status, rows, labels, centroids, objective, gap, rows.sizes(labels, centroids.count()));
     }
 

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * What the page draws, kept small: points are listed in the dendrogram's order, so that a clustering is a few runs, and
  * only as many clusters, paths and branches are given as an eye can tell apart.
  */
-final class ReportData {
+final class PathData {
     private static final int MOST_CLUSTERS = 200;
     private static final int MOST_PATHS = 300;
     private static final int MOST_BRANCHES = 60;
@@ -29,7 +29,7 @@ final class ReportData {
     private final int[] order;
 
     /** The frames are ascending in λ. */
-    ReportData(double[][] points, List<Frame> frames) {
+    PathData(double[][] points, List<Frame> frames) {
         this.points = points;
         this.frames = frames;
         projection = new Projection(points);

@@ -16,9 +16,9 @@ import dev.sluice.worker.input.Validation;
 import dev.sluice.worker.shared.Scheduler;
 import dev.sluice.worker.shared.SolveMemory;
 import dev.sluice.worker.state.Columns;
-import dev.sluice.worker.state.Head;
+import dev.sluice.worker.state.MembershipLogs;
 import dev.sluice.worker.state.StreamCache;
-import dev.sluice.worker.state.Tracks;
+import dev.sluice.worker.state.StreamHeader;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One stream's jobs. They take turns, one step at a time, and each result is committed with the job's progress. */
-final class Lane {
-    private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
+final class RequestQueue {
+    private static final Logger LOG = LoggerFactory.getLogger(RequestQueue.class);
     /** Below this many coordinates, more threads gain nothing. */
     private static final int LEAST_PARALLEL = 10_000;
 
@@ -40,19 +40,19 @@ final class Lane {
 
     long version;
 
-    private final Task task;
+    private final PartitionState task;
     private final String stream;
     private @Nullable Running running;
 
     /** Held, or waited for, on behalf of the job whose turn it is. */
     private SolveMemory.@Nullable Share memory;
 
-    private record Running(Job job, Step step, String track, Scheduler.Ticket<Step.Result> ticket) {}
+    private record Running(Job job, SolveStep step, String track, Scheduler.Ticket<SolveStep.Result> ticket) {}
 
-    Lane(Task task, String stream) {
+    RequestQueue(PartitionState task, String stream) {
         this.task = task;
         this.stream = stream;
-        version = Head.read(task.store, stream).version();
+        version = StreamHeader.read(task.store, stream).version();
     }
 
     boolean isBusy() {
@@ -155,11 +155,11 @@ final class Lane {
     /** The stream's last solution outlives the standing request that found it. */
     private void retireTrack(String track) {
         StreamCache.Entry cached = task.cached(stream);
-        Head head = Head.read(task.store, stream);
-        Head.Solved solved = head.solved();
+        StreamHeader head = StreamHeader.read(task.store, stream);
+        StreamHeader.Solved solved = head.solved();
         if (solved.lastTrack().equals(track)) {
-            task.tracks.replace(stream, Tracks.ONE_OFF, task.tracks.read(stream, track, cached), cached);
-            head.with(new Head.Solved(solved.nextClusterId(), solved.phi(), Tracks.ONE_OFF))
+            task.tracks.replace(stream, MembershipLogs.ONE_OFF, task.tracks.read(stream, track, cached), cached);
+            head.with(new StreamHeader.Solved(solved.nextClusterId(), solved.phi(), MembershipLogs.ONE_OFF))
                     .write(task.store);
         }
         task.tracks.delete(stream, track, cached);
@@ -171,16 +171,16 @@ final class Lane {
         if (memory != null && !memory.isGranted()) {
             return null;
         }
-        Head head = Head.read(task.store, stream);
+        StreamHeader head = StreamHeader.read(task.store, stream);
         StreamCache.Entry cached = task.cached(stream);
         Job.Begun begun = job.begun;
-        Step.Data data = begun == null ? prepare(job, head, cached) : begun.data();
+        SolveStep.Data data = begun == null ? prepare(job, head, cached) : begun.data();
         if (data == null) {
             return null;
         }
         String track =
                 job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
-        Step step = new Step(
+        SolveStep step = new SolveStep(
                 task.services,
                 job.request,
                 data,
@@ -206,7 +206,7 @@ final class Lane {
                                         Duration.ofMillis(waitedMs).plusNanos(nanos))));
     }
 
-    private Step.@Nullable Data prepare(Job job, Head head, StreamCache.Entry cached) {
+    private SolveStep.@Nullable Data prepare(Job job, StreamHeader head, StreamCache.Entry cached) {
         if (head.points() == 0 && !job.follows()) {
             throw new Rejection(
                     Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
@@ -229,7 +229,7 @@ final class Lane {
         Snapshot snapshot = task.points.dataset(head, cached).snapshot();
         // Between solves the working buffers are gone, and about half remains.
         cached.solverBytes = bytes / 2;
-        return new Step.Data(snapshot, head.version(), head.replacedAt(), columns, options, cached.solver);
+        return new SolveStep.Data(snapshot, head.version(), head.replacedAt(), columns, options, cached.solver);
     }
 
     private void collect(Running ended) {
@@ -255,7 +255,7 @@ final class Lane {
         return new Rejection(Rejection.Code.SOLVE_FAILED, "the solve failed with " + cause);
     }
 
-    private void publish(Running ended, Step.Result result) {
+    private void publish(Running ended, SolveStep.Result result) {
         Job job = ended.job;
         Clustering clustering = result.clustering();
         result.messages().forEach(message -> task.outbox.send(stream, message));
@@ -283,9 +283,9 @@ final class Lane {
     }
 
     /** Stores the result as the stream's last solution. */
-    private void remember(Running ended, Step.Result result) {
+    private void remember(Running ended, SolveStep.Result result) {
         StreamCache.Entry cached = task.cached(stream);
-        String track = ended.job.follows() ? ended.job.id() : Tracks.ONE_OFF;
+        String track = ended.job.follows() ? ended.job.id() : MembershipLogs.ONE_OFF;
         Membership membership = result.succession().membership();
         cached.lastResult = null;
         Assigner.resultIsFor(task.store, stream, result.last().version());
@@ -295,15 +295,15 @@ final class Lane {
             task.tracks.replace(stream, track, membership, cached);
         }
         task.cache(stream, cached);
-        Head head = Head.read(task.store, stream);
-        Step.Data data = ended.step.data();
+        StreamHeader head = StreamHeader.read(task.store, stream);
+        SolveStep.Data data = ended.step.data();
         Clustering clustering = result.clustering();
         Double phi = head.solved().phi();
         boolean automatic = data.options().phi().isEmpty() && data.replacedAt() == head.replacedAt();
         if (automatic && clustering != null && clustering.metrics().edges() > 0) {
             phi = clustering.options().phi().orElseThrow();
         }
-        head.with(new Head.Solved(result.succession().nextClusterId(), phi, track))
+        head.with(new StreamHeader.Solved(result.succession().nextClusterId(), phi, track))
                 .write(task.store);
     }
 }

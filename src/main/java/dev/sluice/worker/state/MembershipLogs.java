@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
  * The streams' last memberships, stored as logs of changes. Each standing request has a track under its id, so that its
  * updates build on its own last one; all other requests share {@link #ONE_OFF}.
  */
-public final class Tracks {
+public final class MembershipLogs {
     public static final String ONE_OFF = "";
 
     private static final int SLACK = 1000;
@@ -18,7 +18,7 @@ public final class Tracks {
     /** A track's log: its entries, and the changes in them. Stored. */
     record Extent(int entries, long logged) {}
 
-    public Tracks(Store store) {
+    public MembershipLogs(Store store) {
         this.store = store;
     }
 

@@ -1,37 +1,37 @@
 package dev.sluice.worker.task;
 
 import dev.sluice.worker.input.Rejection;
-import dev.sluice.worker.state.Head;
 import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.MembershipLogs;
 import dev.sluice.worker.state.PointLog;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StreamCache;
 import dev.sluice.worker.state.StreamClock;
-import dev.sluice.worker.state.Tracks;
+import dev.sluice.worker.state.StreamHeader;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 
 /** One life of one Kafka Streams task: its state, and its share of the worker's cache and counts. */
-final class Task {
+final class PartitionState {
     final Services services;
     final Store store;
     final Outbox outbox;
     final Receipts receipts;
     final PointLog points;
-    final Tracks tracks;
+    final MembershipLogs tracks;
     final StreamClock clock;
 
     private int streams;
     private long waitingBytes;
 
-    Task(Services services, ProcessorContext<String, Outgoing> context, Store store) {
+    PartitionState(Services services, ProcessorContext<String, Outgoing> context, Store store) {
         this.services = services;
         this.store = store;
         outbox = new Outbox(context);
         receipts = new Receipts(store, outbox, services);
         points = new PointLog(store);
-        tracks = new Tracks(store);
+        tracks = new MembershipLogs(store);
         clock = new StreamClock(store);
-        streams = store.scan(Key.Kind.HEAD.key(), Head.class).size();
+        streams = store.scan(Key.Kind.HEAD.key(), StreamHeader.class).size();
         services.streams().addAndGet(streams);
     }
 

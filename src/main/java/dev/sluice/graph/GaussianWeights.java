@@ -4,11 +4,11 @@ import dev.sluice.compute.Distance;
 import java.util.Arrays;
 
 /** The Gaussian weight w = exp(−φ‖aᵢ − aⱼ‖²), and the φ that suits a data set. */
-public final class Kernel {
+public final class GaussianWeights {
     /** A lighter edge does not count as joining two components, and an edge added to join two is never lighter. */
     public static final double WEAK_WEIGHT = 1e-4;
 
-    private Kernel() {}
+    private GaussianWeights() {}
 
     public static double weight(double phi, double squaredDistance) {
         return Math.exp(-phi * squaredDistance);

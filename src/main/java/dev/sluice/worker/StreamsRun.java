@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One run of Kafka Streams, on one {@link Layout}. It ends when that changes, and the worker then starts another. */
-final class Shift {
-    private static final Logger LOG = LoggerFactory.getLogger(Shift.class);
+/** One run of Kafka Streams, on one {@link TopicLayout}. It ends when that changes, and the worker then starts another. */
+final class StreamsRun {
+    private static final Logger LOG = LoggerFactory.getLogger(StreamsRun.class);
     private static final Duration SHUTDOWN = Duration.ofSeconds(20);
     private static final Duration FAILURE_WINDOW = Duration.ofMinutes(5);
     private static final int MOST_FAILURES = 5;
@@ -36,9 +36,9 @@ final class Shift {
     private final Semaphore firstRun = new Semaphore(0);
     private volatile boolean hasRun;
     private volatile @Nullable Throwable fatal;
-    private Layout layout;
+    private TopicLayout layout;
 
-    Shift(Prerequisites prerequisites, Layout layout, Runnable onRunning) {
+    StreamsRun(Prerequisites prerequisites, TopicLayout layout, Runnable onRunning) {
         this.prerequisites = prerequisites;
         this.layout = layout;
         this.onRunning = onRunning;
@@ -109,7 +109,7 @@ final class Shift {
 
     private boolean layoutHasChanged(BacklogProbe probe) throws InterruptedException {
         try {
-            Layout now = prerequisites.layout();
+            TopicLayout now = prerequisites.layout();
             Optional<String> changed = now.changeSince(layout);
             if (changed.isPresent()) {
                 LOG.warn("Starting afresh: {} has more partitions, or was deleted", changed.get());
@@ -130,7 +130,7 @@ final class Shift {
         return false;
     }
 
-    private void noteCopies(Layout now) {
+    private void noteCopies(TopicLayout now) {
         boolean isNews = services.telemetry().stateReplicas.getAndSet(now.stateReplicas()) != 1;
         if (isNews && now.stateReplicas() == 1 && services.settings().number(Setting.REPLICATION_FACTOR) != 1) {
             LOG.warn(

@@ -6,8 +6,8 @@ import dev.sluice.find.Scout;
 import dev.sluice.flow.Budget;
 import dev.sluice.flow.Workspace;
 import dev.sluice.graph.Edges;
+import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Kernel;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowSet;
@@ -34,13 +34,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The solves for one {@link Goal}: they share a solver, its buffers and the time limit. */
-final class Run {
+final class GoalSolves {
     static final double LARGEST_LAMBDA = 1e100;
 
     /** Of a time limit, so that some is left for ranking and the certificate. */
     static final double SCOUTING_TIME = 0.6;
 
-    private final Model model;
+    private final WarmGraph model;
     private final Options options;
     private final Method method;
     private final Workspace workspace = new Workspace();
@@ -48,7 +48,7 @@ final class Run {
     private Metrics metrics = new Metrics();
     private int components;
 
-    Run(Model model, Options options) {
+    GoalSolves(WarmGraph model, Options options) {
         this.model = model;
         this.options = options;
         nanosLeft = options.limitNanos();
@@ -78,7 +78,7 @@ final class Run {
         return options;
     }
 
-    Model model() {
+    WarmGraph model() {
         return model;
     }
 
@@ -114,27 +114,27 @@ final class Run {
     }
 
     /** Whether no larger λ should be tried: all that can fuse has, or the time is up. */
-    boolean isLast(Trial trial) {
+    boolean isLast(SolvedLambda trial) {
         if (components == 0) {
             // Edges far lighter than the weak ones would need a λ at which nothing else is left to see.
             double heaviest =
                     Arrays.stream(model.graph().edges().weight()).max().orElse(1);
             components = model.graph()
                     .edges()
-                    .components(Math.max(Double.MIN_NORMAL, Math.min(Kernel.WEAK_WEIGHT, 1e-12 * heaviest)))
+                    .components(Math.max(Double.MIN_NORMAL, Math.min(GaussianWeights.WEAK_WEIGHT, 1e-12 * heaviest)))
                     .count();
         }
         return trial.groups() <= components || trial.lambda() >= LARGEST_LAMBDA || !mayGoOn();
     }
 
-    Trial solve(double lambda) {
+    SolvedLambda solve(double lambda) {
         return solve(lambda, options.tolerance());
     }
 
     /** Aims at a tolerance that may be tighter than the one that decides the status. */
-    Trial solve(double lambda, double tolerance) {
+    SolvedLambda solve(double lambda, double tolerance) {
         Method aimed = method.withTolerance(tolerance);
-        Optional<Trial> local = model.liveFor(lambda, aimed).flatMap(live -> solveLocally(live, lambda, aimed));
+        Optional<SolvedLambda> local = model.liveFor(lambda, aimed).flatMap(live -> solveLocally(live, lambda, aimed));
         if (local.isPresent()) {
             return local.get();
         }
@@ -162,7 +162,7 @@ final class Run {
         metrics.startNanos += outcome.startNanos();
         metrics.reducedNanos += outcome.reducedNanos();
         metrics.recoveryNanos += outcome.recoveryNanos();
-        return Trial.of(
+        return SolvedLambda.of(
                 lambda,
                 status,
                 graph.rows(),
@@ -172,11 +172,11 @@ final class Run {
                 solution.gap());
     }
 
-    private Optional<Trial> solveLocally(LiveSieve live, double lambda, Method aimed) {
+    private Optional<SolvedLambda> solveLocally(LiveSieve live, double lambda, Method aimed) {
         Budget budget = budget();
         long began = System.nanoTime();
         Optional<LiveSieve.Result> result = live.solve(aimed, budget);
-        Optional<Trial> trial = result.map(found -> Trial.of(
+        Optional<SolvedLambda> trial = result.map(found -> SolvedLambda.of(
                 lambda,
                 Status.OPTIMAL,
                 model.rows(),
@@ -222,7 +222,7 @@ final class Run {
         Moments all = Moments.of(problem, Partition.whole(rows.count()), problem.newNodeValues(), Parallel.SERIAL);
         count(budget(), false, List.of(new Round(1, 0, 0, 0)), rows.count(), 0);
         return publish(
-                Trial.of(
+                SolvedLambda.of(
                         lambda,
                         Status.TIME_LIMIT,
                         rows,
@@ -234,12 +234,15 @@ final class Run {
     }
 
     /** Makes a result of the trial, with all the work since the last result. */
-    Clustering publish(Trial trial, @Nullable String warning) {
+    Clustering publish(SolvedLambda trial, @Nullable String warning) {
         return publish(trial, null, List.of(), warning == null ? List.of() : List.of(warning));
     }
 
     Clustering publish(
-            Trial trial, @Nullable Grouping grouping, List<Clustering.Alternative> alternatives, List<String> more) {
+            SolvedLambda trial,
+            @Nullable Grouping grouping,
+            List<Clustering.Alternative> alternatives,
+            List<String> more) {
         List<String> warnings = new ArrayList<>(model.warnings());
         warnings.addAll(more);
         Metrics spent = metrics;

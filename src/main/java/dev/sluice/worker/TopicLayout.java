@@ -19,7 +19,7 @@ import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
  *
  * @param stateReplicas the fewest copies of any changelog partition, or 0 if there is none
  */
-record Layout(Map<String, Topic> topics, int stateReplicas) {
+record TopicLayout(Map<String, Topic> topics, int stateReplicas) {
     private static final int TIMEOUT_MS = 4000;
 
     /** A topic that is made again under its name has another id. */
@@ -37,7 +37,7 @@ record Layout(Map<String, Topic> topics, int stateReplicas) {
         return names.workerGroup() + "-routed-repartition";
     }
 
-    static Layout read(Admin admin, Topics names) throws ExecutionException, InterruptedException {
+    static TopicLayout read(Admin admin, Topics names) throws ExecutionException, InterruptedException {
         List<String> wanted = new ArrayList<>(names.all());
         wanted.addAll(changelogs(names));
         wanted.add(routed(names));
@@ -63,7 +63,7 @@ record Layout(Map<String, Topic> topics, int stateReplicas) {
                 }
             }
         }
-        return new Layout(found, copies.getCount() == 0 ? 0 : copies.getMin());
+        return new TopicLayout(found, copies.getCount() == 0 ? 0 : copies.getMin());
     }
 
     int partitions(String topic) {
@@ -75,7 +75,7 @@ record Layout(Map<String, Topic> topics, int stateReplicas) {
     }
 
     /** A topic of an earlier layout that has since been deleted, made again or given more partitions. */
-    Optional<String> changeSince(Layout earlier) {
+    Optional<String> changeSince(TopicLayout earlier) {
         return earlier.topics.keySet().stream()
                 .filter(name -> !earlier.topic(name).equals(topic(name)))
                 .findFirst();

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param clock the newest record time since then
  * @param logged the points and deletions in the stream's log
  */
-public record Head(
+public record StreamHeader(
         String stream,
         long version,
         long replacedAt,
@@ -28,19 +28,19 @@ public record Head(
      */
     public record Solved(long nextClusterId, @Nullable Double phi, String lastTrack) {}
 
-    public static Head none(String stream) {
-        return new Head(stream, 0, 0, 0, 0, Window.NONE, 0, 0, new Solved(0, null, Tracks.ONE_OFF));
+    public static StreamHeader none(String stream) {
+        return new StreamHeader(stream, 0, 0, 0, 0, Window.NONE, 0, 0, new Solved(0, null, MembershipLogs.ONE_OFF));
     }
 
-    public static Head read(Store store, String stream) {
-        return store.get(Key.Kind.HEAD.of(stream), Head.class).orElseGet(() -> none(stream));
+    public static StreamHeader read(Store store, String stream) {
+        return store.get(Key.Kind.HEAD.of(stream), StreamHeader.class).orElseGet(() -> none(stream));
     }
 
     public void write(Store store) {
         store.put(Key.Kind.HEAD.of(stream), this);
     }
 
-    public Head with(Solved changed) {
-        return new Head(stream, version, replacedAt, points, dimension, window, clock, logged, changed);
+    public StreamHeader with(Solved changed) {
+        return new StreamHeader(stream, version, replacedAt, points, dimension, window, clock, logged, changed);
     }
 }
