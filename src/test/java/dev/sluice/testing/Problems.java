@@ -1,7 +1,7 @@
 package dev.sluice.testing;
 
 import dev.sluice.compute.Parallel;
-import dev.sluice.flow.Block;
+import dev.sluice.flow.SweepOrder;
 import dev.sluice.flow.Budget;
 import dev.sluice.flow.FloatSweeps;
 import dev.sluice.flow.Sweeps;
@@ -49,8 +49,8 @@ public final class Problems {
         return state;
     }
 
-    public static Block block(Problem problem) {
-        Block block = new Block();
+    public static SweepOrder block(Problem problem) {
+        SweepOrder block = new SweepOrder();
         block.select(problem, Partition.whole(problem.nodeCount()), 0, Parallel.SERIAL);
         return block;
     }
