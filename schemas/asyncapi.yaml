@@ -53,7 +53,7 @@ channels:
           schema: {$ref: ./ClusterUpdate.avsc}
   receipts:
     address: sluice.receipts
-    description: One for each batch and request, keyed by streamId.
+    description: One for each batch and request, keyed by streamId. The header sluice.assign answers a request with assign.
     messages:
       Receipt:
         payload:

@@ -59,7 +59,10 @@ public final class Main {
             Logging.silence();
         }
         CountDownLatch finished = new CountDownLatch(1);
-        Runtime.getRuntime().addShutdownHook(new Thread(interrupting(Thread.currentThread(), finished)));
+        // A command on a file has nothing to close, and may end at once.
+        if (!isLocal(args)) {
+            Runtime.getRuntime().addShutdownHook(new Thread(interrupting(Thread.currentThread(), finished)));
+        }
         int status;
         try {
             status = run(writer(FileDescriptor.out), writer(FileDescriptor.err), args);

@@ -68,7 +68,7 @@ public final class Clusterer {
     public static long estimateBytes(int points, int dimension, Options options) {
         double neighbors = Math.min(options.neighbors(), points);
         double edges = 0.75 * points * neighbors;
-        return (long) (points * (200 + 12 * neighbors + 96.0 * dimension) + edges * (100 + 44.0 * dimension));
+        return (long) (points * (200 + 12 * neighbors + 96.0 * dimension) + edges * (100 + 32.0 * dimension));
     }
 
     public Clustering solve(double lambda) {

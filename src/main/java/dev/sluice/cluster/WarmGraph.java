@@ -1,6 +1,7 @@
 package dev.sluice.cluster;
 
 import dev.sluice.compute.Parallel;
+import dev.sluice.graph.Duplicates;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
@@ -238,6 +239,13 @@ final class WarmGraph {
     }
 
     private void build(Parallel threads) {
+        // Every node has at least half as many edges as neighbours, unless many rows are the same.
+        long least = (long) rows.count() * Math.min(Objects.requireNonNull(rule).neighbors(), rows.count() - 1) / 2;
+        if (least * rows.nodes().dimension() > LONGEST_ARRAY) {
+            checkSize(
+                    least * Duplicates.group(rows.points()).count() / rows.count(),
+                    rows.nodes().dimension());
+        }
         NeighborGraph built = NeighborGraph.build(rows.points(), rows.weights(), Objects.requireNonNull(rule), threads);
         adopt(compact(built.graph(), built));
         rule = built.rule();

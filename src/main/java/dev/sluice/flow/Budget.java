@@ -6,6 +6,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What one solve may spend, and a count of what it has spent. Only {@link #outOfTime} is for helper threads. */
 public final class Budget {
+    /** With its share of a factorisation. */
+    private static final int SWEEPS_PER_CG_STEP = 10;
+
     private final Parallel parallel;
     private final Workspace workspace;
     private final long iterationLimit;
@@ -26,7 +29,7 @@ public final class Budget {
         this.limitNanos = limitNanos;
     }
 
-    /** At most so many of the iterations that are left. What it spends counts here too. */
+    /** At most the work of so many sweeps, of the iterations that are left. What it spends counts here too. */
     public Budget share(long most) {
         Budget part = new Budget(parallel, workspace, Math.min(most, iterationsLeft()), startNanos, limitNanos);
         part.whole = this;
@@ -71,6 +74,7 @@ public final class Budget {
         cgSteps += conjugateGradientSteps;
         if (whole != null) {
             whole.spendNewtonStep(conjugateGradientSteps);
+            iterations += (long) SWEEPS_PER_CG_STEP * conjugateGradientSteps;
         }
     }
 

@@ -22,7 +22,7 @@ public final class Sweeps {
      * A sweep in one direction is not a symmetric map, and momentum near 1 makes it diverge. It is the faster one at
      * first, so only after this many steps does each step sweep there and back.
      */
-    private static final int ONE_WAY_STEPS = 12;
+    private static final int ONE_WAY_STEPS = 20;
 
     /** The r of the momentum k / (k + r) that suits a fused cluster, where smooth modes are the last to go. */
     private static final double LEAST_FRICTION = 2;

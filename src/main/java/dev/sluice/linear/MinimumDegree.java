@@ -1,5 +1,6 @@
 package dev.sluice.linear;
 
+import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Edges;
 import java.util.Arrays;
 import java.util.Optional;
@@ -72,6 +73,7 @@ public final class MinimumDegree {
             while (head[least] < 0) {
                 least++;
             }
+            Parallel.throwIfInterrupted();
             int pivot = head[least];
             unlink(pivot);
             position[pivot] = step;

@@ -17,8 +17,6 @@ final class ClusterRecovery {
     private static final double REACH = 30;
     /** After sweeps the imbalance is smooth, and adds up along a tree. */
     private static final double SMOOTH_REACH = 4;
-    /** Routing costs about as much as the sweeps that shrink the scatter so many times. */
-    private static final double LEAST_GAIN = 3;
     /** Routing that failed is tried again after as many sweeps as before it, and so many more. */
     private static final int RETRY_SWEEPS = 40;
     /** It is tried sooner if the scatter falls by as much as it missed by, and to this share at least. */
@@ -28,7 +26,7 @@ final class ClusterRecovery {
     private static final int WIDE = 60;
 
     /** A flow step costs about this many sweeps. It is tried once sweeps have taken as many. */
-    private static final int SWEEPS_PER_FLOW = 25;
+    private static final int SWEEPS_PER_FLOW = 12;
 
     /** They spread what the projection after a flow step has left behind. */
     private static final int SETTLING_SWEEPS = 4;
@@ -107,7 +105,7 @@ final class ClusterRecovery {
 
         private boolean isWorthRouting() {
             boolean due = taken >= 2 * routedAfter + RETRY_SWEEPS && scatter <= REACH * reach;
-            return scatter > LEAST_GAIN * target && (scatter <= routable || due);
+            return scatter > target && (scatter <= routable || due);
         }
 
         private boolean route() {

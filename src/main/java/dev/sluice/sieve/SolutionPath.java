@@ -37,6 +37,7 @@ public final class SolutionPath {
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
     private static final double SMALL_CLUSTERS = 12;
 
+    /** A Z that takes more of the heap than this is kept once only. */
     private static final double MOST_OF_HEAP = 0.1;
 
     private final Norm norm;
@@ -46,6 +47,9 @@ public final class SolutionPath {
     private @Nullable Partition clusters;
     /** Whether I⁰ was scouted for the very λ that comes next, so that no first dual need predict it. */
     private boolean scouted;
+
+    /** Whether nothing fused in the last step, so that Z goes on along its line for longer. */
+    private boolean steady;
 
     private @Nullable Dual last;
     private @Nullable Solution solution;
@@ -98,6 +102,8 @@ public final class SolutionPath {
         Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
         scouted = false;
+        steady = clusters != null
+                && clusters.count() == outcome.solution().clusters().count();
         solution = outcome.solution();
         clusters = solution.clusters();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
@@ -194,7 +200,7 @@ public final class SolutionPath {
     private Dual predict(Problem problem, Dual from, EdgeSchedule edges) {
         double lambda = problem.lambda();
         double reach = (lambda - lastLambda) / (lastLambda - olderLambda);
-        boolean linear = Math.abs(reach) <= LONGEST_REACH;
+        boolean linear = Math.abs(reach) <= LONGEST_REACH * (steady ? LONGEST_REACH : 1);
         double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, LARGEST_RESCALING) : 0;
         double b = linear ? -reach : 0;
         // Where a second Z would crowd the heap, the one there is gets rescaled in place.

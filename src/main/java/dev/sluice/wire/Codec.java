@@ -55,6 +55,8 @@ public final class Codec {
     private final Map<Long, Schema> byFingerprint = new HashMap<>();
     private final Map<List<Object>, SpecificDatumReader<Object>> readers = new ConcurrentHashMap<>();
 
+    private final Map<Schema, Boolean> ours = new ConcurrentHashMap<>();
+
     /** A codec without a registry. */
     public Codec() {
         this(null, List.of());
@@ -202,7 +204,7 @@ public final class Codec {
                 List.of(writer, type), unused -> new SpecificDatumReader<>(writer, model.getSchema(type), model));
         // Given the length, Avro checks it against the reader's types, and would refuse floats that become doubles.
         int length = bytes.length - offset;
-        BinaryDecoder decoder = KnownSchemas.isOurs(writer)
+        BinaryDecoder decoder = ours.computeIfAbsent(writer, KnownSchemas::isOurs)
                 ? DecoderFactory.get().binaryDecoder(bytes, offset, length, null)
                 : DecoderFactory.get()
                         .binaryDecoder(

@@ -17,6 +17,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -123,13 +125,7 @@ class DistributionIT {
 
     @Test
     void thePythonExampleGetsItsThreeBlobs() throws Exception {
-        String python = "/usr/bin/python3";
-        Processes.require(
-                new File(python).exists()
-                        && Processes.run(python, "-c", "import avro, confluent_kafka")
-                                        .status()
-                                == 0,
-                "Python with avro and confluent_kafka");
+        String python = python();
         Path examples = home.resolve("examples/python");
         String request = Processes.output(new ProcessBuilder(
                         python, examples.resolve("produce.py").toString(), servers, "python"))
@@ -154,7 +150,9 @@ class DistributionIT {
                         .findFirst()
                         .orElseThrow())
                 .contains("kafka-clients")
-                .doesNotContain("kafka_2.13", "kafka-streams", "logback", "log4j", "picocli", "micrometer");
+                .doesNotContain("kafka_2.13", "kafka-streams", "logback", "log4j", "picocli", "micrometer", "parquet");
+        assertThat(List.of("sources", "javadoc"))
+                .allMatch(kind -> Files.exists(Path.of("target", "sluice-1.0.0-" + kind + ".jar")));
     }
 
     @Test
@@ -176,6 +174,37 @@ class DistributionIT {
                 "-X",
                 "topic.prefix=other."));
         assertThat(noWorker.err()).contains("no worker is running", "sluice worker");
+    }
+
+    @Test
+    void theWalkThroughEndsInASplit() throws Exception {
+        String script = Pattern.compile("(?s)```sh\n(.*?)```")
+                .matcher(Files.readString(home.resolve("docs/walkthrough.md")))
+                .results()
+                .map(block -> block.group(1))
+                .collect(Collectors.joining());
+        ProcessBuilder shell = new ProcessBuilder(
+                        "bash",
+                        "-eo",
+                        "pipefail",
+                        "-c",
+                        script.replace("localhost:9092", servers).replace("python3 ", python() + " "))
+                .directory(home.toFile());
+        shell.environment().put("SLUICE_BOOTSTRAP_SERVERS", servers);
+        assertThat(Processes.output(shell))
+                .contains("3 clusters in 120 points", "orders", "distance", "version 2")
+                .containsPattern("cluster 3 split from [012], with \\d\\d points");
+    }
+
+    private static String python() throws Exception {
+        String python = "/usr/bin/python3";
+        Processes.require(
+                new File(python).exists()
+                        && Processes.run(python, "-c", "import avro, confluent_kafka")
+                                        .status()
+                                == 0,
+                "Python with avro and confluent_kafka");
+        return python;
     }
 
     private static ProcessBuilder sluice(String... args) {

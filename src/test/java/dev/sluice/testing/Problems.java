@@ -1,9 +1,9 @@
 package dev.sluice.testing;
 
 import dev.sluice.compute.Parallel;
-import dev.sluice.flow.SweepOrder;
 import dev.sluice.flow.Budget;
 import dev.sluice.flow.FloatSweeps;
+import dev.sluice.flow.SweepOrder;
 import dev.sluice.flow.Sweeps;
 import dev.sluice.flow.Workspace;
 import dev.sluice.graph.Graph;

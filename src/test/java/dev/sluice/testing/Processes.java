@@ -83,9 +83,9 @@ public final class Processes {
     /** Skips a test whose tool is missing, except under .ci/run, which installs them all. */
     public static void require(boolean present, String tool) {
         if (System.getenv("SLUICE_TEST_TOOLS") != null) {
-            assertThat(present).as(tool + " is installed").isTrue();
+            assertThat(present).as(tool + " is there").isTrue();
         }
-        assumeTrue(present, tool + " is not installed");
+        assumeTrue(present, tool + " is absent");
     }
 
     public static void requireOnPath(String program) {

@@ -1,7 +1,5 @@
 package dev.sluice.testing;
 
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
-
 import dev.sluice.graph.Points;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -44,10 +42,10 @@ public final class Samples {
         return new Points(Arrays.stream(rows).flatMapToDouble(Arrays::stream).toArray(), rows.length, rows[0].length);
     }
 
-    /** Skips the test if the file is absent. */
+    /** Skips the test if the file is absent, except under .ci/run. */
     public static Path shared(String name) {
         Path file = SHARED.resolve(name);
-        assumeTrue(Files.exists(file), file + " is absent");
+        Processes.require(Files.exists(file), file.toString());
         return file;
     }
 
