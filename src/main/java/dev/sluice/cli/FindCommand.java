@@ -104,14 +104,12 @@ final class FindCommand implements Callable<Integer> {
         List<Frame> answers = new ArrayList<>(List.of(answer(found, table)));
         List<Frame> path = new ArrayList<>();
         try (ProgressBar unused = new ProgressBar(console, "solving for the report", 0)) {
+            clusterer
+                    .solve(Goal.automaticPathAbove(found.lambda()))
+                    .forEachRemaining(level -> path.add(frame(level, table)));
             found.alternatives()
                     .forEach(other -> answers.add(
                             answer(clusterer.solve(Goal.find(other.clusters())).next(), table)));
-            double least = answers.stream()
-                    .mapToDouble(answer -> answer.summary().lambda())
-                    .min()
-                    .orElseThrow();
-            clusterer.solve(Goal.automaticPathAbove(least)).forEachRemaining(level -> path.add(frame(level, table)));
         }
         presenter.report(table.used(), table.solved(), answers, path);
     }

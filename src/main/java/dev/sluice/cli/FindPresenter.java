@@ -46,7 +46,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
         return status;
     }
 
-    /** The first answer is the one that was chosen, and the path ascends from the answers' least λ. */
+    /** The first answer is the one that was chosen, and the path ascends from its λ. */
     void report(Table table, double[][] solved, List<Frame> answers, List<Frame> path) throws IOException {
         if (flags.report != null) {
             Report.writeFound(flags.report, title, table, solved, answers, path);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds a grid's title, comments, header and data. */
 final class Layout {
     private static final int SAMPLE_ROWS = 1000;
-    private static final Pattern RULE = Pattern.compile("[-+=:| ]*---[-+=:| ]*|:?-+:|:-+");
+    private static final Pattern RULE = Pattern.compile("[-+=:| ]*---[-+=:| ]*|:?-+:|:-+|```\\w*");
     private static final Pattern UNIT = Pattern.compile(
             "|[(\\[].*[)\\]]|.*[%°/²³µ^\\p{Sc}].*|(?i:[kmcdnuMG]?(m|g|s|l|hz|pa|w|wh|v|j|mol|b)[23]?|a|k|n|c|f|h|d|t|-|units?|deg\\w*|min|sec|days?|years?|hours?|lbs?|ft|in|mi|mph|ppm|rpm|usd|eur|gbp|count)");
 
@@ -49,6 +49,11 @@ final class Layout {
                 && isHeader(rows.get(headerRow - 1), width)
                 && holdsUnits(rows.get(headerRow), rows.get(headerRow - 1))) {
             notices.add("row " + rows.get(headerRow--).line() + " holds the columns' units, and is left out");
+        }
+        if (headerRow >= 0
+                && first + 1 < rows.size()
+                && rows.get(first).cells().stream().allMatch(cell -> cell.matches("-?"))) {
+            notices.add("row " + rows.get(first++).line() + " has dashes for the columns' units, and is left out");
         }
         int titles = headerRow < 0 ? first : headerRow;
         if (titles > 0 && titles < rows.size()) {
@@ -123,7 +128,7 @@ final class Layout {
                         .allMatch(cell -> cell.isEmpty() || RULE.matcher(cell).matches()))
                 .toList();
         if (kept.size() < rows.size()) {
-            notices.add("the rows of dashes, as a Markdown table has them, are left out");
+            notices.add("the rows of dashes or backticks, as Markdown has them, are left out");
         }
         return kept;
     }

@@ -130,6 +130,7 @@ final class Cells {
         List<String> units = sheet.cells(column)
                 .flatMap(cell -> Amount.of(cell).stream())
                 .map(Amount::unit)
+                .filter(unit -> !unit.isEmpty())
                 .distinct()
                 .limit(2)
                 .toList();

@@ -1,5 +1,5 @@
 "use strict";
-const TABLE_COLUMNS = 8;
+const TABLE_COLUMNS = 6;
 const TIP_COLUMNS = 12;
 const FADED = "#e3e7ec";
 const axes = data.views.concat(data.columns, data.columns.length === 1 ? [{ name: "row", values: d3.range(data.ids.length) }] : []);

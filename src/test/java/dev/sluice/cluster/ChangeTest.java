@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
@@ -48,7 +47,7 @@ class ChangeTest {
         Clusterer clusterer = Clusterer.of(points.toArray(double[][]::new), options);
         Clustering first = clusterer.solve(lambda);
         int[] firstLabels = first.labels();
-        DoubleSummaryStatistics agreement = new DoubleSummaryStatistics();
+        int unlike = 0;
         for (int step = 0; step < 40; step++) {
             Change change = new Change();
             for (int row : random.ints(random.nextInt(5), 0, points.size())
@@ -82,9 +81,10 @@ class ChangeTest {
             assertThat(warm.metrics().edges()).isEqualTo(cold.metrics().edges());
             assertThat(warm.objective()).isGreaterThanOrEqualTo(cold.dualObjective() * (1 - 1e-12));
             assertThat(warm.dualObjective()).isLessThanOrEqualTo(cold.objective() * (1 + 1e-12));
-            agreement.accept(RandIndex.adjusted(warm.labels(), cold.labels()));
+            unlike += RandIndex.adjusted(warm.labels(), cold.labels()) < 0.95 ? 1 : 0;
         }
-        assertThat(agreement.getAverage()).isGreaterThan(0.98);
+        // One stray beside a single cluster takes the index from 1 to 0.
+        assertThat(unlike).isLessThanOrEqualTo(2);
         assertThat(first.labels()).as("an earlier result").isEqualTo(firstLabels);
     }
 

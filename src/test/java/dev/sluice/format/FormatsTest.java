@@ -41,6 +41,8 @@ class FormatsTest {
                 "length,mass\n(m),kg\n1.5,-2\n3,4\n0,6\n",
                 "cost,share\n$1.50,-2%\n$3,4 %\n$0.00,6%\n",
                 "cost;debt\n1,50 €;(2 €)\n3 €;4 €\n0 €;6 €\n",
+                "```csv\nx,y\n-,-\n１．５,(2)\n3,4\n0,6\n```\n",
+                "x,y\n1.5,2-\n3,4\n0,6\n",
                 "name,2019,2020\na,1.5,-2\nb,3,4\nc,0,6\n"
             })
     void textOfEveryFormatGivesTheSamePointsZippedOrNot(String text) throws IOException {
