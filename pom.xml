@@ -513,6 +513,8 @@
                 <configuration>
                   <subpackages>dev.sluice.cluster:dev.sluice.client:dev.sluice.wire</subpackages>
                   <doclint>all,-missing,-html</doclint>
+                  <!-- Kafka's broker jar has no name that a module may have. -->
+                  <legacyMode>true</legacyMode>
                   <detectJavaApiLink>false</detectJavaApiLink>
                   <quiet>true</quiet>
                 </configuration>

@@ -4,7 +4,9 @@ import dev.sluice.compute.Parallel;
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Partition;
+import dev.sluice.graph.Points;
 import dev.sluice.problem.Dual;
+import dev.sluice.problem.DualityGap;
 import dev.sluice.problem.EdgeLoops;
 import dev.sluice.problem.Moments;
 import dev.sluice.problem.Problem;
@@ -30,6 +32,9 @@ public final class Doubts {
     /** An edge with this share of its ball free holds, whatever the gap. */
     private static final double AMPLE_ROOM = 0.1;
 
+    /** Joining two clusters this near, in μ·distance² over the gap, costs next to none of it. */
+    private static final double COINCIDENT = 0.001;
+
     private final double gap;
     private final double manyPairs;
 
@@ -46,9 +51,7 @@ public final class Doubts {
     /** The pairs that two clusters would add if they were one, as a share of those that matter; 0 if their part of the gap cannot hide that. */
     public double ofBorder(double oneMass, double otherMass, double squaredDistance) {
         double share = oneMass * otherMass / manyPairs;
-        return oneMass * otherMass / (oneMass + otherMass) * squaredDistance <= 2 * gap * Math.min(1, share)
-                ? share
-                : 0;
+        return reducedMass(oneMass, otherMass) * squaredDistance <= 2 * gap * Math.min(1, share) ? share : 0;
     }
 
     /** Whether clusters that have an edge between them may be one, often enough to matter. */
@@ -68,6 +71,39 @@ public final class Doubts {
                     : 0;
         }
         return total > 1;
+    }
+
+    /**
+     * The solution with the clusters joined that are far nearer than the gap can tell, if that hardly widens it. Where
+     * the dual is not unique, their edges can be full although they are fused, and no further solving shows it.
+     */
+    Solution withCoincidentJoined(Problem problem, Solution solution, Dual dual) {
+        double[] mass = masses(problem, solution.clusters());
+        int[] labels = solution.clusters().labels();
+        Points centroids = solution.centroids();
+        DisjointSets sets = new DisjointSets(mass.length);
+        for (int edge : problem.edges().cut(solution.clusters(), Parallel.SERIAL)) {
+            int one = labels[problem.edges().from()[edge]];
+            int other = labels[problem.edges().to()[edge]];
+            if (reducedMass(mass[one], mass[other]) * centroids.squaredDistance(one, other) <= COINCIDENT * gap) {
+                sets.union(one, other);
+            }
+        }
+        Partition groups = sets.toPartition();
+        Partition joined = solution.clusters().merge(groups);
+        double[] total = masses(problem, joined);
+        int d = problem.dimension();
+        Points means = Points.zeros(groups.count(), d);
+        for (int cluster = 0; cluster < mass.length; cluster++) {
+            int group = groups.labels()[cluster];
+            for (int k = 0; k < d; k++) {
+                means.values()[group * d + k] +=
+                        mass[cluster] / total[group] * centroids.values()[cluster * d + k];
+            }
+        }
+        int[] cut = problem.edges().cut(joined, Parallel.SERIAL);
+        Solution coarser = DualityGap.certify(problem, joined, means, cut, dual, Parallel.SERIAL);
+        return coarser.gap() <= 2 * gap ? coarser : solution;
     }
 
     /** The groups cut into the pieces that they may be; empty if that would part too few pairs to matter. */
@@ -119,6 +155,10 @@ public final class Doubts {
             joined |= force < (1 - room[groups.labels()[one]]) * coarse.radius(border) && sets.union(one, other);
         }
         return joined;
+    }
+
+    private static double reducedMass(double one, double other) {
+        return one * other / (one + other);
     }
 
     private static double pairs(DoubleStream masses) {

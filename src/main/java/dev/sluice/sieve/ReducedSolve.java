@@ -39,7 +39,12 @@ public final class ReducedSolve {
             tolerance = Math.max(TIGHTEST, found.relativeGap() / TIGHTENING);
             found = found.orBetter(method.solver().solve(reduced, multiplier, tolerance, extra));
         }
-        return found;
+        Doubts left = Doubts.of(reduced, found);
+        if (!left.manyMayBeOne(reduced, found)) {
+            return found;
+        }
+        Solution joined = left.withCoincidentJoined(reduced, found, multiplier);
+        return joined.meets(first) ? joined : found;
     }
 
     private static boolean isInDoubt(Problem reduced, Solution found, Dual multiplier) {

@@ -27,7 +27,7 @@ class ChangeTest {
     private static final Options PAPER = Options.defaults().withPhi(0.5).withThreads(2);
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11})
+    @ValueSource(ints = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 31})
     void afterEverySmallChangeTheResultIsThatOfAColdSolve(int seed) {
         Random random = new Random(seed);
         double grain = seed % 4 == 3 ? 30 : 1e9;

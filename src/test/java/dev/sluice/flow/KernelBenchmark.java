@@ -27,7 +27,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 public class KernelBenchmark {
     /** Points × dimension: one cluster that fits the cache, and a whole graph that does not. */
-    @Param({"2000x2", "1000000x2", "1000x10", "100000x10", "5000x784"})
+    @Param({"2000x2", "1000000x2", "2000x3", "100000x10", "5000x784"})
     public String shape;
 
     private FloatSweeps sweeps;
