@@ -6,24 +6,17 @@ import dev.sluice.local.LocalStack;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
-import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.wire.WireOptions;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The worker's benchmarks. Broker, worker and client share this process and its cores, unless one says otherwise. */
 public record ServiceBench(Bench bench) {
@@ -75,53 +68,6 @@ public record ServiceBench(Bench bench) {
                     .print(
                             "assign: one point to 200,000 in %.1f ms; cancelling nothing, the quickest request, takes %.1f ms",
                             1000 * seconds[0], 1000 * seconds[1]);
-        }
-    }
-
-    public void window(int window, int chunks) throws IOException, InterruptedException {
-        int chunk = 100;
-        bench.console()
-                .print(
-                        "window: %,d chunks of %d points through %,d, followed at lambda 5; each waits for its update",
-                        chunks, chunk, window);
-        bench.console()
-                .print("%7s %10s %10s %8s %8s %9s", "chunks", "points/s", "median ms", "p99 ms", "heap MB", "store MB");
-        try (LocalStack stack = started();
-                SluiceClient client = connect(stack)) {
-            client.send(moons("s", BatchMode.REPLACE, 0, window)
-                    .setWindowPoints(window)
-                    .build());
-            client.submit(request("s", 5)
-                    .setAction(RequestAction.FOLLOW)
-                    .setUpdatesOnly(true)
-                    .build());
-            BlockingQueue<Long> versions = new LinkedBlockingQueue<>();
-            CompletableFuture<Void> watcher = inThread(() -> {
-                try (SluiceClient watching = connect(stack)) {
-                    watching.watch("s", update -> versions.add(update.getVersion()) && update.getVersion() <= chunks);
-                }
-            });
-            awaitVersion(versions, 1);
-            double[] seconds = new double[chunks / 5];
-            for (int sent = 0; sent < chunks; ) {
-                DatasetChunk batch = moons("s", BatchMode.UPSERT, window + sent * chunk, chunk)
-                        .build();
-                long began = System.nanoTime();
-                awaitVersion(versions, client.send(batch).getVersion());
-                seconds[sent++ % seconds.length] = (System.nanoTime() - began) / 1e9;
-                if (sent % seconds.length == 0) {
-                    bench.console()
-                            .print(
-                                    "%7d %10.0f %10.0f %8.0f %8d %9.1f",
-                                    sent,
-                                    chunk / Arrays.stream(seconds).average().orElseThrow(),
-                                    1000 * Bench.quantile(seconds, 0.5),
-                                    1000 * Bench.quantile(seconds, 0.99),
-                                    liveHeapMegabytes(),
-                                    megabytes(stack.directory.resolve("state")));
-                }
-            }
-            watcher.join();
         }
     }
 
@@ -189,20 +135,11 @@ public record ServiceBench(Bench bench) {
                 .forEach(CompletableFuture::join));
     }
 
-    private static CompletableFuture<Void> inThread(Runnable work) {
+    static CompletableFuture<Void> inThread(Runnable work) {
         return CompletableFuture.runAsync(work, task -> new Thread(task).start());
     }
 
-    private static void awaitVersion(BlockingQueue<Long> versions, long wanted) throws InterruptedException {
-        for (Long seen = 0L; seen < wanted; ) {
-            seen = versions.poll(2, TimeUnit.MINUTES);
-            if (seen == null) {
-                throw new IllegalStateException("no update came for version " + wanted);
-            }
-        }
-    }
-
-    private static LocalStack started() throws IOException, InterruptedException {
+    static LocalStack started() throws IOException, InterruptedException {
         LocalStack stack = LocalStack.throwaway();
         stack.startWorker();
         return stack;
@@ -212,12 +149,12 @@ public record ServiceBench(Bench bench) {
         return stack.settings.client().connect();
     }
 
-    private static DatasetChunk.Builder moons(String stream, BatchMode mode, int firstId, int count) {
+    static DatasetChunk.Builder moons(String stream, BatchMode mode, int firstId, int count) {
         return SluiceClient.batch(stream, mode)
                 .setPoints(SluiceClient.points(HalfMoons.ids(firstId, count), HalfMoons.points(count, firstId)));
     }
 
-    private static LambdaRequest.Builder request(String stream, double lambda) {
+    static LambdaRequest.Builder request(String stream, double lambda) {
         return SluiceClient.request(stream).setLambdas(List.of(lambda)).setOptions(WireOptions.toMessage(Bench.PAPER));
     }
 
@@ -225,21 +162,15 @@ public record ServiceBench(Bench bench) {
         certified(client.solve(request(stream, lambda).build()).get(0));
     }
 
-    private static void certified(Result result) {
+    static void certified(Result result) {
         if (result.assignments().getStatus() != SolveStatus.OPTIMAL) {
             throw new IllegalStateException(
                     "a result is " + result.assignments().getStatus());
         }
     }
 
-    private static long liveHeapMegabytes() {
+    static long liveHeapMegabytes() {
         ManagementFactory.getMemoryMXBean().gc();
         return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed() >> 20;
-    }
-
-    private static double megabytes(Path directory) throws IOException {
-        try (Stream<Path> files = Files.walk(directory)) {
-            return files.mapToLong(file -> file.toFile().length()).sum() / 1e6;
-        }
     }
 }

@@ -9,6 +9,7 @@ import dev.sluice.bench.RolloutBench;
 import dev.sluice.bench.ServiceBench;
 import dev.sluice.bench.SolverBench;
 import dev.sluice.bench.UpdateBench;
+import dev.sluice.bench.WindowBench;
 import dev.sluice.report.Console;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -49,6 +50,7 @@ final class BenchCommand implements Callable<Integer> {
         LONE,
         ASSIGN,
         WINDOW,
+        STEADY,
         ROLLOUT,
         STREAMS,
         WORKERS;
@@ -116,10 +118,8 @@ final class BenchCommand implements Callable<Integer> {
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();
                 case LONE -> new BacklogBench(bench, builds()).loneRequests();
                 case ASSIGN -> service.assign();
-                case WINDOW -> {
-                    service.window(20_000, 200 * runs);
-                    service.window(200_000, 20 * runs);
-                }
+                case WINDOW -> new WindowBench(bench, builds()).race();
+                case STEADY -> new WindowBench(bench, builds()).steady();
                 case ROLLOUT -> new RolloutBench(bench, builds()).run();
                 case STREAMS -> service.streams();
                 case WORKERS -> service.workers(Objects.requireNonNull(builds().get("this")));

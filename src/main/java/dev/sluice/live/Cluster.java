@@ -106,4 +106,11 @@ final class Cluster {
         }
         return mass * squared / 2;
     }
+
+    /** The mean of the points y. */
+    double[] balance() {
+        double[] mean = new double[origin.length];
+        Arrays.setAll(mean, k -> origin[k] + balanceSum[k] / mass);
+        return mean;
+    }
 }

@@ -12,12 +12,10 @@ import dev.sluice.problem.Norm;
 import dev.sluice.problem.Solution;
 import dev.sluice.sieve.Doubts;
 import dev.sluice.sieve.Method;
-import dev.sluice.sieve.Recovery;
 import dev.sluice.sieve.Round;
 import dev.sluice.sieve.SolutionPath;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -36,7 +34,6 @@ public final class LiveSieve {
     private static final double LEAST_TOLERANCE = 1e-9;
 
     private static final int MOST_ROUNDS = 12;
-    private static final int MOST_EFFORT = 4;
 
     /** A cluster's fusion is reviewed once this share of its nodes has been disturbed. */
     private static final double REVIEWED_AFTER = 0.1;
@@ -44,16 +41,8 @@ public final class LiveSieve {
     private static final double MOST_MISFIT = 0.5;
 
     private static final double LEFT_MISFIT = 0.15;
-    /** What the regions around one change may leave together, and each of them. */
-    private static final double ALL_REGIONS = 0.1;
-
-    private static final double ONE_REGION = 0.01;
-    /** Recovery of whole clusters goes down to this, which leaves room for the next changes. */
-    private static final double RECOVERED = 0.7;
-
     private final LiveSolution live;
     private final int[] scratch;
-    private double passes;
 
     /**
      * A certified solution.
@@ -102,7 +91,7 @@ public final class LiveSieve {
     public Optional<Result> solve(Method method, Budget budget) {
         List<Round> rounds = new ArrayList<>();
         long reducedNanos = 0;
-        passes = 0;
+        LiveRecovery recovery = new LiveRecovery(live, scratch, method.tolerance(), budget);
         adoptEnclosedNodes();
         Set<Cluster> split = Set.of();
         boolean reviewed = false;
@@ -123,13 +112,13 @@ public final class LiveSieve {
                         .solve(method, LEFT_MISFIT * allowed / (1 << (round / 3)), budget));
                 reducedNanos += System.nanoTime() - began;
             }
-            split = recover(method.tolerance(), round, budget);
+            split = recovery.recover();
             now = Certificate.of(live);
             if (split.isEmpty() && now.gap() <= now.allowed(method.tolerance())) {
                 split = reviewed ? Set.of() : inDoubt(now, reduced, budget.parallel());
                 reviewed = true;
                 if (split.isEmpty()) {
-                    return Optional.of(result(now, rounds, reducedNanos));
+                    return Optional.of(result(now, rounds, recovery.passes(), reducedNanos));
                 }
             }
         }
@@ -173,8 +162,8 @@ public final class LiveSieve {
                 .toList();
         if (!due.isEmpty()) {
             Patch patch = new Patch(
-                    live, due.stream().map(cluster -> cluster.members.toArray()).toList(), scratch);
-            patch.loosePieces(doubts, parallel).ifPresent(pieces -> doubtful.addAll(patch.split(pieces)));
+                    live, due.stream().map(cluster -> cluster.members.toArray()).toList(), scratch, parallel);
+            patch.loosePieces(doubts).ifPresent(pieces -> doubtful.addAll(patch.split(pieces)));
             due.forEach(cluster -> cluster.unreviewed = 0);
         }
         return doubtful;
@@ -193,79 +182,7 @@ public final class LiveSieve {
                 .toList();
     }
 
-    /** Returns the clusters that it had to split, and their pieces. */
-    private Set<Cluster> recover(double tolerance, int round, Budget budget) {
-        Certificate now = Certificate.of(live);
-        double allowed = now.allowed(tolerance);
-        if (round == 0 && now.gap() > allowed) {
-            recoverNearby(allowed, tolerance, budget);
-            now = Certificate.of(live);
-        }
-        live.disturbed.forEach(node -> live.clusterOf(node).unreviewed++);
-        live.disturbed.clear();
-        if (now.gap() <= allowed || now.misfit() >= RECOVERED * allowed) {
-            return Set.of();
-        }
-        double left = now.gap();
-        int nodes = 0;
-        List<int[]> worst = new ArrayList<>();
-        for (Cluster cluster : live.clusters.stream()
-                .filter(other -> other.scatter() > 0)
-                .sorted(Comparator.comparingDouble(other -> -other.scatter() / other.members.size()))
-                .toList()) {
-            // Those that are taken may keep their usual share.
-            if (left + usual(allowed - now.misfit(), nodes) <= RECOVERED * allowed) {
-                break;
-            }
-            worst.add(cluster.members.toArray());
-            nodes += cluster.members.size();
-            left -= cluster.scatter();
-        }
-        Patch patch = new Patch(live, worst, scratch);
-        Recovery.Attempt attempt = patch.recover(
-                round == 0
-                        ? Math.max(RECOVERED * allowed - left, usual(allowed - now.misfit(), nodes))
-                        : allowed - left,
-                Math.min(round, MOST_EFFORT),
-                tolerance,
-                budget);
-        count(attempt, patch);
-        return Certificate.of(live).gap() <= allowed ? Set.of() : patch.split(attempt.withoutViolations());
-    }
-
-    private void recoverNearby(double allowed, double tolerance, Budget budget) {
-        double spots = 1 + live.disturbed.size() / (2.0 * live.edges.count() / live.graph.nodeCount() + 1);
-        double each = allowed * Math.min(ONE_REGION, ALL_REGIONS / spots);
-        double mass =
-                live.clusters.stream().mapToDouble(cluster -> cluster.mass).sum();
-        List<int[]> regions = new Surroundings(live, scratch, each, allowed / mass).regions();
-        if (!regions.isEmpty()) {
-            Patch patch = new Patch(live, regions, scratch);
-            count(
-                    patch.recover(
-                            each * regions.size()
-                                    + usual(
-                                            allowed,
-                                            regions.stream()
-                                                    .mapToInt(region -> region.length)
-                                                    .sum()),
-                            0,
-                            tolerance,
-                            budget),
-                    patch);
-        }
-    }
-
-    /** Half of what falls to so many nodes. */
-    private double usual(double gap, int nodes) {
-        return gap / 2 * nodes / live.graph.nodeCount();
-    }
-
-    private void count(Recovery.Attempt attempt, Patch patch) {
-        passes += attempt.passes() * patch.edgeCount() / Math.max(1, live.edges.count());
-    }
-
-    private Result result(Certificate certificate, List<Round> rounds, long reducedNanos) {
+    private Result result(Certificate certificate, List<Round> rounds, double passes, long reducedNanos) {
         Points centroids = Points.zeros(live.clusters.size(), live.d);
         int[] rowOfId = new int[live.byId.size() + 1];
         int row = 0;

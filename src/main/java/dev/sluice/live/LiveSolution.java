@@ -124,6 +124,16 @@ final class LiveSolution implements LiveGraph.Listener {
         return lambda * edges.weight(edge);
     }
 
+    /** Writes m(y − centre) to the row, and returns its squared length. */
+    double imbalance(int node, double[] centre, double[] row) {
+        double squared = 0;
+        for (int k = 0; k < d; k++) {
+            row[k] = mass[node] * (points[node * d + k] - centre[k]) - flow[node * d + k];
+            squared += row[k] * row[k];
+        }
+        return squared;
+    }
+
     Cluster clusterOf(int node) {
         return byId.get(label[node]);
     }

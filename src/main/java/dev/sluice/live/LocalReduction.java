@@ -24,9 +24,9 @@ import java.util.stream.IntStream;
 /** The reduced problem on the clusters around a change. The borders to all others keep their z_l. */
 final class LocalReduction {
     /** The clusters around the changed ones take part up to this many, or so many times their number. */
-    private static final int LEAST_CLUSTERS = 40;
+    private static final int LEAST_CLUSTERS = 80;
 
-    private static final int HALO = 3;
+    private static final int HALO = 6;
 
     private final LiveSolution live;
     private final List<Cluster> active = new ArrayList<>();

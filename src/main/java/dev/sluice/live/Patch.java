@@ -22,71 +22,65 @@ import java.util.stream.IntStream;
 /** Some regions of the graph, each within one cluster, copied out as a problem of their own for dual recovery. */
 final class Patch {
     private final LiveSolution live;
-    /** Ascending, so that edges keep their direction. */
+    private final Parallel parallel;
+
+    /** Region by region, and ascending within each, so that edges keep their direction. */
     private final int[] nodes;
 
     private final Partition regions;
-    private final int[] edges;
+
+    /** Each region's edges. */
+    private final int[][] edges;
+
     private final Problem problem;
     private final Dual dual;
 
     /** The scratch has a place for each node, and holds −1 before and after. */
-    Patch(LiveSolution live, List<int[]> parts, int[] scratch) {
+    Patch(LiveSolution live, List<int[]> parts, int[] scratch, Parallel parallel) {
         this.live = live;
+        this.parallel = parallel;
+        parallel.forEach(parts.size(), part -> Arrays.sort(parts.get(part)));
         nodes = IntList.concatenate(parts);
-        Arrays.sort(nodes);
-        for (int local = 0; local < nodes.length; local++) {
-            scratch[nodes[local]] = local;
-        }
         int[] labels = new int[nodes.length];
-        for (int part = 0; part < parts.size(); part++) {
+        for (int part = 0, local = 0; part < parts.size(); part++) {
             for (int node : parts.get(part)) {
-                labels[scratch[node]] = part;
+                scratch[node] = local;
+                labels[local++] = part;
             }
         }
         regions = new Partition(labels, parts.size());
+        edges = new int[parts.size()][];
         int[] first = new int[nodes.length + 1];
-        IntList found = new IntList();
-        for (int local = 0; local < nodes.length; local++) {
-            collectOwned(local, scratch, found);
-            first[local + 1] = found.size();
+        try {
+            parallel.forEach(parts.size(), region -> edges[region] = collect(region, scratch, first));
+            for (int local = 0; local < nodes.length; local++) {
+                first[local + 1] += first[local];
+            }
+            int count = first[nodes.length];
+            problem = new Problem(
+                    Points.zeros(nodes.length, live.d),
+                    new double[nodes.length],
+                    new Edges(first, new int[count], new int[count], new double[count]),
+                    live.norm,
+                    live.lambda,
+                    0);
+            dual = new Dual(problem.newEdgeValues(), problem.newNodeValues());
+            parallel.forEach(parts.size(), region -> load(region, scratch));
+        } finally {
+            for (int node : nodes) {
+                scratch[node] = -1;
+            }
         }
-        edges = found.toArray();
-        Edges inside = new Edges(first, new int[edges.length], new int[edges.length], new double[edges.length]);
-        for (int local = 0; local < nodes.length; local++) {
-            renumber(local, scratch, inside);
-        }
-        for (int node : nodes) {
-            scratch[node] = -1;
-        }
-        problem = new Problem(
-                live.graph.nodes().select(nodes),
-                Arrays.stream(nodes).mapToDouble(node -> live.mass[node]).toArray(),
-                inside,
-                live.norm,
-                live.lambda,
-                0);
-        // The flow is that of all edges, so those that lead outside pull as they do.
-        dual = new Dual(
-                new Points(live.z, live.edges.bound(), live.d).select(edges).values(),
-                new Points(live.flow, live.mass.length, live.d).select(nodes).values());
     }
 
     /** Tries to bring the regions' total scatter down to the target, and hands the dual back. */
     Recovery.Attempt recover(double target, int effort, double tolerance, Budget budget) {
-        double excess =
-                Moments.of(problem, regions, dual.flow(), budget.parallel()).totalScatter() - target;
+        double excess = Moments.of(problem, regions, dual.flow(), parallel).totalScatter() - target;
         Recovery.Attempt attempt =
                 new SweepRecovery(tolerance, new double[0]).recover(problem, regions, dual, excess, effort, budget);
-        int d = live.d;
-        for (int edge = 0; edge < edges.length; edge++) {
-            for (int k = 0; k < d; k++) {
-                live.z[edges[edge] * d + k] = dual.z()[edge * d + k];
-            }
-        }
-        for (int region = 0; region < regions.count(); region++) {
-            storeFlow(region);
-        }
+        // Parts of one cluster share its sums.
+        (IntStream.range(0, regions.count()).allMatch(this::isWhole) ? parallel : Parallel.SERIAL)
+                .forEach(regions.count(), this::store);
         return attempt;
     }
 
@@ -109,43 +103,61 @@ final class Patch {
         return changed;
     }
 
-    Optional<Partition> loosePieces(Doubts doubts, Parallel parallel) {
+    Optional<Partition> loosePieces(Doubts doubts) {
         return doubts.loosePieces(problem, regions, dual, parallel);
     }
 
     int edgeCount() {
-        return edges.length;
+        return problem.edges().count();
     }
 
-    private void collectOwned(int local, int[] scratch, IntList found) {
-        for (int end = live.edges.firstEnd(nodes[local]); end % 2 == 0; end = live.edges.nextEnd(end)) {
-            int other = scratch[live.edges.across(end)];
-            if (other >= 0 && regions.labels()[other] == regions.labels()[local]) {
-                found.add(end / 2);
+    /** The edges within the region, node by node. Notes how many each node owns, one place on. */
+    private int[] collect(int region, int[] scratch, int[] owned) {
+        IntList found = new IntList();
+        int start = regions.start(region);
+        for (int local = start; local < regions.start(region + 1); local++) {
+            int before = found.size();
+            for (int end = live.edges.firstEnd(nodes[local]); end % 2 == 0; end = live.edges.nextEnd(end)) {
+                int other = scratch[live.edges.across(end)];
+                if (other >= start && other < local) {
+                    found.add(end / 2);
+                }
             }
+            owned[local + 1] = found.size() - before;
+        }
+        return found.toArray();
+    }
+
+    /** The flow is that of all edges, so those that lead outside pull as they do. */
+    private void load(int region, int[] scratch) {
+        Edges inside = problem.edges();
+        int at = inside.first()[regions.start(region)];
+        for (int edge : edges[region]) {
+            inside.from()[at] = scratch[live.edges.from(edge)];
+            inside.to()[at] = scratch[live.edges.to(edge)];
+            inside.weight()[at] = live.edges.weight(edge);
+            copy(live.z, edge, dual.z(), at++);
+        }
+        for (int local = regions.start(region); local < regions.start(region + 1); local++) {
+            problem.mass()[local] = live.mass[nodes[local]];
+            copy(live.points, nodes[local], problem.points().values(), local);
+            copy(live.flow, nodes[local], dual.flow(), local);
         }
     }
 
-    private void renumber(int local, int[] scratch, Edges inside) {
-        for (int edge = inside.first()[local]; edge < inside.first()[local + 1]; edge++) {
-            inside.from()[edge] = local;
-            inside.to()[edge] = scratch[live.edges.to(edges[edge])];
-            inside.weight()[edge] = live.edges.weight(edges[edge]);
+    private void store(int region) {
+        int at = problem.edges().first()[regions.start(region)];
+        for (int edge : edges[region]) {
+            copy(dual.z(), at++, live.z, edge);
         }
-    }
-
-    private void storeFlow(int region) {
-        Cluster cluster = live.clusterOf(nodes[regions.members()[regions.start(region)]]);
-        boolean whole = regions.size(region) == cluster.members.size();
-        for (int member = regions.start(region); member < regions.start(region + 1); member++) {
-            int local = regions.members()[member];
+        Cluster cluster = live.clusterOf(nodes[regions.start(region)]);
+        boolean whole = isWhole(region);
+        for (int local = regions.start(region); local < regions.start(region + 1); local++) {
             int node = nodes[local];
             if (!whole) {
                 cluster.count(-1, live.mass[node], live.points, live.flow, node);
             }
-            for (int k = 0; k < live.d; k++) {
-                live.flow[node * live.d + k] = dual.flow()[local * live.d + k];
-            }
+            copy(dual.flow(), local, live.flow, node);
             if (!whole) {
                 cluster.count(1, live.mass[node], live.points, live.flow, node);
             }
@@ -153,5 +165,14 @@ final class Patch {
         if (whole) {
             live.recount(cluster);
         }
+    }
+
+    private boolean isWhole(int region) {
+        return regions.size(region)
+                == live.clusterOf(nodes[regions.start(region)]).members.size();
+    }
+
+    private void copy(double[] source, int sourceRow, double[] target, int targetRow) {
+        System.arraycopy(source, sourceRow * live.d, target, targetRow * live.d, live.d);
     }
 }

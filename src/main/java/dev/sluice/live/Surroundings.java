@@ -33,13 +33,13 @@ final class Surroundings {
     }
 
     /** Disjoint regions, each within a cluster. A cluster that needs recovery as a whole has none. */
-    List<int[]> regions() {
+    List<int[]> regions(Set<Integer> disturbed) {
         List<int[]> regions = new ArrayList<>();
         Set<Integer> whole = new HashSet<>();
-        for (int node : live.disturbed) {
+        for (int node : disturbed) {
             if (scratch[node] < 0 && !whole.contains(live.label[node])) {
                 IntList region = new IntList();
-                if (!grow(node, region)) {
+                if (!grow(node, region, disturbed)) {
                     whole.add(live.label[node]);
                 }
                 regions.add(region.toArray());
@@ -55,7 +55,7 @@ final class Surroundings {
     }
 
     /** Breadth first, until the region's net imbalance is small for its mass. Returns false if it would be too large. */
-    private boolean grow(int seed, IntList region) {
+    private boolean grow(int seed, IntList region, Set<Integer> disturbed) {
         Cluster cluster = live.clusterOf(seed);
         double[] net = new double[live.d];
         double mass = take(seed, region, net, cluster);
@@ -72,7 +72,7 @@ final class Surroundings {
                 int node = live.edges.across(end);
                 if (scratch[node] < 0 && live.label[node] == cluster.id) {
                     mass += take(node, region, net, cluster);
-                    least = region.size() <= least && live.disturbed.contains(node) ? region.size() + MARGIN : least;
+                    least = region.size() <= least && disturbed.contains(node) ? region.size() + MARGIN : least;
                 }
             }
         }

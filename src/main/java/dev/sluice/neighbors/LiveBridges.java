@@ -59,7 +59,7 @@ final class LiveBridges {
                 .forEach(pair ->
                         links.add(new Link(points.squaredDistance(Links.owner(pair), Links.lower(pair)), pair)));
         double longest = links.stream().mapToDouble(Link::squaredLength).max().orElse(-1);
-        IntStream.range(firstNewNode, lists.used).forEach(lists.tree::renew);
+        IntStream.range(firstNewNode, lists.used).forEach(lists.index::renew);
         for (int node = firstNewNode; node < lists.used && bridges.length > 0; node++) {
             links.addAll(shortestFrom(node, longest));
         }
@@ -135,7 +135,7 @@ final class LiveBridges {
 
     private Collection<Link> shortestFrom(int node, double longest) {
         Map<Integer, Link> shortest = new HashMap<>();
-        lists.tree.search(node, new LiveTree.Search() {
+        lists.index.search(node, new LiveIndex.Search() {
             @Override
             public double bound(double reach, int group) {
                 return group == component[node] ? -1 : longest;

@@ -92,7 +92,7 @@ public final class LiveGraph {
     /** If not, it may suit once this is frozen. */
     public boolean canTake(RowChange change) {
         return exact
-                && !lists.tree.isLopsided()
+                && !lists.index.isLopsided()
                 && lists.used + change.added().count() < copies.length
                 && churn < 2 * ROOM * copies.length
                 && suits(links, nodeCount, order.treePrunes(), change.added().count(), change.removedFrom(rows));
@@ -164,7 +164,7 @@ public final class LiveGraph {
                 IntStream.range(0, lists.used).filter(node -> copies[node] > 0).toArray();
         int ordered = (int)
                 Arrays.stream(alive).filter(node -> node < order.ordered()).count();
-        boolean sort = churn > MOST_DISORDER * alive.length || lists.tree.isLopsided() || ordered == 0;
+        boolean sort = churn > MOST_DISORDER * alive.length || lists.index.isLopsided() || ordered == 0;
         int[] previous = sort
                 ? Arrays.stream(SpatialOrder.of(links.nodes().select(alive), parallel))
                         .map(at -> alive[at])

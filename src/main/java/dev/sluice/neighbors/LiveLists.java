@@ -11,7 +11,7 @@ import java.util.Set;
 /** Nodes that come and go, each with its exact list of neighbours. A node's number is never given to another. */
 final class LiveLists {
     final Links links;
-    final LiveTree tree;
+    final LiveIndex index;
     /** Each node's component, for {@link LiveBridges}; −1 until it is known. */
     final int[] component;
     /** The nodes whose links or weights may have changed. */
@@ -42,10 +42,12 @@ final class LiveLists {
                 ? new int[capacity]
                 : Arrays.copyOf(old.strongComponents().toPartition().labels(), capacity);
         Arrays.fill(component, used, capacity, -1);
-        tree = new LiveTree(links.nodes(), lists, component, fixed.ordered);
+        index = fixed.treePrunes
+                ? new LiveTree(links.nodes(), lists, component, fixed.ordered)
+                : new LiveScan(links.nodes(), lists, component, fixed.ordered);
         for (int node = fixed.ordered; node < used; node++) {
-            tree.add(node);
-            tree.renew(node);
+            index.add(node);
+            index.renew(node);
         }
     }
 
@@ -55,7 +57,7 @@ final class LiveLists {
         int node = used;
         System.arraycopy(points.values(), row * d, links.nodes().values(), node * d, d);
         int[] same = {-1};
-        tree.search(node, new LiveTree.Search() {
+        index.search(node, new LiveIndex.Search() {
             @Override
             public double bound(double reach, int group) {
                 return 0;
@@ -71,7 +73,7 @@ final class LiveLists {
         }
         used++;
         search(node, true);
-        tree.add(node);
+        index.add(node);
         return node;
     }
 
@@ -82,12 +84,12 @@ final class LiveLists {
     }
 
     void remove(int[] nodes) {
-        Arrays.stream(nodes).forEach(tree::remove);
+        Arrays.stream(nodes).forEach(index::remove);
         Set<Integer> bereft = new LinkedHashSet<>();
         Arrays.stream(nodes).forEach(node -> bereft.addAll(listing(node)));
         for (int node : bereft) {
             search(node, false);
-            tree.widen(node);
+            index.widen(node);
         }
         Arrays.stream(nodes).forEach(stale::remove);
     }
@@ -95,7 +97,7 @@ final class LiveLists {
     private List<Integer> listing(int node) {
         Parallel.throwIfInterrupted();
         List<Integer> found = new ArrayList<>();
-        tree.search(node, new LiveTree.Search() {
+        index.search(node, new LiveIndex.Search() {
             @Override
             public double bound(double reach, int group) {
                 return reach;
@@ -113,7 +115,7 @@ final class LiveLists {
     private void search(int node, boolean isNew) {
         Parallel.throwIfInterrupted();
         Nearest nearest = new Nearest(links.nodes(), lists.k());
-        tree.search(node, new LiveTree.Search() {
+        index.search(node, new LiveIndex.Search() {
             @Override
             public double bound(double reach, int group) {
                 return isNew ? Math.max(reach, nearest.bound) : nearest.bound;

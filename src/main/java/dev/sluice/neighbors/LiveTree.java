@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A tree of bounding boxes that takes nodes in and out. Its boxes never shrink, so it must be built anew now and then. */
-final class LiveTree {
+final class LiveTree implements LiveIndex {
     private static final int LEAF_SIZE = 32;
     /** Points that arrive in order make one long branch. */
     private static final int DEEPEST = 100;
@@ -22,15 +22,6 @@ final class LiveTree {
     private final Box[] leafOf;
     private final Box root;
     private int depth;
-
-    /** What a search wants to be shown. */
-    interface Search {
-        /** The squared distance within which to look among nodes of this largest reach, and of this component or −1 for several. */
-        double bound(double reach, int component);
-
-        /** A node within the bound. */
-        void found(int node, double squaredDistance);
-    }
 
     private final class Box {
         final double[] corners = new double[2 * points.dimension()];
@@ -99,12 +90,13 @@ final class LiveTree {
         root = new Box(null, IntStream.range(0, count).toArray(), 0, count);
     }
 
-    boolean isLopsided() {
+    @Override
+    public boolean isLopsided() {
         return depth > DEEPEST;
     }
 
-    /** The node's list must be filled. Its component counts only from {@link #renew} on. */
-    void add(int node) {
+    @Override
+    public void add(int node) {
         Box box = root;
         int steps = 0;
         for (; box.children.length > 0; steps++) {
@@ -127,27 +119,28 @@ final class LiveTree {
         }
     }
 
-    void remove(int node) {
+    @Override
+    public void remove(int node) {
         leafOf[node].nodes =
                 Arrays.stream(leafOf[node].nodes).filter(other -> other != node).toArray();
     }
 
-    /** To be called when a node's reach may have grown. */
-    void widen(int node) {
+    @Override
+    public void widen(int node) {
         for (Box box = leafOf[node]; box != null && box.reach < lists.reach(node); box = box.parent) {
             box.reach = lists.reach(node);
         }
     }
 
-    /** To be called when a node has got its component. */
-    void renew(int node) {
+    @Override
+    public void renew(int node) {
         for (Box box = leafOf[node]; box != null; box = box.parent) {
             box.enclose(node);
         }
     }
 
-    /** Searches around a node, which need not be in the tree. */
-    void search(int node, Search search) {
+    @Override
+    public void search(int node, Search search) {
         visit(root, node, search);
     }
 

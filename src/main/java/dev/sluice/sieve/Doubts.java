@@ -30,7 +30,7 @@ public final class Doubts {
     /** The force that a cut lacks may be missing from a few of its edges, and not from all alike. */
     private static final double UNEVEN = 4;
     /** An edge with this share of its ball free holds, whatever the gap. */
-    private static final double AMPLE_ROOM = 0.1;
+    public static final double AMPLE_ROOM = 0.1;
 
     /** Joining two clusters this near, in μ·distance² over the gap, costs next to none of it. */
     private static final double COINCIDENT = 0.001;

@@ -14,9 +14,11 @@ import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -86,6 +88,32 @@ class ChangeTest {
         // One stray beside a single cluster takes the index from 1 to 0.
         assertThat(unlike).isLessThanOrEqualTo(2);
         assertThat(first.labels()).as("an earlier result").isEqualTo(firstLabels);
+    }
+
+    @Test
+    void wideDataKeepsItsBridgesAsPointsAndTheirCopiesArrive() {
+        double[][] points = Samples.blobs(new Random(1), 1060, 96);
+        for (int row = 1003; row < points.length; row += 7) {
+            points[row] = points[row - 1 - row % 2 * 500];
+        }
+        Options options = PAPER.withConnect(true);
+        Clusterer clusterer = Clusterer.of(Arrays.copyOf(points, 1000), options);
+        clusterer.solve(1);
+        for (int size = 1006; size <= points.length; size += 6) {
+            Change change = new Change();
+            Arrays.stream(points, size - 6, size).forEach(change::add);
+            clusterer.update(change);
+            assertThat(clusterer.solve(1).status()).isEqualTo(Status.OPTIMAL);
+        }
+        Clusterer cold = Clusterer.of(points, options);
+        assertThat(clusterer.solve(1).objective()).isCloseTo(cold.solve(1).objective(), withinPercentage(4e-4));
+        assertThat(pairs(clusterer)).isEqualTo(pairs(cold));
+    }
+
+    private static Set<List<Integer>> pairs(Clusterer clusterer) {
+        return clusterer.edges().stream()
+                .map(edge -> List.of(Math.min(edge.from(), edge.to()), Math.max(edge.from(), edge.to())))
+                .collect(Collectors.toSet());
     }
 
     @Test

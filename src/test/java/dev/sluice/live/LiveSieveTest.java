@@ -1,0 +1,101 @@
+package dev.sluice.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import dev.sluice.compute.Parallel;
+import dev.sluice.compute.Vectors;
+import dev.sluice.flow.Budget;
+import dev.sluice.flow.Workspace;
+import dev.sluice.graph.Points;
+import dev.sluice.graph.RowChange;
+import dev.sluice.neighbors.GraphRule;
+import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.neighbors.NeighborGraph;
+import dev.sluice.problem.Norm;
+import dev.sluice.problem.Solution;
+import dev.sluice.sieve.Method;
+import dev.sluice.sieve.SolutionPath;
+import dev.sluice.solver.Ssnal;
+import dev.sluice.testing.Samples;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class LiveSieveTest {
+    private static final Method METHOD = new Method(new Ssnal(), Method.Sieving.ENHANCED, false, 1e-6);
+
+    @ParameterizedTest
+    @CsvSource({"2, 1", "2, 1e-100", "2, 1e90", "10, 1", "96, 1"})
+    void theCertificateInPartsIsThatOfTheWholeProblem(int dimension, double scale) {
+        double[][] points = Arrays.stream(Samples.blobs(new Random(dimension), 1700, dimension))
+                .map(point -> Arrays.stream(point).map(value -> scale * value).toArray())
+                .toArray(double[][]::new);
+        GraphRule rule = new GraphRule(10, OptionalDouble.of(0.5 / scale / scale), false, false);
+        NeighborGraph graph = build(points, 0, rule);
+        SolutionPath path = new SolutionPath(graph.graph(), Norm.L2);
+        Solution start = path.algorithm4(scale, METHOD, budget()).solution();
+        LiveSieve live = new LiveSieve(graph, Norm.L2, scale, start, path.dual());
+        int checked = 0;
+        for (int first = 5; first <= 200; first += 5) {
+            live.apply(new RowChange(
+                    IntStream.range(0, 1500)
+                            .map(row -> row < 1495 ? row + 5 : -1)
+                            .toArray(),
+                    Samples.flat(Arrays.copyOfRange(points, first + 1495, first + 1500)),
+                    new double[0]));
+            Optional<LiveSieve.Result> result = live.solve(METHOD, budget());
+            if (result.isPresent()) {
+                check(live, result.get(), scale);
+                assertThat(live.graph().edges().count())
+                        .isEqualTo(build(points, first, rule).graph().edges().count());
+                checked++;
+            }
+        }
+        assertThat(checked).isGreaterThan(30);
+    }
+
+    /** F and D by their definitions. */
+    private static void check(LiveSieve live, LiveSieve.Result result, double lambda) {
+        Points nodes = live.graph().nodes();
+        LiveEdges edges = live.graph().edges();
+        int d = nodes.dimension();
+        double[] z = live.state().z();
+        double primal = 0;
+        double dual = 0;
+        for (int node : live.graph().rows().nodeOfRow()) {
+            double[] centroid = result.centroids().row(result.labels()[node]);
+            double[] flow = new double[d];
+            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+                double radius = lambda * edges.weight(end / 2);
+                assertThat(Norm.L2.value(z, end / 2 * d, d)).isLessThanOrEqualTo(radius * (1 + 1e-12));
+                Vectors.add(end % 2 == 0 ? 1 : -1, Arrays.copyOfRange(z, end / 2 * d, end / 2 * d + d), flow);
+                primal += radius / 2 * distance(centroid, result.centroids().row(result.labels()[edges.across(end)]));
+            }
+            primal += Math.pow(distance(centroid, nodes.row(node)), 2) / 2;
+            dual += Vectors.dot(nodes.row(node), flow) - Vectors.dot(flow, flow) / 2;
+        }
+        assertThat(result.objective()).isCloseTo(primal, withinPercentage(1e-8));
+        assertThat(result.objective() - result.gap()).isCloseTo(dual, withinPercentage(1e-8));
+        assertThat((primal - dual) / (primal + dual)).isLessThanOrEqualTo(1e-6);
+    }
+
+    private static double distance(double[] one, double[] other) {
+        double[] apart = one.clone();
+        Vectors.add(-1, other, apart);
+        return Norm.L2.value(apart, 0, apart.length);
+    }
+
+    private static NeighborGraph build(double[][] points, int first, GraphRule rule) {
+        return NeighborGraph.build(
+                Samples.flat(Arrays.copyOfRange(points, first, first + 1500)), new double[0], rule, Parallel.SERIAL);
+    }
+
+    private static Budget budget() {
+        return new Budget(new Parallel(2), new Workspace(), Long.MAX_VALUE, System.nanoTime(), Long.MAX_VALUE);
+    }
+}
