@@ -77,11 +77,11 @@ public record UpdateBench(Bench bench) {
         }
 
         private double sendAndSolve(SluiceClient client, BatchMode mode, int from, int count) {
-            client.send(SluiceClient.batch("s", mode)
+            client.send(SluiceClient.batch(name, mode)
                     .setPoints(SluiceClient.points(
                             HalfMoons.ids(from, count), Arrays.copyOfRange(points, from, from + count)))
                     .build());
-            Result result = client.solve(ServiceBench.request("s", 5)
+            Result result = client.solve(ServiceBench.request(name, 5)
                             .setOptions(WireOptions.toMessage(options))
                             .build())
                     .get(0);
