@@ -5,6 +5,7 @@ import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
+import dev.sluice.problem.Dual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -68,7 +69,12 @@ public final class Clusterer {
     public static long estimateBytes(int points, int dimension, Options options) {
         double neighbors = Math.min(options.neighbors(), points);
         double edges = 0.75 * points * neighbors;
-        return (long) (points * (200 + 12 * neighbors + 96.0 * dimension) + edges * (100 + 32.0 * dimension));
+        double dual = Double.BYTES * edges * dimension;
+        // The default method keeps a bulky dual once, with a part of it again for reduced problems.
+        double duals = dimension >= Dual.LONG_ROW && options.sweepsSuffice()
+                ? Math.max(1.25 * dual, Math.min(4 * dual, 3.25 * Dual.BULKY_BYTES))
+                : 4 * dual;
+        return (long) (points * (200 + 12 * neighbors + 80.0 * dimension) + 100 * edges + duals);
     }
 
     public Clustering solve(double lambda) {

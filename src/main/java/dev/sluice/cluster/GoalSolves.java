@@ -219,7 +219,7 @@ final class GoalSolves {
                 Norm.L2,
                 lambda,
                 0);
-        Moments all = Moments.of(problem, Partition.whole(rows.count()), problem.newNodeValues(), Parallel.SERIAL);
+        Moments all = Moments.of(problem, Partition.whole(rows.count()), Parallel.SERIAL);
         count(budget(), false, List.of(new Round(1, 0, 0, 0)), rows.count(), 0);
         return publish(
                 SolvedLambda.of(

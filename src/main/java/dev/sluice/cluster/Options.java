@@ -251,6 +251,16 @@ public final class Options {
                 .toNanos();
     }
 
+    /** Whether single-precision sweeps do all the work on the full graph. */
+    boolean sweepsSuffice() {
+        Options usual = defaults();
+        return norm == usual.norm
+                && solver == usual.solver
+                && sieve == usual.sieve
+                && recovery == usual.recovery
+                && tolerance >= usual.tolerance;
+    }
+
     boolean sameGraph(Options other) {
         return neighbors == other.neighbors && phi.equals(other.phi) && connect() == other.connect();
     }

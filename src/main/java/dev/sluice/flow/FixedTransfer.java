@@ -32,7 +32,7 @@ final class FixedTransfer implements FloatSweeps.Transfer {
     public void loadEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end) {
         SweepOrder block = sweeps.block;
         double[] z = dual.z();
-        float[] values = sweeps.z;
+        float[] values = sweeps.rows.z();
         double scale = sweeps.scale;
         int stride = PLANAR ? sweeps.plane : 1;
         for (int p = start; p < end; p++) {
@@ -42,10 +42,7 @@ final class FixedTransfer implements FloatSweeps.Transfer {
             for (int k = 0; k < D; k++) {
                 values[first + k * stride] = (float) (scale * z[at + k]);
             }
-            sweeps.radius[local] = Floats.radius(scale * problem.radius(block.edges[local]));
-            sweeps.step[local] = sweeps.unitMasses
-                    ? 0.5f
-                    : 1 / (sweeps.lightness[block.from[local]] + sweeps.lightness[block.to[local]]);
+            sweeps.loadBounds(problem, local);
         }
     }
 
@@ -53,7 +50,7 @@ final class FixedTransfer implements FloatSweeps.Transfer {
     public void storeEdges(FloatSweeps sweeps, Problem problem, Dual dual, int start, int end) {
         SweepOrder block = sweeps.block;
         double[] z = dual.z();
-        float[] values = sweeps.z;
+        float[] values = sweeps.rows.z();
         double[] flow = dual.flow();
         double unscale = 1 / sweeps.scale;
         int stride = PLANAR ? sweeps.plane : 1;

@@ -16,7 +16,7 @@ import java.util.Arrays;
  * <p>Short rows are <em>planar</em>: coordinate k of edge l is at {@code k * plane + l}, and a vector spans edges.
  * Longer rows are padded with zeros to whole vectors.
  */
-public final class FloatSweeps implements Sweeps.State {
+public class FloatSweeps implements Sweeps.State {
     static final int LANES = 8;
 
     private static final int WIDEST_PLANAR = 4;
@@ -34,18 +34,25 @@ public final class FloatSweeps implements Sweeps.State {
     double scale;
 
     float[] y = {};
+    float[] lastY = {};
     /** 1/mᵢ. */
     float[] lightness = {};
 
     boolean unitMasses;
-    float[] z = {};
-    float[] velocity = {};
+    EdgeRows rows = new EdgeRows(0, 0);
     float[] radius = {};
     float[] step = {};
 
-    private float[] lastY = {};
     private int dimension = 1;
     private SweepKernel kernel = SweepKernel.SCALAR.forDimension(1);
+
+    /** The z_l and the velocities of the edges from this one on. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record EdgeRows(int firstEdge, float[] z, float[] velocity) {
+        EdgeRows(int firstEdge, int length) {
+            this(firstEdge, new float[length], new float[length]);
+        }
+    }
 
     /** The conversions from and to double precision, as a {@link FixedWidth} face. */
     interface Transfer {
@@ -75,27 +82,49 @@ public final class FloatSweeps implements Sweeps.State {
         kernel = SweepKernel.forDimension(dimension);
         plane = block.edgeCount;
         scale = Floats.scale(target / block.nodeCount);
-        Transfer transfer = TRANSFERS.forDimension(dimension);
-        transfer.loadNodes(this, problem, dual, centre);
+        TRANSFERS.forDimension(dimension).loadNodes(this, problem, dual, centre);
+        stopPoints();
+        loadEdges(problem, dual);
+    }
+
+    /** Takes the points' velocity away. */
+    final void stopPoints() {
         System.arraycopy(y, 0, lastY, 0, block.nodeCount * width(dimension));
+    }
+
+    void loadEdges(Problem problem, Dual dual) {
+        int width = width(dimension);
+        if (rows.z.length == 0) {
+            rows = new EdgeRows(0, Math.multiplyExact(radius.length, width));
+        }
+        Transfer transfer = TRANSFERS.forDimension(dimension);
         block.run((first, end) -> {
-            int width = width(dimension);
-            Arrays.fill(velocity, block.runStart[first] * width, block.runStart[end] * width, 0);
+            Arrays.fill(rows.velocity, block.runStart[first] * width, block.runStart[end] * width, 0);
             transfer.loadEdges(this, problem, dual, block.runStart[first], block.runStart[end]);
         });
     }
 
+    /** Lets go of the edges' rows. */
+    final void release() {
+        rows = new EdgeRows(0, 0);
+    }
+
+    /** Sets an edge's radius and step. */
+    final void loadBounds(Problem problem, int edge) {
+        radius[edge] = Floats.radius(scale * problem.radius(block.edges[edge]));
+        step[edge] = unitMasses ? 0.5f : 1 / (lightness[block.from[edge]] + lightness[block.to[edge]]);
+    }
+
     private void reserve(int d) {
         if (lightness.length < block.nodeCount || dimension != d) {
-            lightness = new float[block.nodes.length];
+            lightness = new float[block.nodeCount + Math.min(block.nodeCount / 8, 64)];
             y = new float[Math.multiplyExact(lightness.length, width(d))];
             lastY = new float[y.length];
         }
         if (radius.length < block.edgeCount || dimension != d) {
-            radius = new float[block.edges.length];
+            radius = new float[block.edgeCount + Math.min(block.edgeCount / 8, 512)];
             step = new float[radius.length];
-            z = new float[Math.multiplyExact(radius.length, width(d))];
-            velocity = new float[z.length];
+            release();
         }
         dimension = d;
     }
@@ -104,12 +133,16 @@ public final class FloatSweeps implements Sweeps.State {
     public void forward(double momentum) {
         float beta = (float) momentum;
         extrapolate(y, lastY, block.nodeCount * width(dimension), beta);
-        block.run((first, end) -> kernel.sweep(this, first, end, beta, beta));
+        block.run((first, end) -> sweep(first, end, beta, beta));
     }
 
     @Override
     public void backward() {
-        block.runBackward((first, end) -> kernel.sweep(this, first, end, 0, 1));
+        block.runBackward((first, end) -> sweep(first, end, 0, 1));
+    }
+
+    void sweep(int firstRun, int endRun, float momentum, float keep) {
+        kernel.sweep(this, firstRun, endRun, momentum, keep);
     }
 
     @Override

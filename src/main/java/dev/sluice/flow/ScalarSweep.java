@@ -10,13 +10,14 @@ final class ScalarSweep implements SweepKernel.ByEdge {
     private static final int WIDTH = FloatSweeps.width(D);
 
     @Override
-    public void sweepEdges(FloatSweeps sweeps, int start, int end, float momentum, float keep) {
+    public void sweepEdges(
+            FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep) {
         float[] y = sweeps.y;
-        float[] z = sweeps.z;
-        float[] velocity = sweeps.velocity;
+        float[] z = rows.z();
+        float[] velocity = rows.velocity();
         int stride = PLANAR ? sweeps.plane : 1;
         for (int edge = start; edge < end; edge++) {
-            int first = PLANAR ? edge : edge * WIDTH;
+            int first = PLANAR ? edge : (edge - rows.firstEdge()) * WIDTH;
             int i = sweeps.block.from[edge];
             int j = sweeps.block.to[edge];
             float step = sweeps.step[edge];

@@ -11,11 +11,17 @@ interface SweepKernel {
 
     /** A kernel that takes one edge at a time, and so needs no runs. */
     interface ByEdge extends SweepKernel {
-        void sweepEdges(FloatSweeps sweeps, int start, int end, float momentum, float keep);
+        void sweepEdges(FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep);
 
         @Override
         default void sweep(FloatSweeps sweeps, int firstRun, int endRun, float momentum, float keep) {
-            sweepEdges(sweeps, sweeps.block.runStart[firstRun], sweeps.block.runStart[endRun], momentum, keep);
+            sweepEdges(
+                    sweeps,
+                    sweeps.rows,
+                    sweeps.block.runStart[firstRun],
+                    sweeps.block.runStart[endRun],
+                    momentum,
+                    keep);
         }
     }
 

@@ -95,7 +95,7 @@ public final class Sweeps {
     }
 
     /**
-     * Starts from the dual, which changes only on {@link #store}.
+     * Starts from the dual. From the next sweep until {@link #store}, nothing else may use the group's part of it.
      *
      * @param centre the mean of the group's points y
      * @param target the size of scatter that must still be resolved
@@ -107,6 +107,9 @@ public final class Sweeps {
             state = new DoubleSweeps(block, problem);
         } else if (paired) {
             state = Objects.requireNonNull(pairs);
+        } else if (problem.dimension() >= Dual.LONG_ROW && Dual.isBulky(block.edgeCount, problem.dimension())) {
+            single.release();
+            state = new InPlaceSweeps(block, problem, dual);
         }
         state.load(problem, dual, centre, target, precision == Precision.STEADY);
         friction = LEAST_FRICTION;

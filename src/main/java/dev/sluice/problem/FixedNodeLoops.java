@@ -16,6 +16,9 @@ final class FixedNodeLoops implements NodeLoops {
         double[] mass = problem.mass();
         int[] members = groups.members();
         double[] offset = new double[D];
+        // Without a flow, every node reads one row of zeros.
+        int stride = flow.length == 0 ? 0 : D;
+        double[] sent = flow.length == 0 ? new double[D] : flow;
         for (int group = start; group < end; group++) {
             int first = groups.start(group);
             int last = groups.start(group + 1);
@@ -27,10 +30,11 @@ final class FixedNodeLoops implements NodeLoops {
             }
             for (int p = first; p < last; p++) {
                 int i = members[p] * D;
+                int row = members[p] * stride;
                 double m = mass[members[p]];
                 total += m;
                 for (int k = 0; k < D; k++) {
-                    offset[k] += m * (a[i + k] - a[anchor + k]) - flow[i + k];
+                    offset[k] += m * (a[i + k] - a[anchor + k]) - sent[row + k];
                 }
             }
             for (int k = 0; k < D; k++) {
@@ -40,10 +44,11 @@ final class FixedNodeLoops implements NodeLoops {
             double scatter = 0;
             for (int p = first; p < last && last - first > 1; p++) {
                 int i = members[p] * D;
+                int row = members[p] * stride;
                 double m = mass[members[p]];
                 double squared = 0;
                 for (int k = 0; k < D; k++) {
-                    double r = m * ((a[i + k] - a[anchor + k]) - offset[k]) - flow[i + k];
+                    double r = m * ((a[i + k] - a[anchor + k]) - offset[k]) - sent[row + k];
                     squared += r * r;
                 }
                 scatter += squared / m;

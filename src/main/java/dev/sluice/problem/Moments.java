@@ -7,6 +7,11 @@ import dev.sluice.graph.Points;
 /** Each group's mass, mean and scatter ½ Σ mᵢ‖yᵢ − mean‖², of the points y = A − M⁻¹·flow. */
 @SuppressWarnings("ArrayRecordComponent")
 public record Moments(double[] mass, Points means, double[] scatter) {
+    /** Those of the data itself. */
+    public static Moments of(Problem problem, Partition groups, Parallel parallel) {
+        return of(problem, groups, new double[0], parallel);
+    }
+
     public static Moments of(Problem problem, Partition groups, double[] flow, Parallel parallel) {
         int count = groups.count();
         Moments moments = new Moments(new double[count], Points.zeros(count, problem.dimension()), new double[count]);

@@ -53,8 +53,7 @@ public final class Polish {
     public static Solution of(Problem problem, Solution rough, Dual dual, Parallel parallel) {
         Partition clusters = rough.clusters();
         int[] cut = problem.edges().cut(clusters, parallel);
-        Polish polish =
-                new Polish(problem, clusters, cut, Moments.of(problem, clusters, problem.newNodeValues(), parallel));
+        Polish polish = new Polish(problem, clusters, cut, Moments.of(problem, clusters, parallel));
         Points centroids = Points.zeros(clusters.count(), problem.dimension());
         System.arraycopy(rough.centroids().values(), 0, centroids.values(), 0, centroids.values().length);
         for (int pass = 0; pass < PASSES; pass++) {

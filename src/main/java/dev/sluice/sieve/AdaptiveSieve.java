@@ -27,7 +27,6 @@ final class AdaptiveSieve {
     private final Budget budget;
     private final Parallel parallel;
     private final Recovery recovery;
-    private final double[] noFlow;
     private final List<Round> rounds = new ArrayList<>();
     private @Nullable Solution best;
     /** Whether recovery has changed the dual since the last candidate was certified. */
@@ -44,10 +43,9 @@ final class AdaptiveSieve {
     private record Candidate(Solution solution, int[] cutEdges) {}
 
     /** The trail is the Z of the λ before, as in {@link SweepRecovery}. */
-    AdaptiveSieve(Problem problem, Dual dual, double[] trail, double[] noFlow, Method method, Budget budget) {
+    AdaptiveSieve(Problem problem, Dual dual, double[] trail, Method method, Budget budget) {
         this.problem = problem;
         this.dual = dual;
-        this.noFlow = noFlow;
         this.method = method;
         this.budget = budget;
         parallel = budget.parallel();
@@ -168,7 +166,7 @@ final class AdaptiveSieve {
         long began = System.nanoTime();
         lastReducedBy = fused;
         int[] cut = cutOf(fused);
-        Contraction contraction = new Contraction(problem, fused, cut, dual, noFlow, parallel);
+        Contraction contraction = new Contraction(problem, fused, cut, dual, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.startingMultiplier(), parallel);
         Solution found = ReducedSolve.of(reduced, multiplier, method, budget);

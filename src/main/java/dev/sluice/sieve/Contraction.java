@@ -31,7 +31,7 @@ final class Contraction {
     /** The sum of Z over each reduced edge, as it was at the start. */
     private final double[] sums;
 
-    Contraction(Problem full, Partition components, int[] cutEdges, Dual dual, double[] noFlow, Parallel parallel) {
+    Contraction(Problem full, Partition components, int[] cutEdges, Dual dual, Parallel parallel) {
         this.full = full;
         this.parallel = parallel;
         this.cutEdges = cutEdges;
@@ -41,7 +41,7 @@ final class Contraction {
         reversed = new boolean[cutEdges.length];
         Edges.Merged merged = merge(components);
         reducedEdge = merged.edgeOfPair();
-        Moments moments = Moments.of(full, components, noFlow, parallel);
+        Moments moments = Moments.of(full, components, parallel);
         reduced = new Problem(
                 moments.means(), moments.mass(), merged.edges(), full.norm(), full.lambda(), moments.totalScatter());
         sums = restrict(dual.z());

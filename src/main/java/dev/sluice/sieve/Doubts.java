@@ -108,7 +108,7 @@ public final class Doubts {
 
     /** The groups cut into the pieces that they may be; empty if that would part too few pairs to matter. */
     public Optional<Partition> loosePieces(Problem problem, Partition groups, Dual dual, Parallel parallel) {
-        Moments data = Moments.of(problem, groups, problem.newNodeValues(), parallel);
+        Moments data = Moments.of(problem, groups, parallel);
         double[] unbalanced = Moments.of(problem, groups, dual.flow(), parallel).scatter();
         // The force that holds a group together is about √(2μ · scatter), of which its part of the gap can hide this
         // share.
@@ -143,8 +143,7 @@ public final class Doubts {
         int[] inside = Arrays.stream(edges.cut(pieces, Parallel.SERIAL))
                 .filter(edge -> groups.labels()[edges.from()[edge]] == groups.labels()[edges.to()[edge]])
                 .toArray();
-        Contraction contraction =
-                new Contraction(problem, pieces, inside, dual, problem.newNodeValues(), Parallel.SERIAL);
+        Contraction contraction = new Contraction(problem, pieces, inside, dual, Parallel.SERIAL);
         Problem coarse = contraction.problem();
         double[] sums = contraction.startingMultiplier();
         boolean joined = false;

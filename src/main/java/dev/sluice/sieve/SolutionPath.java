@@ -37,12 +37,8 @@ public final class SolutionPath {
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
     private static final double SMALL_CLUSTERS = 12;
 
-    /** A Z that takes more of the heap than this is kept once only. */
-    private static final double MOST_OF_HEAP = 0.1;
-
     private final Norm norm;
     private final Graph graph;
-    private final double[] noFlow;
     private @Nullable EdgeSchedule schedule;
     private @Nullable Partition clusters;
     /** Whether I⁰ was scouted for the very λ that comes next, so that no first dual need predict it. */
@@ -62,7 +58,6 @@ public final class SolutionPath {
     public SolutionPath(Graph graph, Norm norm) {
         this.graph = graph;
         this.norm = norm;
-        noFlow = new double[graph.nodes().count() * graph.nodes().dimension()];
     }
 
     public Problem problem(double lambda) {
@@ -78,6 +73,7 @@ public final class SolutionPath {
         Partition fused = clusters;
         Dual dual = last;
         last = null;
+        solution = null;
         if (dual == null || (sieved && lambda < FAR_BELOW * lastLambda)) {
             boolean sameScale = dual == null && fused != null;
             olderLambda = Double.NaN;
@@ -99,7 +95,7 @@ public final class SolutionPath {
             }
         }
         double[] trail = Double.isNaN(olderLambda) ? new double[0] : older;
-        Outcome outcome = new AdaptiveSieve(problem, dual, trail, noFlow, method, budget)
+        Outcome outcome = new AdaptiveSieve(problem, dual, trail, method, budget)
                 .solve(fused, isWarm(), System.nanoTime() - began);
         scouted = false;
         steady = clusters != null
@@ -203,9 +199,7 @@ public final class SolutionPath {
         boolean linear = Math.abs(reach) <= LONGEST_REACH * (steady ? LONGEST_REACH : 1);
         double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, LARGEST_RESCALING) : 0;
         double b = linear ? -reach : 0;
-        // Where a second Z would crowd the heap, the one there is gets rescaled in place.
-        boolean inPlace = (double) Double.BYTES * from.z().length
-                > MOST_OF_HEAP * Runtime.getRuntime().maxMemory();
+        boolean inPlace = Dual.isBulky(problem.edges().count(), problem.dimension());
         Dual next = new Dual(inPlace ? from.z() : spare(), from.flow());
         Arrays.fill(next.flow(), 0);
         EdgeLoops loops = EdgeLoops.of(problem);

@@ -34,7 +34,7 @@ final class PlanarSweep implements SweepKernel {
                 }
                 start += count;
             }
-            TWIN.sweepEdges(sweeps, start, end, momentum, keep);
+            TWIN.sweepEdges(sweeps, sweeps.rows, start, end, momentum, keep);
         }
     }
 
@@ -55,8 +55,8 @@ final class PlanarSweep implements SweepKernel {
 
     /** Replaces each yᵢ − yⱼ in the batch by the change of z_l. */
     private static void project(FloatSweeps sweeps, int start, int count, float momentum, float keep, float[] batch) {
-        float[] z = sweeps.z;
-        float[] velocity = sweeps.velocity;
+        float[] z = sweeps.rows.z();
+        float[] velocity = sweeps.rows.velocity();
         int plane = sweeps.plane;
         for (int e = 0; e < count; e += LANES) {
             int edge = start + e;

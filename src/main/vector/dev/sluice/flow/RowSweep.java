@@ -14,14 +14,15 @@ final class RowSweep implements SweepKernel.ByEdge {
     private static final int LANES = SPECIES.length();
 
     @Override
-    public void sweepEdges(FloatSweeps sweeps, int start, int end, float momentum, float keep) {
+    public void sweepEdges(
+            FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep) {
         float[] y = sweeps.y;
-        float[] z = sweeps.z;
-        float[] velocity = sweeps.velocity;
+        float[] z = rows.z();
+        float[] velocity = rows.velocity();
         int[] from = sweeps.block.from;
         int[] to = sweeps.block.to;
         for (int edge = start; edge < end; edge++) {
-            int at = edge * WIDTH;
+            int at = (edge - rows.firstEdge()) * WIDTH;
             int i = from[edge] * WIDTH;
             int j = to[edge] * WIDTH;
             float step = sweeps.step[edge];

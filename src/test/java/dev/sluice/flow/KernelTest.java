@@ -44,9 +44,10 @@ class KernelTest {
                 twin.sweep(scalar, 0, runs, momentum, 0.5f);
                 kernel.sweep(vector, 0, runs, momentum, 0.5f);
             }
-            assertThat(largestDifference(vector.z, scalar.z)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.rows.z(), scalar.rows.z())).isLessThan(1e-4);
             assertThat(largestDifference(vector.y, scalar.y)).isLessThan(1e-4);
-            assertThat(largestDifference(vector.velocity, scalar.velocity)).isLessThan(1e-4);
+            assertThat(largestDifference(vector.rows.velocity(), scalar.rows.velocity()))
+                    .isLessThan(1e-4);
             assertThat(kernel.sumOfSquares(vector)).isCloseTo(twin.sumOfSquares(scalar), withinPercentage(0.01));
         }
     }
@@ -63,6 +64,28 @@ class KernelTest {
             assertThat(packed.scatter()).isCloseTo(plain.scatter(), withinPercentage(0.01));
             assertThat(packed.offset(1500, 1)).isCloseTo(plain.offset(1500, 1), within(1e-4));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {32, 37})
+    void sweepsInPlaceEqualThoseOnACopyAndLeaveATrueDual(int dimension) {
+        Random random = new Random(dimension);
+        Problem problem = Problems.withMasses(Problems.of(Samples.blobs(random, 300, dimension), Norm.L2, 0.5), random);
+        Dual dual = Dual.zero(problem);
+        Sweeps.State inPlace = Problems.load(new InPlaceSweeps(Problems.block(problem), problem, dual), problem, false);
+        FloatSweeps onCopy = Problems.loaded(problem);
+        Dual expected = exercise(onCopy, problem);
+        exercise(inPlace, problem);
+        assertThat(dual.z()).containsExactly(expected.z(), within(1e-9));
+
+        for (Sweeps.State state : List.of(inPlace, onCopy)) {
+            state.forward(0.9);
+            state.store(problem, expected);
+        }
+        assertThat(dual.z()).as("after a step with momentum").containsExactly(expected.z(), within(5e-3));
+        Dual checked = Dual.projected(problem, dual.z().clone(), Parallel.SERIAL);
+        assertThat(dual.z()).containsExactly(checked.z(), within(1e-12));
+        assertThat(dual.flow()).containsExactly(checked.flow(), within(1e-12));
     }
 
     @ParameterizedTest
@@ -141,7 +164,7 @@ class KernelTest {
 
     private static Dual exercise(Sweeps.State state, Problem problem) {
         state.forward(0);
-        state.stretch(problem, new double[2], 0.5);
+        state.stretch(problem, new double[problem.dimension()], 0.5);
         state.forward(0.4);
         state.backward();
         Dual dual = Dual.zero(problem);

@@ -103,7 +103,7 @@ class SieveTest {
     private static Outcome fromAllFused(int seed, Method method) {
         Graph graph = graph(HalfMoons.points(300, seed));
         Problem problem = new Problem(graph.nodes(), graph.mass(), graph.edges(), Norm.L2, 1, 0);
-        return new AdaptiveSieve(problem, Dual.zero(problem), new double[0], problem.newNodeValues(), method, budget())
+        return new AdaptiveSieve(problem, Dual.zero(problem), new double[0], method, budget())
                 .solve(graph.edges().components(0), false, 0);
     }
 
