@@ -1,6 +1,5 @@
 package dev.sluice.flow;
 
-import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Partition;
 import dev.sluice.linear.Laplacian;
 import dev.sluice.linear.Multigrid;
@@ -19,6 +18,9 @@ public final class SlackFlow {
     /** The projection spoils more than further steps would gain. */
     private static final int CG_STEPS = 3;
 
+    /** Under a higher {@link #load} a step overshoots the full edges, and scrambles the cut that sweeps would show. */
+    private static final double MOST_LOAD = 0.5;
+
     private final Problem problem;
     private final int[] nodes;
     private final int[] edges;
@@ -29,6 +31,8 @@ public final class SlackFlow {
     private final Partition endsByNode;
     private final int[] first;
     private final int[] neighbor;
+    private final double[] conductance;
+    private final double[] entries;
 
     public SlackFlow(Problem problem, Partition groups, int group) {
         this.problem = problem;
@@ -43,23 +47,80 @@ public final class SlackFlow {
         first = new int[nodes.length + 1];
         Arrays.setAll(first, endsByNode::start);
         neighbor = new int[ends.length];
+        // Edges ascend by their higher end, so a node's lower neighbours come first.
         Arrays.setAll(neighbor, at -> ends[endsByNode.members()[at] ^ 1]);
+        conductance = new double[edges.length];
+        entries = new double[ends.length];
     }
 
-    /** The centre is the mean of the group's points y. The dual stays feasible, and its flow in step. */
-    public void step(Dual dual, double[] centre, Parallel parallel) {
+    /**
+     * The centre is the mean of the group's points y. The dual stays feasible, and its flow in step.
+     *
+     * @return false, with nothing changed, if the group is too near to splitting
+     */
+    public boolean step(Dual dual, double[] centre) {
         int d = problem.dimension();
-        double[] conductance = new double[edges.length];
-        Arrays.setAll(conductance, e -> conductance(dual.z(), edges[e]));
-        double[] entries = new double[ends.length];
-        Arrays.setAll(entries, at -> conductance[endsByNode.members()[at] / 2]);
-        Multigrid multigrid = new Multigrid(new Laplacian(nodes.length, first, neighbor, entries));
-        double[][] potential = new double[d][];
-        parallel.forEach(d, k -> potential[k] = multigrid.solve(imbalance(dual, centre, k), CG_STEPS));
+        for (int e = 0; e < edges.length; e++) {
+            conductance[e] = conductance(dual.z(), edges[e]);
+        }
+        for (int at = 0; at < entries.length; at++) {
+            entries[at] = conductance[endsByNode.members()[at] / 2];
+        }
+        double[] potential = potential(dual, centre);
+        if (load(dual, centre, potential) > MOST_LOAD) {
+            return false;
+        }
         double[] moved = new double[d];
         for (int e = 0; e < edges.length; e++) {
-            push(dual, e, conductance[e], potential, moved);
+            push(dual, e, potential, moved);
         }
+        return true;
+    }
+
+    private double[] potential(Dual dual, double[] centre) {
+        int d = problem.dimension();
+        Multigrid multigrid = new Multigrid(new Laplacian(nodes.length, first, neighbor, entries));
+        double[] potential = new double[nodes.length * d];
+        double[] demand = new double[2 * nodes.length];
+        for (int k = 0; k < d; k += 2) {
+            // The last of an odd number of coordinates is paired with itself.
+            int partner = Math.min(k + 1, d - 1);
+            for (int i = 0; i < nodes.length; i++) {
+                demand[2 * i] = imbalance(dual, centre, i, k);
+                demand[2 * i + 1] = imbalance(dual, centre, i, partner);
+            }
+            double[] pair = multigrid.solve(demand, CG_STEPS);
+            for (int i = 0; i < nodes.length; i++) {
+                potential[i * d + partner] = pair[2 * i + 1];
+                potential[i * d + k] = pair[2 * i];
+            }
+        }
+        return potential;
+    }
+
+    /**
+     * The work that the group's own flows must do against the potential p, as a share of the Σ c_l‖pᵢ − pⱼ‖ that they can.
+     * Above 1 it proves that the group splits.
+     */
+    private double load(Dual dual, double[] centre, double[] potential) {
+        int d = problem.dimension();
+        double work = 0;
+        for (int i = 0; i < nodes.length; i++) {
+            for (int k = 0; k < d; k++) {
+                work += imbalance(dual, centre, i, k) * potential[i * d + k];
+            }
+        }
+        double most = 0;
+        for (int e = 0; e < edges.length; e++) {
+            double squared = 0;
+            for (int k = 0; k < d; k++) {
+                double drop = potential[ends[2 * e] * d + k] - potential[ends[2 * e + 1] * d + k];
+                work += drop * dual.z()[edges[e] * d + k];
+                squared += drop * drop;
+            }
+            most += problem.radius(edges[e]) * Math.sqrt(squared);
+        }
+        return work / most;
     }
 
     private double conductance(double[] z, int edge) {
@@ -72,22 +133,18 @@ public final class SlackFlow {
         return radius * radius > 0 ? radius * Math.max(LEAST_SLACK, 1 - squared / (radius * radius)) : 0;
     }
 
-    private double[] imbalance(Dual dual, double[] centre, int k) {
-        int d = problem.dimension();
-        double[] imbalance = new double[nodes.length];
-        Arrays.setAll(
-                imbalance,
-                i -> problem.mass()[nodes[i]] * (problem.points().values()[nodes[i] * d + k] - centre[k])
-                        - dual.flow()[nodes[i] * d + k]);
-        return imbalance;
+    private double imbalance(Dual dual, double[] centre, int i, int k) {
+        int at = nodes[i] * problem.dimension() + k;
+        return problem.mass()[nodes[i]] * (problem.points().values()[at] - centre[k]) - dual.flow()[at];
     }
 
-    private void push(Dual dual, int e, double conductance, double[][] potential, double[] moved) {
+    private void push(Dual dual, int e, double[] potential, double[] moved) {
         int d = moved.length;
         int at = edges[e] * d;
         double squared = 0;
         for (int k = 0; k < d; k++) {
-            moved[k] = dual.z()[at + k] + conductance * (potential[k][ends[2 * e]] - potential[k][ends[2 * e + 1]]);
+            moved[k] = dual.z()[at + k]
+                    + conductance[e] * (potential[ends[2 * e] * d + k] - potential[ends[2 * e + 1] * d + k]);
             squared += moved[k] * moved[k];
         }
         if (!Double.isFinite(squared)) {

@@ -3,7 +3,10 @@ package dev.sluice.linear;
 import dev.sluice.graph.Partition;
 import java.util.Arrays;
 
-/** A graph's Laplacian. Node i's neighbours and conductances are the entries {@code first[i]} up to {@code first[i + 1]}. */
+/**
+ * A graph's Laplacian. Node i's neighbours and conductances are the entries {@code first[i]} up to {@code first[i + 1]},
+ * those below i first. It works on two vectors at once, in about the time of one: node i has the elements 2i and 2i + 1.
+ */
 public final class Laplacian {
     /** A node joins the aggregate of a neighbour over an edge with this share of that neighbour's strongest. */
     private static final double STRONG = 0.3;
@@ -13,6 +16,9 @@ public final class Laplacian {
 
     final int size;
     private final int[] first;
+    /** Where each node's higher neighbours begin. */
+    private final int[] middle;
+
     private final int[] neighbor;
     private final double[] conductance;
     private final double[] degree;
@@ -23,27 +29,46 @@ public final class Laplacian {
         this.first = first;
         this.neighbor = neighbor;
         this.conductance = conductance;
+        middle = Arrays.copyOf(first, size);
         degree = new double[size];
         for (int node = 0; node < size; node++) {
+            double sum = 0;
+            int lower = 0;
             for (int at = first[node]; at < first[node + 1]; at++) {
-                degree[node] += conductance[at];
+                sum += conductance[at];
+                lower += neighbor[at] < node ? 1 : 0;
             }
+            degree[node] = sum;
+            middle[node] += lower;
         }
     }
 
-    double[] times(double[] x) {
-        double[] product = new double[size];
+    /** One Gauss–Seidel pass from 0 toward Lx = b. What it leaves of b is the pull of each node's higher neighbours. */
+    void relaxUp(double[] b, double[] x, double[] left) {
         for (int node = 0; node < size; node++) {
-            product[node] = degree[node] * x[node] - pull(node, x);
+            pull(node, first[node], middle[node], x, x);
+            settle(node, b, x);
         }
-        return product;
+        for (int node = 0; node < size; node++) {
+            pull(node, middle[node], first[node + 1], x, left);
+        }
     }
 
-    /** One Gauss–Seidel pass toward Lx = b. */
-    void relax(double[] x, double[] b, boolean forward) {
-        for (int step = 0; step < size; step++) {
-            int node = forward ? step : size - 1 - step;
-            x[node] = degree[node] > 0 ? (b[node] + pull(node, x)) / degree[node] : 0;
+    /** One pass in the opposite order, which also gives Lx. */
+    void relaxDown(double[] b, double[] x, double[] image) {
+        for (int node = size - 1; node >= 0; node--) {
+            pull(node, middle[node], first[node + 1], x, image);
+            pull(node, first[node], middle[node], x, x);
+            x[2 * node] += image[2 * node];
+            x[2 * node + 1] += image[2 * node + 1];
+            settle(node, b, x);
+        }
+        for (int node = 0; node < size; node++) {
+            double one = degree[node] * x[2 * node] - image[2 * node];
+            double other = degree[node] * x[2 * node + 1] - image[2 * node + 1];
+            pull(node, first[node], middle[node], x, image);
+            image[2 * node] = one - image[2 * node];
+            image[2 * node + 1] = other - image[2 * node + 1];
         }
     }
 
@@ -104,15 +129,40 @@ public final class Laplacian {
                 }
             }
             starts[group + 1] = entries;
+            putLowerFirst(group, starts[group], entries, others, sums);
         }
         return new Laplacian(groups.count(), starts, others, sums);
     }
 
-    private double pull(int node, double[] x) {
-        double sum = 0;
-        for (int at = first[node]; at < first[node + 1]; at++) {
-            sum += conductance[at] * x[neighbor[at]];
+    private static void putLowerFirst(int node, int start, int end, int[] others, double[] sums) {
+        for (int at = start, free = start; at < end; at++) {
+            int other = others[at];
+            if (other < node) {
+                double sum = sums[at];
+                others[at] = others[free];
+                sums[at] = sums[free];
+                others[free] = other;
+                sums[free++] = sum;
+            }
         }
-        return sum;
+    }
+
+    /** Sets the node's elements of the result to Σ conductance · x over these entries. */
+    private void pull(int node, int start, int end, double[] x, double[] result) {
+        double one = 0;
+        double other = 0;
+        for (int at = start; at < end; at++) {
+            one += conductance[at] * x[2 * neighbor[at]];
+            other += conductance[at] * x[2 * neighbor[at] + 1];
+        }
+        result[2 * node] = one;
+        result[2 * node + 1] = other;
+    }
+
+    /** Turns the neighbours' pull, in x, into the value that balances the node. */
+    private void settle(int node, double[] b, double[] x) {
+        double resistance = degree[node] > 0 ? 1 / degree[node] : 0;
+        x[2 * node] = resistance * (b[2 * node] + x[2 * node]);
+        x[2 * node + 1] = resistance * (b[2 * node + 1] + x[2 * node + 1]);
     }
 }

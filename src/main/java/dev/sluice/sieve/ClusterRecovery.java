@@ -25,8 +25,10 @@ final class ClusterRecovery {
     /** A sweep moves an imbalance by one hop, so clusters at least so many nodes wide gain from a {@link SlackFlow}. */
     private static final int WIDE = 60;
 
-    /** A flow step costs about this many sweeps. It is tried once sweeps have taken as many. */
+    /** A flow step costs about this many sweeps. After as many, flows are tried if sweeps would need more than the steps. */
     private static final int SWEEPS_PER_FLOW = 12;
+
+    private static final int USUAL_FLOWS = 4;
 
     /** They spread what the projection after a flow step has left behind. */
     private static final int SETTLING_SWEEPS = 4;
@@ -82,6 +84,8 @@ final class ClusterRecovery {
         /** The scatter below which routing is next worth trying. */
         private double routable;
 
+        private double earlier;
+        private int flows;
         private int routings;
         private int routedAfter;
         private int taken;
@@ -98,7 +102,8 @@ final class ClusterRecovery {
 
         Result run(Parallel parallel) {
             boolean balanced = (scatter <= REACH * reach && route()) || sweep(parallel);
-            long swept = (long) taken * tools.sweeps().edgeCount();
+            long swept =
+                    (taken + (long) SWEEPS_PER_FLOW * flows) * tools.sweeps().edgeCount();
             return new Result(
                     balanced, taken, swept + (long) routings * problem.edges().ownedBy(clusters, cluster));
         }
@@ -116,12 +121,17 @@ final class ClusterRecovery {
             return left <= target;
         }
 
-        private boolean isWide() {
-            return problem.norm() == Norm.L2 && Math.pow(clusters.size(cluster), 1.0 / problem.dimension()) >= WIDE;
+        /** To be asked after every sweep. The first ones are no measure: they remove what is near. */
+        private boolean isSlow() {
+            if (taken % SWEEPS_PER_FLOW == SWEEPS_PER_FLOW / 2) {
+                earlier = scatter;
+            }
+            return taken % SWEEPS_PER_FLOW == 0
+                    && Math.log(scatter / target) > Math.max(0, 2 * USUAL_FLOWS * Math.log(earlier / scatter));
         }
 
         /** Leaves the sweeps loaded with what it has reached. */
-        private void flow(Sweeps sweeps, Parallel parallel) {
+        private void flow(Sweeps sweeps) {
             SlackFlow flow = new SlackFlow(problem, clusters, cluster);
             for (int weak = 0;
                     weak < 2
@@ -129,7 +139,10 @@ final class ClusterRecovery {
                             && taken + SETTLING_SWEEPS <= budget.iterationsLeft()
                             && !budget.outOfTime(); ) {
                 sweeps.store(problem, dual);
-                flow.step(dual, centre, parallel);
+                flows++;
+                if (!flow.step(dual, centre)) {
+                    return;
+                }
                 sweeps.load(problem, dual, centre, target, precision);
                 for (int sweep = 0; sweep < SETTLING_SWEEPS; sweep++) {
                     sweeps.advance();
@@ -146,6 +159,8 @@ final class ClusterRecovery {
             sweeps.select(problem, clusters, cluster, parallel);
             sweeps.load(problem, dual, centre, target, precision);
             SweepLimit patience = new SweepLimit(clusters.size(cluster), effort, scatter, target);
+            boolean wide =
+                    problem.norm() == Norm.L2 && Math.pow(clusters.size(cluster), 1.0 / problem.dimension()) >= WIDE;
             while (scatter > target && taken < budget.iterationsLeft()) {
                 sweeps.advance();
                 scatter = sweeps.measure();
@@ -156,8 +171,8 @@ final class ClusterRecovery {
                         return true;
                     }
                 }
-                if (taken == SWEEPS_PER_FLOW && scatter > target && isWide()) {
-                    flow(sweeps, parallel);
+                if (flows == 0 && wide && isSlow()) {
+                    flow(sweeps);
                     patience = new SweepLimit(clusters.size(cluster), effort, scatter, target);
                 } else if (!patience.lasts(taken, scatter) || budget.outOfTime()) {
                     break;

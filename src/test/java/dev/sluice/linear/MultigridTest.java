@@ -30,9 +30,15 @@ class MultigridTest {
             }
         }
         Laplacian laplacian = new Laplacian(size, first, neighbor, conductance);
-        double[] b = IntStream.range(0, size)
-                .mapToDouble(node -> node < size / 2 ? 1 : -1)
+        double[] b = IntStream.range(0, 2 * size)
+                .mapToDouble(at -> (at % 2 == 0 ? at < size : at / 2 % side < side / 2) ? 1 : -1)
                 .toArray();
-        assertThat(laplacian.times(new Multigrid(laplacian).solve(b, 30))).containsExactly(b, within(1e-3));
+        double[] x = new Multigrid(laplacian).solve(b, 30);
+        double[] image = IntStream.range(0, 2 * size)
+                .mapToDouble(at -> IntStream.range(first[at / 2], first[at / 2 + 1])
+                        .mapToDouble(entry -> conductance[entry] * (x[at] - x[2 * neighbor[entry] + at % 2]))
+                        .sum())
+                .toArray();
+        assertThat(image).containsExactly(b, within(1e-3));
     }
 }
