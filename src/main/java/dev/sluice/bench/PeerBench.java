@@ -6,25 +6,35 @@ import dev.sluice.cluster.Clustering;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** The paper's path against CCMM, where R and its package CCMMR are installed. */
-public record PeerBench(Bench bench) {
+public record PeerBench(Bench bench, List<String> launcher) {
     public void run() throws IOException {
         bench.console()
                 .print("peer: 46 lambdas, graph included; CCMM's gap is its objective against Sluice's dual bound");
         bench.console()
                 .print(
-                        "%-14s %9s %10s %9s %10s %14s %7s",
-                        "data", "Sluice s", "worst gap", "CCMM s", "worst gap", "within 1e-6", "ratio");
+                        "%-14s %9s %9s %10s %9s %10s %14s %7s %7s",
+                        "data",
+                        "new JVM s",
+                        "warm s",
+                        "worst gap",
+                        "CCMM s",
+                        "worst gap",
+                        "within 1e-6",
+                        "new",
+                        "warm");
         Map<String, double[][]> sets = new LinkedHashMap<>();
         for (String name : List.of("mnist-10000", "moons-20000")) {
             bench.load(name + ".csv").ifPresent(points -> sets.put(name, points));
@@ -52,10 +62,12 @@ public record PeerBench(Bench bench) {
         double[] seconds = Bench.medians(
                 points.length > 100_000 ? bench.fewRuns() : bench.runs(),
                 List.of(
+                        () -> inNewProcess(file),
                         () -> Bench.solve(points, Bench.PAPER, Bench.paperPath()),
                         () -> peer.length == 0 ? 0 : peer(file)[0]));
+        String own = String.format(Locale.ROOT, "%-14s %9.2f %9.2f %10.1e", name, seconds[0], seconds[1], worst);
         if (peer.length == 0) {
-            bench.console().print("%-14s %9.2f %10.1e   (Rscript or CCMMR is not installed)", name, seconds[0], worst);
+            bench.console().print("%s   (Rscript or CCMMR is not installed)", own);
             return;
         }
         double[] gaps = IntStream.range(0, bounds.length)
@@ -63,14 +75,35 @@ public record PeerBench(Bench bench) {
                 .toArray();
         bench.console()
                 .print(
-                        "%-14s %9.2f %10.1e %9.2f %10.1e %8d of 46 %7.2f",
-                        name,
-                        seconds[0],
-                        worst,
-                        seconds[1],
+                        "%s %9.2f %10.1e %8d of 46 %7.2f %7.2f",
+                        own,
+                        seconds[2],
                         Bench.quantile(gaps, 1),
                         Arrays.stream(gaps).filter(gap -> gap <= 1e-6).count(),
-                        seconds[0] / seconds[1]);
+                        seconds[0] / seconds[2],
+                        seconds[1] / seconds[2]);
+    }
+
+    /** The sum of the seconds that the command prints for its results. */
+    private double inNewProcess(Path file) {
+        List<String> command = new ArrayList<>(launcher);
+        command.addAll(List.of("cluster", file.toString(), "--lambda=1:0.2:10", "--phi=0.5"));
+        try {
+            List<List<String>> rows = new ProcessBuilder(command)
+                    .redirectError(ProcessBuilder.Redirect.DISCARD)
+                    .start()
+                    .inputReader()
+                    .lines()
+                    .map(line -> List.of(line.strip().split(" +", -1)))
+                    .toList();
+            int column = rows.get(0).indexOf("seconds");
+            return rows.stream()
+                    .skip(1)
+                    .mapToDouble(row -> Double.parseDouble(row.get(column)))
+                    .sum();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     /** The peer's seconds and then its objectives, or nothing if it cannot be run. */

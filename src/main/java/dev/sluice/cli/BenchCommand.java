@@ -18,7 +18,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -103,7 +102,7 @@ final class BenchCommand implements Callable<Integer> {
         for (Workload workload : workloads.isEmpty() ? List.of(Workload.values()) : workloads) {
             bench.console().print("");
             switch (workload) {
-                case PEER -> new PeerBench(bench).run();
+                case PEER -> new PeerBench(bench, launcher()).run();
                 case TABLE -> solver.table();
                 case THREADS -> solver.threads();
                 case MILLION -> solver.million();
@@ -122,17 +121,20 @@ final class BenchCommand implements Callable<Integer> {
                 case STEADY -> new WindowBench(bench, builds()).steady();
                 case ROLLOUT -> new RolloutBench(bench, builds()).run();
                 case STREAMS -> service.streams();
-                case WORKERS -> service.workers(Objects.requireNonNull(builds().get("this")));
+                case WORKERS -> service.workers(launcher());
             }
         }
         return ExitCode.OK;
     }
 
+    /** The launcher names itself, because it chooses the JVM's flags by the command. */
+    private static List<String> launcher() {
+        return List.of(System.getProperty("sluice.launcher", "sluice"));
+    }
+
     /** The command line of this build, and of the older one if there is one. */
     private Map<String, List<String>> builds() {
-        // The launcher names itself, because it chooses the JVM's flags by the command.
-        List<String> own = List.of(System.getProperty("sluice.launcher", "sluice"));
-        Map<String, List<String>> builds = new LinkedHashMap<>(Map.of("this", own));
+        Map<String, List<String>> builds = new LinkedHashMap<>(Map.of("this", launcher()));
         if (older != null) {
             builds.put("older", List.of(older.toString()));
         }

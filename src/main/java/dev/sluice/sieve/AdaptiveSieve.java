@@ -52,19 +52,32 @@ final class AdaptiveSieve {
         recovery = method.nullSpaceRecovery() ? new NullSpaceRecovery() : new SweepRecovery(method.tolerance(), trail);
     }
 
+    /** Where I⁰ comes from. */
+    enum Origin {
+        /** A first dual. */
+        COLD,
+        /** A solution of other data, at a larger λ, or from elsewhere. */
+        WARM,
+        /** The solution at a smaller λ, whose fusions are settled and need no review. */
+        BELOW
+    }
+
     /** The start is I⁰, which only a sieve needs. */
-    Outcome solve(@Nullable Partition start, boolean warm, long startNanos) {
+    Outcome solve(@Nullable Partition start, Origin origin, long startNanos) {
         long began = System.nanoTime();
         Solution solution;
         if (start == null || method.sieving() == Method.Sieving.NONE) {
             solution = direct();
         } else if (method.sieving() == Method.Sieving.PLAIN) {
             solution = algorithm1(start);
+        } else if (method.nullSpaceRecovery()) {
+            solution = algorithm2(start);
         } else {
-            solution = method.nullSpaceRecovery() ? algorithm2(start) : reviewed(mergingSieve(start));
+            solution = origin == Origin.BELOW ? mergingSieve(start) : reviewed(mergingSieve(start));
         }
         long recoveryNanos = System.nanoTime() - began - reducedNanos;
-        return new Outcome(solution, warm, List.copyOf(rounds), passes, startNanos, reducedNanos, recoveryNanos);
+        return new Outcome(
+                solution, origin != Origin.COLD, List.copyOf(rounds), passes, startNanos, reducedNanos, recoveryNanos);
     }
 
     /** Algorithm 1, AS: solve with I fused, recover the dual on I, remove the violations J from I, and repeat. */

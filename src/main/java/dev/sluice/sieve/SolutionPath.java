@@ -71,6 +71,7 @@ public final class SolutionPath {
         EdgeSchedule edges = schedule(budget.parallel());
         boolean sieved = method.sieving() != Method.Sieving.NONE;
         Partition fused = clusters;
+        AdaptiveSieve.Origin origin = originFor(lambda);
         Dual dual = last;
         last = null;
         solution = null;
@@ -95,8 +96,8 @@ public final class SolutionPath {
             }
         }
         double[] trail = Double.isNaN(olderLambda) ? new double[0] : older;
-        Outcome outcome = new AdaptiveSieve(problem, dual, trail, method, budget)
-                .solve(fused, isWarm(), System.nanoTime() - began);
+        Outcome outcome =
+                new AdaptiveSieve(problem, dual, trail, method, budget).solve(fused, origin, System.nanoTime() - began);
         scouted = false;
         steady = clusters != null
                 && clusters.count() == outcome.solution().clusters().count();
@@ -167,6 +168,13 @@ public final class SolutionPath {
     /** The dual of the last solve. */
     public Dual dual() {
         return Objects.requireNonNull(last);
+    }
+
+    private AdaptiveSieve.Origin originFor(double lambda) {
+        if (solution().isPresent() && lambda > lastLambda) {
+            return AdaptiveSieve.Origin.BELOW;
+        }
+        return isWarm() ? AdaptiveSieve.Origin.WARM : AdaptiveSieve.Origin.COLD;
     }
 
     private boolean isFine(Partition partition) {

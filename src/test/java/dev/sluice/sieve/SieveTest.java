@@ -104,7 +104,7 @@ class SieveTest {
         Graph graph = graph(HalfMoons.points(300, seed));
         Problem problem = new Problem(graph.nodes(), graph.mass(), graph.edges(), Norm.L2, 1, 0);
         return new AdaptiveSieve(problem, Dual.zero(problem), new double[0], method, budget())
-                .solve(graph.edges().components(0), false, 0);
+                .solve(graph.edges().components(0), AdaptiveSieve.Origin.COLD, 0);
     }
 
     private static Graph graph(double[][] points) {
