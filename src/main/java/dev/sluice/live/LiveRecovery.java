@@ -1,7 +1,6 @@
 package dev.sluice.live;
 
 import dev.sluice.flow.Budget;
-import dev.sluice.neighbors.LiveEdges;
 import dev.sluice.problem.Norm;
 import dev.sluice.sieve.Recovery;
 import java.util.ArrayList;
@@ -29,9 +28,6 @@ final class LiveRecovery {
 
     /** What routing may leave at a node without a region around it. */
     private static final double NEGLIGIBLE = 0.001;
-
-    /** Routing fails where a cluster's scatter is more than this share of a disturbed edge's c_l²: loads near c_l find no room. */
-    private static final double ROUTABLE = 0.05;
 
     /** Recovery waits for a misfit below this share, and aims at as much of the rest, which leaves room for the next changes. */
     private static final double RECOVERED = 0.7;
@@ -105,12 +101,6 @@ final class LiveRecovery {
         List<Cluster> due = spots.keySet().stream()
                 .filter(cluster ->
                         cluster.scatter() > ONE_REGION * allowed + 2 * usual(allowed, cluster.members.size()))
-                .filter(cluster -> cluster.scatter()
-                        < ROUTABLE
-                                * Math.pow(
-                                        widestRadius(Objects.requireNonNull(spots.get(cluster))
-                                                .get(0)),
-                                        2))
                 .sorted(Comparator.comparingInt((Cluster cluster) -> -cluster.members.size())
                         .thenComparingInt(cluster -> cluster.id))
                 .toList();
@@ -125,14 +115,6 @@ final class LiveRecovery {
                 .flatMapToInt(Arrays::stream)
                 .boxed()
                 .collect(Collectors.toCollection(LinkedHashSet::new));
-    }
-
-    private double widestRadius(int node) {
-        double widest = 0;
-        for (int end = live.edges.firstEnd(node); end != LiveEdges.NONE; end = live.edges.nextEnd(end)) {
-            widest = Math.max(widest, live.radius(end / 2));
-        }
-        return widest;
     }
 
     private Set<Cluster> recoverWhole(double allowed) {

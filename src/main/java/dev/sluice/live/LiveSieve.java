@@ -35,8 +35,6 @@ public final class LiveSieve {
 
     private static final int MOST_ROUNDS = 12;
 
-    /** A cluster's fusion is reviewed once this share of its nodes has been disturbed. */
-    private static final double REVIEWED_AFTER = 0.1;
     /** The shares of the allowed gap: the misfit that calls for the reduced problem, and the one that it leaves. */
     private static final double MOST_MISFIT = 0.5;
 
@@ -157,8 +155,10 @@ public final class LiveSieve {
                     .filter(border -> doubt.applyAsDouble(border) > 0)
                     .forEach(border -> doubtful.add(border.first));
         }
+        // A fusion is reviewed once it has had as many disturbances as nodes, which keeps that work in step with the
+        // changes.
         List<Cluster> due = live.clusters.stream()
-                .filter(cluster -> cluster.unreviewed > REVIEWED_AFTER * cluster.members.size())
+                .filter(cluster -> cluster.unreviewed >= cluster.members.size())
                 .toList();
         if (!due.isEmpty()) {
             Patch patch = new Patch(
