@@ -1,11 +1,11 @@
 package dev.sluice.cluster;
 
 import dev.sluice.compute.IntList;
+import dev.sluice.flow.Sweeps;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
-import dev.sluice.problem.Dual;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -65,14 +65,16 @@ public final class Clusterer {
         return new Clusterer(WarmGraph.ofEdges(Input.rows(points, weights, options.metric()), edges, options), options);
     }
 
-    /** A generous estimate of the heap that building the graph and solving take at their peak. */
+    /** A generous estimate of the heap that building the graph and solving take at their peak, in this JVM. */
     public static long estimateBytes(int points, int dimension, Options options) {
         double neighbors = Math.min(options.neighbors(), points);
         double edges = 0.75 * points * neighbors;
         double dual = Double.BYTES * edges * dimension;
-        // The default method keeps a bulky dual once, with a part of it again for reduced problems.
-        double duals = dimension >= Dual.LONG_ROW && options.sweepsSuffice()
-                ? Math.max(1.25 * dual, Math.min(4 * dual, 3.25 * Dual.BULKY_BYTES))
+        // The default method makes copies of wide data's dual only within about a third of the heap.
+        double duals = dimension >= Sweeps.LONG_ROW && options.sweepsSuffice()
+                ? Math.max(
+                        1.25 * dual,
+                        Math.min(4 * dual, 0.35 * Runtime.getRuntime().maxMemory()))
                 : 4 * dual;
         return (long) (points * (200 + 12 * neighbors + 80.0 * dimension) + 100 * edges + duals);
     }

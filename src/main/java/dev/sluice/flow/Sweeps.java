@@ -27,6 +27,11 @@ public final class Sweeps {
     /** The r of the momentum k / (k + r) that suits a fused cluster, where smooth modes are the last to go. */
     private static final double LEAST_FRICTION = 2;
 
+    /** Rows at least this long are swept in place, at half the speed, if Z takes more than that share of the heap. */
+    public static final int LONG_ROW = 32;
+
+    private static final double MOST_COPIED = 0.15;
+
     private final SweepOrder block = new SweepOrder();
     private final FloatSweeps single = new FloatSweeps(block);
     private final @Nullable State pairs = FixedWidth.VECTOR_API ? newPairSweeps(block) : null;
@@ -107,7 +112,7 @@ public final class Sweeps {
             state = new DoubleSweeps(block, problem);
         } else if (paired) {
             state = Objects.requireNonNull(pairs);
-        } else if (problem.dimension() >= Dual.LONG_ROW && Dual.isBulky(block.edgeCount, problem.dimension())) {
+        } else if (problem.dimension() >= LONG_ROW && Dual.shareOfHeap(problem) > MOST_COPIED) {
             single.release();
             state = new InPlaceSweeps(block, problem, dual);
         }

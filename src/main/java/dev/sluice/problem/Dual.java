@@ -14,18 +14,12 @@ public record Dual(double[] z, double[] flow) {
     /** Single-precision sweeps leave a saturated z_l within this relative distance of its sphere. */
     public static final double SATURATED = 1 - 2e-6;
 
-    /** A Z of long rows that is larger than this is bulky in any heap. It is four fifths of such a solve's memory. */
-    public static final long BULKY_BYTES = 256 << 20;
-
-    public static final int LONG_ROW = 32;
-
-    private static final double MOST_OF_HEAP = 0.1;
-
-    /** Whether so many rows of Z are too large to be copied for the sake of speed. */
-    public static boolean isBulky(int edges, int dimension) {
-        long bytes = (long) Double.BYTES * edges * dimension;
-        return (dimension >= LONG_ROW && bytes > BULKY_BYTES)
-                || bytes > MOST_OF_HEAP * Runtime.getRuntime().maxMemory();
+    /** The share of the heap that a problem's Z takes. Copies of it gain speed, and are made only while that is small. */
+    public static double shareOfHeap(Problem problem) {
+        return (double) Double.BYTES
+                * problem.edges().count()
+                * problem.dimension()
+                / Runtime.getRuntime().maxMemory();
     }
 
     public static Dual zero(Problem problem) {

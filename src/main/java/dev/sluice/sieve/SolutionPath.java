@@ -37,6 +37,9 @@ public final class SolutionPath {
     /** With fewer nodes to a cluster than this, sweeping the full graph first makes the reduced problem cheaper. */
     private static final double SMALL_CLUSTERS = 12;
 
+    /** A Z that takes more of the heap than this is rescaled in place, where a second one would be extrapolated. */
+    private static final double MOST_OF_HEAP = 0.1;
+
     private final Norm norm;
     private final Graph graph;
     private @Nullable EdgeSchedule schedule;
@@ -207,7 +210,7 @@ public final class SolutionPath {
         boolean linear = Math.abs(reach) <= LONGEST_REACH * (steady ? LONGEST_REACH : 1);
         double a = linear ? 1 + reach : lastLambda > 0 ? Math.min(lambda / lastLambda, LARGEST_RESCALING) : 0;
         double b = linear ? -reach : 0;
-        boolean inPlace = Dual.isBulky(problem.edges().count(), problem.dimension());
+        boolean inPlace = Dual.shareOfHeap(problem) > MOST_OF_HEAP;
         Dual next = new Dual(inPlace ? from.z() : spare(), from.flow());
         Arrays.fill(next.flow(), 0);
         EdgeLoops loops = EdgeLoops.of(problem);
