@@ -10,6 +10,7 @@ import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.format.Dialect;
+import dev.sluice.graph.Labelling;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.stream.Membership;
@@ -95,17 +96,16 @@ final class ClusterCommand implements Callable<Integer> {
     private void present(Iterator<Clustering> results, Table table, Presenter presenter) {
         int[] asked = Goal.solvingOrder(
                 solve.lambdas().stream().mapToDouble(lambda -> lambda).toArray());
-        String[] ids = table.ids().toArray(String[]::new);
         Membership last = Membership.EMPTY;
         long nextId = 0;
         for (int position = 0; results.hasNext(); position++) {
             Clustering clustering = results.next();
-            Succession named = Succession.of(last, ids, clustering.labels(), nextId);
+            Succession named = Succession.of(last, table.ids(), Labelling.of(clustering), nextId);
             last = named.membership();
             nextId = named.nextClusterId();
             presenter.accept(
                     asked.length == 0 ? position : asked[position],
-                    Frame.of(clustering, table.ids(), last.labels(), last.clusterIds()));
+                    Frame.of(clustering, table.ids(), clustering.labels(), last.clusterIds()));
         }
     }
 

@@ -47,41 +47,82 @@ public final class Change {
         return this;
     }
 
-    RowChange of(RowSet rows, Options.Metric metric) {
-        edited.keySet().forEach(row -> Options.require(row < rows.count(), "a row must be below " + rows.count(), row));
-        int removed = (int) edited.values().stream().filter(Optional::isEmpty).count();
-        int[] previousRow = new int[rows.count() - removed + added.size()];
-        Options.require(previousRow.length > 0, "the number of points must be at least 1", 0);
-        boolean weighted = rows.weights().length > 0 || addedWeights.stream().anyMatch(weight -> weight != 1);
-        List<double[]> fresh = new ArrayList<>();
+    /** For so many rows in a space of this dimension. */
+    RowChange of(int rows, int dimension, Options.Metric metric) {
+        IntList removed = new IntList();
         IntList moved = new IntList();
-        int next = 0;
-        int old = 0;
-        for (Map.Entry<Integer, Optional<double[]>> edit : edited.entrySet()) {
-            for (int end = edit.getKey(); old < end; ) {
-                previousRow[next++] = old++;
-            }
-            if (edit.getValue().isPresent()) {
-                fresh.add(edit.getValue().get());
-                moved.add(next);
-                previousRow[next++] = old;
-            }
-            old++;
-        }
-        while (old < rows.count()) {
-            previousRow[next++] = old++;
-        }
-        int kept = next;
-        double[] weights = new double[weighted ? previousRow.length : 0];
-        Arrays.setAll(weights, row -> row < kept ? rows.weight(previousRow[row]) : addedWeights.get(row - kept));
-        Arrays.stream(moved.toArray()).forEach(row -> previousRow[row] = -1);
-        Arrays.fill(previousRow, kept, previousRow.length, -1);
+        List<double[]> fresh = new ArrayList<>();
+        edited.forEach((row, point) -> {
+            Options.require(row < rows, "a row must be below " + rows, row);
+            (point.isEmpty() ? removed : moved).add(row);
+            point.ifPresent(fresh::add);
+        });
+        Options.require(rows - removed.size() + added.size() > 0, "the number of points must be at least 1", 0);
         fresh.addAll(added);
+        double[] weights = addedWeights.stream().mapToDouble(weight -> weight).toArray();
+        Input.checkWeights(weights);
         Points points = Input.copy(
-                fresh.toArray(double[][]::new),
-                IntStream.range(0, fresh.size()).toArray(),
-                rows.nodes().dimension(),
-                metric);
-        return new RowChange(previousRow, points, Input.checked(weights));
+                fresh.toArray(double[][]::new), IntStream.range(0, fresh.size()).toArray(), dimension, metric);
+        return new RowChange(removed.toArray(), moved.toArray(), points, weights, new int[0]);
+    }
+
+    /** The change that {@link Clusterer#update(double[][], int[])} describes. */
+    static RowChange between(RowSet rows, double[][] points, int[] previousRow, Options.Metric metric) {
+        Options.require(points.length > 0, "the number of points must be at least 1", 0);
+        Options.require(
+                previousRow.length == points.length,
+                "previousRow's length must be " + points.length,
+                previousRow.length);
+        int[] nextRow = nextRows(previousRow, rows.count());
+        int d = rows.nodes().dimension();
+        IntList removed = new IntList();
+        IntList moved = new IntList();
+        IntList fresh = new IntList();
+        int[] order = new int[points.length];
+        int placed = 0;
+        for (int old = 0; old < nextRow.length; old++) {
+            int row = nextRow[old];
+            if (row < 0) {
+                removed.add(old);
+                continue;
+            }
+            order[row] = placed++;
+            double[] point =
+                    metric == Options.Metric.EUCLIDEAN ? points[row] : Input.placed(points[row], row, d, metric);
+            if (!rows.nodes().isAt(rows.nodeOfRow()[old], point)) {
+                moved.add(old);
+                fresh.add(row);
+            }
+        }
+        for (int row = 0; row < points.length; row++) {
+            if (previousRow[row] < 0) {
+                order[row] = placed++;
+                fresh.add(row);
+            }
+        }
+        double[] weights = new double[fresh.size() - moved.size()];
+        Arrays.fill(weights, 1);
+        return new RowChange(
+                removed.toArray(),
+                moved.toArray(),
+                Input.copy(points, fresh.toArray(), d, metric),
+                weights,
+                IntStream.range(0, order.length).allMatch(row -> order[row] == row) ? new int[0] : order);
+    }
+
+    /** For each of so many earlier rows the one that it is now, or −1. */
+    private static int[] nextRows(int[] previousRow, int count) {
+        int[] nextRow = new int[count];
+        Arrays.fill(nextRow, -1);
+        for (int row = 0; row < previousRow.length; row++) {
+            int previous = previousRow[row];
+            if (previous < -1 || previous >= count || (previous >= 0 && nextRow[previous] >= 0)) {
+                throw new IllegalArgumentException("previousRow holds " + previous + ", which is no row or a repeat");
+            }
+            if (previous >= 0) {
+                nextRow[previous] = row;
+            }
+        }
+        return nextRow;
     }
 }

@@ -1,11 +1,8 @@
 package dev.sluice.cluster;
 
-import dev.sluice.compute.IntList;
 import dev.sluice.flow.Sweeps;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
-import dev.sluice.graph.RowChange;
-import dev.sluice.graph.RowSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -122,48 +119,12 @@ public final class Clusterer {
      * coordinates differ from those of its previous row has moved
      */
     public void update(double[][] points, int[] previousRow) {
-        RowSet rows = model.rows();
-        Options.require(points.length > 0, "the number of points must be at least 1", 0);
-        Options.require(
-                previousRow.length == points.length,
-                "previousRow's length must be " + points.length,
-                previousRow.length);
-        boolean[] taken = new boolean[rows.count()];
-        for (int previous : previousRow) {
-            if (previous < -1 || previous >= taken.length || (previous >= 0 && taken[previous])) {
-                throw new IllegalArgumentException("previousRow holds " + previous + ", which is no row or a repeat");
-            }
-            if (previous >= 0) {
-                taken[previous] = true;
-            }
-        }
-        int d = rows.nodes().dimension();
-        int[] kept = new int[points.length];
-        IntList added = new IntList();
-        for (int row = 0; row < points.length; row++) {
-            boolean stays = previousRow[row] >= 0
-                    && rows.nodes()
-                            .isAt(
-                                    rows.nodeOfRow()[previousRow[row]],
-                                    options.metric() == Options.Metric.EUCLIDEAN
-                                            ? points[row]
-                                            : Input.placed(points[row], row, d, options.metric()));
-            kept[row] = stays ? previousRow[row] : -1;
-            if (!stays) {
-                added.add(row);
-            }
-        }
-        double[] weights = rows.weights().length == 0
-                ? rows.weights()
-                : Arrays.stream(previousRow)
-                        .mapToDouble(previous -> previous < 0 ? 1 : rows.weight(previous))
-                        .toArray();
-        model.change(new RowChange(kept, Input.copy(points, added.toArray(), d, options.metric()), weights));
+        model.change(Change.between(model.rows().flat(), points, previousRow, options.metric()));
     }
 
     /** As {@link #update(double[][], int[])}, but names only what changes. */
     public void update(Change change) {
-        model.change(change.of(model.rows(), options.metric()));
+        model.change(change.of(model.rows().count(), model.rows().nodes().dimension(), options.metric()));
     }
 
     /**

@@ -1,13 +1,12 @@
 package dev.sluice.cluster;
 
 import dev.sluice.compute.Parallel;
-import dev.sluice.find.Grouping;
-import dev.sluice.graph.Partition;
+import dev.sluice.graph.Labelled;
 import dev.sluice.graph.Points;
+import dev.sluice.graph.RowSlots;
 import dev.sluice.graph.Sphere;
 import dev.sluice.neighbors.PointIndex;
 import dev.sluice.problem.Solution;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The solution at one λ, with its certificate. Clusters are numbered from 0, largest first. Immutable and safe to share.
  */
-public final class Clustering {
+public final class Clustering extends Labelled {
     /** The label of a point whose cluster is below {@link Options#minSize()}. */
     public static final int NOISE = -1;
 
@@ -30,25 +29,23 @@ public final class Clustering {
     private final Options options;
     private final Metrics metrics;
     private final List<String> warnings;
-    private final Points nodes;
-    private final int[] nodeOfRow;
-    /** Each node's cluster, the small ones included: they come last. */
-    private final int[] clusterOfNode;
-
+    private final RowSlots rows;
+    private final Clusters clusters;
     private final int[] sizes;
-    private final Points centroids;
-    private final int[] attached;
     private final List<Alternative> alternatives;
-    private @Nullable PointIndex index;
+    private @Nullable Predictor predictor;
 
-    /** With a grouping, the clusters are its groups, and otherwise the solution's own. */
+    @SuppressWarnings("ArrayRecordComponent")
+    private record Predictor(PointIndex rows, int[] labels) {}
+
     Clustering(
             SolvedLambda trial,
-            @Nullable Grouping grouping,
+            Clusters clusters,
             List<Alternative> alternatives,
             Options options,
             Metrics metrics,
             List<String> warnings) {
+        super(clusters.labels());
         lambda = trial.lambda();
         status = trial.status();
         objective = trial.objective();
@@ -57,37 +54,10 @@ public final class Clustering {
         this.options = options;
         this.metrics = metrics;
         this.warnings = List.copyOf(warnings);
-        nodes = trial.rows().nodes();
-        nodeOfRow = trial.rows().nodeOfRow();
+        this.clusters = clusters;
         this.alternatives = List.copyOf(alternatives);
-        int[] own = trial.labels();
-        int[] groupOfNode = grouping == null ? own : grouping.groupOfNode();
-        int[] groupSizes = grouping == null ? trial.sizes() : trial.rows().sizes(groupOfNode, grouping.cores().length);
-        int[] bySize = Partition.largestFirst(groupSizes);
-        int[] rank = new int[bySize.length];
-        for (int i = 0; i < bySize.length; i++) {
-            rank[bySize[i]] = i;
-        }
-        clusterOfNode = new int[own.length];
-        for (int node = 0; node < own.length; node++) {
-            clusterOfNode[node] = groupOfNode[node] < 0 ? rank.length + own[node] : rank[groupOfNode[node]];
-        }
-        int[] kept = grouping == null ? Arrays.copyOf(bySize, trial.count(options.minSize())) : bySize;
-        int[] counts =
-                trial.rows().weights().length == 0 ? groupSizes : trial.rows().counts(groupOfNode, rank.length);
-        sizes = Arrays.stream(kept).map(group -> counts[group]).toArray();
-        centroids = trial.centroids()
-                .select(
-                        grouping == null
-                                ? kept
-                                : Arrays.stream(kept)
-                                        .map(group -> grouping.cores()[group])
-                                        .toArray());
-        attached = grouping == null
-                ? new int[0]
-                : IntStream.range(0, nodeOfRow.length)
-                        .filter(row -> grouping.isAttached(nodeOfRow[row], own))
-                        .toArray();
+        rows = trial.rows();
+        sizes = clusters.labels().counts();
     }
 
     public double lambda() {
@@ -120,16 +90,12 @@ public final class Clustering {
 
     /** Each point's cluster, or {@link #NOISE}. */
     public int[] labels() {
-        int[] labels = new int[nodeOfRow.length];
-        for (int row = 0; row < labels.length; row++) {
-            labels[row] = labelOfNode(nodeOfRow[row]);
-        }
-        return labels;
+        return clusters.labels().labels();
     }
 
     /** The rows that {@link Goal#find} gave to the nearest cluster, and that the optimum itself leaves outside it. */
     public int[] attached() {
-        return attached.clone();
+        return clusters.attached().clone();
     }
 
     /** For {@link Goal#find}, the next best answers, best first. */
@@ -145,7 +111,7 @@ public final class Clustering {
     /** By the cosine metric they lie among the points scaled to length 1; by the geographic one they are the places above them. */
     public double[][] centroids() {
         return IntStream.range(0, count())
-                .mapToObj(centroids::row)
+                .mapToObj(clusters.centroids()::row)
                 .map(centroid -> options.metric() == Options.Metric.GEO ? Sphere.degrees(centroid) : centroid)
                 .toArray(double[][]::new);
     }
@@ -171,14 +137,17 @@ public final class Clustering {
 
     /** As {@link #predict(double[])}, for each of the points. */
     public int[] predict(double[][] points) {
-        Points asked =
-                Input.copy(points, IntStream.range(0, points.length).toArray(), nodes.dimension(), options.metric());
-        PointIndex rows = index();
+        Points asked = Input.copy(
+                points,
+                IntStream.range(0, points.length).toArray(),
+                rows.nodes().dimension(),
+                options.metric());
+        Predictor known = predictor();
         int[] labels = new int[points.length];
         new Parallel(options.threads()).ranges(points.length, 16, (start, end) -> {
             for (int point = start; point < end; point++) {
                 labels[point] =
-                        labelOfNode(nodeOfRow[rows.nearest(asked.row(point)).point()]);
+                        known.labels[known.rows.nearest(asked.row(point)).point()];
             }
         });
         return labels;
@@ -186,17 +155,14 @@ public final class Clustering {
 
     /** Each point's cluster, with the noise clusters told apart. */
     int[] allLabels() {
-        return Arrays.stream(nodeOfRow).map(node -> clusterOfNode[node]).toArray();
+        return clusters.labels().allLabels();
     }
 
-    private int labelOfNode(int node) {
-        return clusterOfNode[node] < sizes.length ? clusterOfNode[node] : NOISE;
-    }
-
-    private synchronized PointIndex index() {
-        if (index == null) {
-            index = new PointIndex(nodes.select(nodeOfRow));
+    private synchronized Predictor predictor() {
+        if (predictor == null) {
+            predictor = new Predictor(
+                    new PointIndex(rows.nodes().select(rows.nodeOfSlot().values())), labels());
         }
-        return index;
+        return predictor;
     }
 }

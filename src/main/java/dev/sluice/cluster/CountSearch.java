@@ -3,7 +3,6 @@ package dev.sluice.cluster;
 import dev.sluice.find.Level;
 import dev.sluice.find.Scout;
 import dev.sluice.graph.Graph;
-import dev.sluice.graph.Partition;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -62,7 +61,7 @@ final class CountSearch extends OneResult {
         boolean beyond = miss(found) > 0
                 && (target > run.model().graph().nodes().count()
                         || (minSize == 1
-                                && !run.model().graph().edges().isCutBy(new Partition(found.labels(), found.groups()))
+                                && !run.model().graph().edges().isCutBy(found.partition())
                                 && target < found.groups()));
         String reason = !run.mayGoOn()
                 ? "the time limit ended the search for"

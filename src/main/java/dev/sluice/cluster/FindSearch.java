@@ -124,7 +124,7 @@ final class FindSearch extends OneResult {
 
     private Certified certify(double lambda, Ranking ranking) {
         SolvedLambda trial = run.solve(lambda);
-        Level level = new Level(lambda, new Partition(trial.labels(), trial.groups()));
+        Level level = new Level(lambda, trial.partition());
         return new Certified(
                 trial,
                 run.explore(

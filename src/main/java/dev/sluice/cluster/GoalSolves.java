@@ -165,7 +165,7 @@ final class GoalSolves {
         return SolvedLambda.of(
                 lambda,
                 status,
-                graph.rows(),
+                model.rows(),
                 solution.clusters().labels(),
                 solution.centroids(),
                 solution.objective(),
@@ -176,14 +176,15 @@ final class GoalSolves {
         Budget budget = budget();
         long began = System.nanoTime();
         Optional<LiveSieve.Result> result = live.solve(aimed, budget);
-        Optional<SolvedLambda> trial = result.map(found -> SolvedLambda.of(
+        Optional<SolvedLambda> trial = result.map(found -> new SolvedLambda(
                 lambda,
                 Status.OPTIMAL,
                 model.rows(),
                 found.labels(),
                 found.centroids(),
                 found.objective(),
-                found.gap()));
+                found.gap(),
+                found.sizes()));
         long reduced = result.map(LiveSieve.Result::reducedNanos).orElse(0L);
         nanosLeft -= System.nanoTime() - began;
         count(
@@ -208,7 +209,7 @@ final class GoalSolves {
 
     /** For a time limit that left no graph: one cluster has the same objective on any graph, and Z = 0 bounds it by 0. */
     Clustering withoutGraph(double lambda) {
-        RowSet rows = model.rows();
+        RowSet rows = model.rows().flat();
         Points points = rows.points();
         Edges none = Edges.merge(points.count(), new int[0], new int[0], new double[0])
                 .edges();
@@ -225,7 +226,7 @@ final class GoalSolves {
                 SolvedLambda.of(
                         lambda,
                         Status.TIME_LIMIT,
-                        rows,
+                        model.rows(),
                         new int[rows.nodes().count()],
                         all.means(),
                         all.totalScatter(),
@@ -247,7 +248,13 @@ final class GoalSolves {
         warnings.addAll(more);
         Metrics spent = metrics;
         metrics = new Metrics();
-        return new Clustering(trial, grouping, alternatives, model.resolve(options), spent, warnings);
+        return new Clustering(
+                trial,
+                grouping == null ? Clusters.of(trial, options.minSize()) : Clusters.of(trial, grouping),
+                alternatives,
+                model.resolve(options),
+                spent,
+                warnings);
     }
 
     private void count(Budget budget, boolean warm, List<Round> rounds, int nodes, int edges) {

@@ -4,8 +4,9 @@ import dev.sluice.graph.Points;
 import dev.sluice.graph.RowSet;
 import dev.sluice.graph.Space;
 import java.util.Arrays;
-import java.util.function.IntFunction;
+import java.util.Iterator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the caller's points and weights, and copies them into the space in which the metric is the straight distance. */
@@ -29,27 +30,32 @@ final class Input {
                         metric == Options.Metric.GEO ? 3 : points[0].length,
                         metric),
                 weights == null ? new double[0] : checked(weights.clone()));
-        checkSpread(rows.count(), rows.nodes()::row);
+        checkSpread(IntStream.range(0, rows.count()).mapToObj(rows.nodes()::row));
         return rows;
     }
 
-    /** Weights that are all 1 are none. */
-    static double[] checked(double[] weights) {
+    static void checkWeights(double[] weights) {
         for (double weight : weights) {
             Options.require(
                     weight >= 1 / LARGEST_WEIGHT && weight <= LARGEST_WEIGHT,
                     "a weight must be from 1e-15 to 1e15",
                     weight);
         }
+    }
+
+    /** Weights that are all 1 are none. */
+    private static double[] checked(double[] weights) {
+        checkWeights(weights);
         return Arrays.stream(weights).allMatch(weight -> weight == 1) ? new double[0] : weights;
     }
 
     /** Points that all lie closer than this have squared distances of 0, and any clustering of them would seem optimal. */
-    static void checkSpread(int count, IntFunction<double[]> points) {
+    static void checkSpread(Stream<double[]> points) {
         double widest = 0;
-        double[] first = points.apply(0);
-        for (int row = 1; row < count && widest < LEAST_SPREAD; row++) {
-            double[] point = points.apply(row);
+        Iterator<double[]> rest = points.iterator();
+        double[] first = rest.next();
+        while (widest < LEAST_SPREAD && rest.hasNext()) {
+            double[] point = rest.next();
             for (int k = 0; k < first.length; k++) {
                 widest = Math.max(widest, Math.abs(point[k] - first[k]));
             }

@@ -7,6 +7,7 @@ import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
+import dev.sluice.graph.RowSlots;
 import dev.sluice.live.LiveSieve;
 import dev.sluice.neighbors.GraphChange;
 import dev.sluice.neighbors.GraphRule;
@@ -38,7 +39,7 @@ final class WarmGraph {
 
     private final Norm norm;
     private Parallel parallel;
-    private RowSet rows;
+    private RowSlots rows;
     private @Nullable Compact compact;
     private @Nullable LiveSieve live;
     private List<String> warnings = List.of();
@@ -46,7 +47,7 @@ final class WarmGraph {
 
     private record Compact(Graph graph, @Nullable NeighborGraph neighbors, SolutionPath path) {}
 
-    private WarmGraph(RowSet rows, @Nullable GraphRule rule, Options options) {
+    private WarmGraph(RowSlots rows, @Nullable GraphRule rule, Options options) {
         this.rows = rows;
         this.rule = rule;
         parallel = new Parallel(options.threads());
@@ -54,16 +55,16 @@ final class WarmGraph {
     }
 
     private WarmGraph(Graph graph, @Nullable NeighborGraph neighbors, Options options, long began) {
-        this(graph.rows(), neighbors == null ? null : neighbors.rule(), options);
+        this(RowSlots.of(graph.rows()), neighbors == null ? null : neighbors.rule(), options);
         adopt(compact(graph, neighbors));
         graphNanos = System.nanoTime() - began;
     }
 
     static WarmGraph ofNeighbors(RowSet rows, Options options) {
-        return ofNeighbors(rows, options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
+        return ofNeighbors(RowSlots.of(rows), options, options.weights().equals(Optional.of(Options.Weights.ADAPTIVE)));
     }
 
-    private static WarmGraph ofNeighbors(RowSet rows, Options options, boolean adaptive) {
+    private static WarmGraph ofNeighbors(RowSlots rows, Options options, boolean adaptive) {
         WarmGraph model = new WarmGraph(
                 rows, new GraphRule(options.neighbors(), options.phi(), options.connect(), adaptive), options);
         boolean unused = model.hasGraphWithin(options.limitNanos());
@@ -140,9 +141,9 @@ final class WarmGraph {
             throw new IllegalStateException("points with your own edges cannot be updated: make a new Clusterer");
         }
         Parallel.throwIfInterrupted();
-        Input.checkSpread(change.previousRow().length, change.pointsAfter(rows));
+        Input.checkSpread(change.pointsAfter(rows));
         long began = System.nanoTime() - graphNanos;
-        int changed = change.added().count() + change.removedFrom(rows);
+        int changed = change.points().count() + change.leaving();
         LiveSieve sieve = live != null && live.graph().canTake(change) ? live : thawFor(change);
         if (sieve == null) {
             follow(Objects.requireNonNull(compact().neighbors).rebuilt(change, parallel), path().state());
@@ -151,7 +152,7 @@ final class WarmGraph {
             live = null;
             sieve.apply(change);
             live = sieve;
-            rows = sieve.graph().rows();
+            rows = sieve.graph().rows().now();
         }
         findMemory.rowsChanged(changed);
         graphNanos = System.nanoTime() - began;
@@ -162,7 +163,7 @@ final class WarmGraph {
         return Optional.ofNullable(live).filter(sieve -> sieve.canSolve(lambda, method));
     }
 
-    RowSet rows() {
+    RowSlots rows() {
         return rows;
     }
 
@@ -200,9 +201,7 @@ final class WarmGraph {
                         .withWeights(rule.adaptive() ? Options.Weights.ADAPTIVE : Options.Weights.GAUSSIAN)
                         .withNeighbors((int) Math.max(
                                 1,
-                                Math.min(
-                                        rule.neighbors(),
-                                        rows.weights().length == 0 ? rows.count() - 1 : rule.neighbors())));
+                                Math.min(rule.neighbors(), rows.uneven() == 0 ? rows.count() - 1 : rule.neighbors())));
     }
 
     List<String> warnings() {
@@ -239,14 +238,15 @@ final class WarmGraph {
     }
 
     private void build(Parallel threads) {
+        RowSet flat = rows.flat();
         // Every node has at least half as many edges as neighbours, unless many rows are the same.
         long least = (long) rows.count() * Math.min(Objects.requireNonNull(rule).neighbors(), rows.count() - 1) / 2;
         if (least * rows.nodes().dimension() > LONGEST_ARRAY) {
             checkSize(
-                    least * Duplicates.group(rows.points()).count() / rows.count(),
+                    least * Duplicates.group(flat.points()).count() / rows.count(),
                     rows.nodes().dimension());
         }
-        NeighborGraph built = NeighborGraph.build(rows.points(), rows.weights(), Objects.requireNonNull(rule), threads);
+        NeighborGraph built = NeighborGraph.build(flat.points(), flat.weights(), Objects.requireNonNull(rule), threads);
         adopt(compact(built.graph(), built));
         rule = built.rule();
     }
@@ -265,7 +265,7 @@ final class WarmGraph {
     private void adopt(Compact next) {
         compact = next;
         live = null;
-        rows = next.graph.rows();
+        rows = RowSlots.of(next.graph.rows());
         warnings = next.neighbors == null ? List.of() : weakWeights(next.neighbors);
     }
 

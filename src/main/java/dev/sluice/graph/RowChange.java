@@ -1,34 +1,69 @@
 package dev.sluice.graph;
 
-import java.util.function.IntFunction;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * How one set of rows becomes the next.
+ * How one set of rows becomes the next. The rows that stay keep their order, and the added ones follow them.
  *
- * @param previousRow for each row, the one that it was, or −1 if it is new or has moved
- * @param added the rows that have no previous row, in order
- * @param weights of all the rows, or none if all are 1
+ * @param removed rows before the change, ascending
+ * @param moved likewise; they keep their weights
+ * @param points those of the moved rows, and then of the added ones
+ * @param weights one for each added row
+ * @param order none, or for each row in the end the one that it is without this last step
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record RowChange(int[] previousRow, Points added, double[] weights) {
-    public int removedFrom(RowSet before) {
-        return before.count() - (previousRow.length - added.count());
+public record RowChange(int[] removed, int[] moved, Points points, double[] weights, int[] order) {
+    /** The rows that leave their points. */
+    public int leaving() {
+        return removed.length + moved.length;
     }
 
-    /** Each row's point after the change, to be asked for in ascending order. */
-    public IntFunction<double[]> pointsAfter(RowSet before) {
-        int[] next = {0};
-        return row ->
-                previousRow[row] < 0 ? added.row(next[0]++) : before.nodes().row(before.nodeOfRow()[previousRow[row]]);
+    /** Every point after the change, the new ones first, each fetched when it is asked for. */
+    public Stream<double[]> pointsAfter(RowSlots before) {
+        return Stream.concat(
+                IntStream.range(0, points.count()).mapToObj(points::row),
+                IntStream.range(0, before.count())
+                        .filter(row -> Arrays.binarySearch(removed, row) < 0 && Arrays.binarySearch(moved, row) < 0)
+                        .mapToObj(before::point));
+    }
+
+    /** For each row after the change, the one of so many that it was, or else the complement of its place in the points. */
+    public int[] sources(int before) {
+        int[] sources = new int[before - removed.length + weights.length];
+        int next = 0;
+        for (int row = 0, gone = 0, point = 0; row < before; row++) {
+            if (gone < removed.length && removed[gone] == row) {
+                gone++;
+            } else {
+                sources[next++] = point < moved.length && moved[point] == row ? ~point++ : row;
+            }
+        }
+        for (int point = moved.length; point < points.count(); point++) {
+            sources[next++] = ~point;
+        }
+        return order.length == 0
+                ? sources
+                : Arrays.stream(order).map(row -> sources[row]).toArray();
     }
 
     public RowSet applyTo(RowSet before) {
-        int d = added.dimension();
-        Points points = Points.zeros(previousRow.length, d);
-        IntFunction<double[]> after = pointsAfter(before);
-        for (int row = 0; row < previousRow.length; row++) {
-            System.arraycopy(after.apply(row), 0, points.values(), row * d, d);
+        int[] sources = sources(before.count());
+        int d = points.dimension();
+        Points after = Points.zeros(sources.length, d);
+        double[] all = new double[sources.length];
+        for (int row = 0; row < sources.length; row++) {
+            int point = ~sources[row];
+            if (point < 0) {
+                System.arraycopy(
+                        before.nodes().values(), before.nodeOfRow()[sources[row]] * d, after.values(), row * d, d);
+                all[row] = before.weight(sources[row]);
+            } else {
+                System.arraycopy(points.values(), point * d, after.values(), row * d, d);
+                all[row] = point < moved.length ? before.weight(moved[point]) : weights[point - moved.length];
+            }
         }
-        return RowSet.of(points, weights);
+        return RowSet.of(after, Arrays.stream(all).allMatch(weight -> weight == 1) ? new double[0] : all);
     }
 }

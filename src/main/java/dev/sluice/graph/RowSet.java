@@ -31,8 +31,15 @@ public record RowSet(Points nodes, int[] nodeOfRow, double[] weights) {
 
     /** The weight that counts as one row: 1, unless the rows are lighter on average or their total is past an int. */
     public double unit() {
-        double total = Arrays.stream(weights).sum();
-        return weights.length == 0 ? 1 : Math.max(Math.min(1, total / weights.length), total / 1e9);
+        return weights.length == 0 ? 1 : unit(Arrays.stream(weights).sum(), count());
+    }
+
+    static double unit(double totalWeight, int rows) {
+        return Math.max(Math.min(1, totalWeight / rows), totalWeight / 1e9);
+    }
+
+    static int sizeOf(double weight, double unit) {
+        return (int) Math.max(1, Math.round(weight / unit));
     }
 
     /** How many rows each group of nodes stands for, with a row counted by its weight. */
@@ -47,9 +54,7 @@ public record RowSet(Points nodes, int[] nodeOfRow, double[] weights) {
             }
         }
         double unit = unit();
-        return Arrays.stream(sums)
-                .mapToInt(sum -> (int) Math.max(1, Math.round(sum / unit)))
-                .toArray();
+        return Arrays.stream(sums).mapToInt(sum -> sizeOf(sum, unit)).toArray();
     }
 
     /** How many rows each group of nodes has. A node in no group has a negative one. */

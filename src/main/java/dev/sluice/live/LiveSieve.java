@@ -3,8 +3,10 @@ package dev.sluice.live;
 import dev.sluice.compute.Parallel;
 import dev.sluice.compute.Vectors;
 import dev.sluice.flow.Budget;
+import dev.sluice.graph.Labelling;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
+import dev.sluice.graph.RowSlots;
 import dev.sluice.neighbors.LiveGraph;
 import dev.sluice.neighbors.NeighborGraph;
 import dev.sluice.problem.Dual;
@@ -40,16 +42,19 @@ public final class LiveSieve {
 
     private static final double LEFT_MISFIT = 0.15;
     private final LiveSolution live;
+    private final LiveLabels labels;
     private final int[] scratch;
 
     /**
      * A certified solution.
      *
-     * @param labels for each node that a row has, its row of the centroids
+     * @param labels for each row, its row of the centroids
+     * @param sizes the rows of each label, counted by their weight
      */
     @SuppressWarnings("ArrayRecordComponent")
     public record Result(
-            int[] labels,
+            Labelling labels,
+            int[] sizes,
             Points centroids,
             double objective,
             double gap,
@@ -60,6 +65,7 @@ public final class LiveSieve {
     /** Goes on from a solution of the graph at this λ. The dual's Z is taken over. */
     public LiveSieve(NeighborGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
         live = new LiveSolution(new LiveGraph(graph), norm, lambda, start, dual);
+        labels = new LiveLabels(live);
         scratch = new int[live.mass.length];
         Arrays.fill(scratch, -1);
     }
@@ -184,16 +190,17 @@ public final class LiveSieve {
 
     private Result result(Certificate certificate, List<Round> rounds, double passes, long reducedNanos) {
         Points centroids = Points.zeros(live.clusters.size(), live.d);
-        int[] rowOfId = new int[live.byId.size() + 1];
         int row = 0;
         for (Cluster cluster : live.clusters) {
-            System.arraycopy(cluster.centroid, 0, centroids.values(), row * live.d, live.d);
-            rowOfId[cluster.id + 1] = row++;
+            System.arraycopy(cluster.centroid, 0, centroids.values(), row++ * live.d, live.d);
         }
-        int[] labels = new int[live.label.length];
-        for (int node = 0; node < labels.length; node++) {
-            labels[node] = rowOfId[live.label[node] + 1];
-        }
+        Labelling labelling = labels.next();
+        RowSlots rows = live.graph.rows().now();
+        int[] sizes = rows.uneven() == 0
+                ? labelling.counts()
+                : live.clusters.stream()
+                        .mapToInt(cluster -> rows.sizeOf(cluster.mass))
+                        .toArray();
         if (rounds.isEmpty()) {
             rounds.add(new Round(
                     row,
@@ -204,6 +211,7 @@ public final class LiveSieve {
                                     .sum(),
                     0));
         }
-        return new Result(labels, centroids, certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);
+        return new Result(
+                labelling, sizes, centroids, certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);
     }
 }

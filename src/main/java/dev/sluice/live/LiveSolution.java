@@ -1,5 +1,6 @@
 package dev.sluice.live;
 
+import dev.sluice.compute.IntList;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.neighbors.LiveEdges;
@@ -32,6 +33,9 @@ final class LiveSolution implements LiveGraph.Listener {
     final Set<Border> borders = new LinkedHashSet<>();
     /** The nodes whose balance has changed since recovery last saw them. */
     final Set<Integer> disturbed = new LinkedHashSet<>();
+
+    /** The nodes that have entered a cluster since the last result. */
+    final IntList entered = new IntList();
 
     double[] z;
     /** An id that is free has the last cluster that had it. */
@@ -66,6 +70,7 @@ final class LiveSolution implements LiveGraph.Listener {
         for (int edge = 0; edge < edges.bound(); edge++) {
             attach(edge);
         }
+        entered.clear();
     }
 
     @Override
@@ -219,6 +224,7 @@ final class LiveSolution implements LiveGraph.Listener {
 
     private void enter(int node, Cluster cluster) {
         label[node] = cluster.id;
+        entered.add(node);
         placeInCluster[node] = cluster.members.size();
         cluster.members.add(node);
         cluster.count(1, mass[node], points, flow, node);

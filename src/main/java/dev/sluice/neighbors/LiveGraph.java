@@ -8,7 +8,6 @@ import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -34,8 +33,7 @@ public final class LiveGraph {
     private final Links links;
     private final LiveEdges edges;
     private final Distance distance;
-    private final int[] copies;
-    private RowSet rows;
+    private final LiveRows rows;
     private long[] bridges;
     private boolean exact = true;
     private int nodeCount;
@@ -54,8 +52,7 @@ public final class LiveGraph {
     }
 
     public LiveGraph(NeighborGraph fixed) {
-        rows = fixed.graph().rows();
-        nodeCount = rows.nodes().count();
+        nodeCount = fixed.graph().nodes().count();
         order = new NeighborGraph.Order(fixed.ordered, fixed.churn, fixed.treePrunes);
         churn = fixed.churn;
         connect = fixed.connect;
@@ -63,24 +60,18 @@ public final class LiveGraph {
         lists = new LiveLists(fixed, nodeCount + (int) (ROOM * nodeCount) + 1);
         links = lists.links;
         edges = new LiveEdges(fixed.graph().edges(), links.mass().length);
-        distance = Distance.forDimension(rows.nodes().dimension());
-        copies = new int[links.mass().length];
-        for (int node : rows.nodeOfRow()) {
-            copies[node]++;
-        }
+        distance = Distance.forDimension(links.nodes().dimension());
+        rows = new LiveRows(fixed.graph().rows(), links.nodes());
     }
 
     /** Whether the change is small enough to be made in place. */
     public static boolean suits(NeighborGraph fixed, RowChange change) {
-        return suits(
-                fixed.links,
-                fixed.links.nodes().count(),
-                fixed.treePrunes,
-                change.added().count(),
-                change.removedFrom(fixed.graph().rows()));
+        return suits(fixed.links, fixed.links.nodes().count(), fixed.treePrunes, change);
     }
 
-    private static boolean suits(Links links, int nodes, boolean treePrunes, int added, int removed) {
+    private static boolean suits(Links links, int nodes, boolean treePrunes, RowChange change) {
+        int added = change.points().count();
+        int removed = change.leaving();
         double k = links.neighbors();
         // Among few nodes the lists' length and the weights' span would change too.
         boolean enough = nodes - removed > (links.adaptive() ? Math.max(k * k, 2 * k) : 2 * k) + 2;
@@ -93,20 +84,22 @@ public final class LiveGraph {
     public boolean canTake(RowChange change) {
         return exact
                 && !lists.index.isLopsided()
-                && lists.used + change.added().count() < copies.length
-                && churn < 2 * ROOM * copies.length
-                && suits(links, nodeCount, order.treePrunes(), change.added().count(), change.removedFrom(rows));
+                && lists.used + change.points().count() < mass().length
+                && churn < 2 * ROOM * mass().length
+                && suits(links, nodeCount, order.treePrunes(), change);
     }
 
     /** If it is interrupted, this graph is of no further use. */
     public void apply(RowChange change, Listener listener) {
         int firstNewNode = lists.used;
-        RowSet next = new RowSet(links.nodes(), new int[change.previousRow().length], change.weights());
-        Map<Integer, Double> gains = place(change, next);
-        rows = next;
+        Map<Integer, Double> gains = rows.apply(
+                change,
+                IntStream.range(0, change.points().count())
+                        .map(point -> lists.nodeAt(change.points(), point))
+                        .toArray());
         IntList gone = new IntList();
         gains.forEach((node, gain) -> {
-            if (copies[node] == 0) {
+            if (rows.firstSlot(node) == LiveRows.NONE) {
                 gone.add(node);
             } else if (gain != 0) {
                 weigh(node, gain, node >= firstNewNode, listener);
@@ -128,7 +121,7 @@ public final class LiveGraph {
             renewed.ifPresent(now -> setBridges(now, listener));
         }
         nodeCount += lists.used - firstNewNode - gone.size();
-        churn += change.added().count() + gone.size() + 1;
+        churn += change.points().count() + gone.size() + 1;
     }
 
     /** False once the components may have changed: only {@link #frozen} then finds the bridges. */
@@ -136,7 +129,7 @@ public final class LiveGraph {
         return exact;
     }
 
-    public RowSet rows() {
+    public LiveRows rows() {
         return rows;
     }
 
@@ -160,8 +153,9 @@ public final class LiveGraph {
 
     /** This graph in compact form, and where its parts are here. */
     public GraphChange frozen(Parallel parallel) {
-        int[] alive =
-                IntStream.range(0, lists.used).filter(node -> copies[node] > 0).toArray();
+        int[] alive = IntStream.range(0, lists.used)
+                .filter(node -> rows.firstSlot(node) != LiveRows.NONE)
+                .toArray();
         int ordered = (int)
                 Arrays.stream(alive).filter(node -> node < order.ordered()).count();
         boolean sort = churn > MOST_DISORDER * alive.length || lists.index.isLopsided() || ordered == 0;
@@ -185,11 +179,12 @@ public final class LiveGraph {
                         .sorted()
                         .toArray()
                 : Bridges.of(compact, order.treePrunes(), parallel);
+        RowSet flat = rows.now().flat();
         NeighborGraph fixed = new NeighborGraph(
                 new RowSet(
                         compact.nodes(),
-                        Arrays.stream(rows.nodeOfRow()).map(node -> next[node]).toArray(),
-                        rows.weights()),
+                        Arrays.stream(flat.nodeOfRow()).map(node -> next[node]).toArray(),
+                        flat.weights()),
                 compact,
                 joins,
                 connect,
@@ -198,44 +193,13 @@ public final class LiveGraph {
         return GraphChange.of(fixed, previous, edges::find, parallel);
     }
 
-    /** Gives each row its node, and returns the mass that nodes gain or lose. */
-    private Map<Integer, Double> place(RowChange change, RowSet next) {
-        Map<Integer, Double> gains = new LinkedHashMap<>();
-        boolean[] kept = new boolean[rows.count()];
-        int[] previousRow = change.previousRow();
-        for (int row = 0, added = 0; row < previousRow.length; row++) {
-            if (previousRow[row] >= 0) {
-                kept[previousRow[row]] = true;
-                next.nodeOfRow()[row] = rows.nodeOfRow()[previousRow[row]];
-            } else {
-                int node = lists.nodeAt(change.added(), added++);
-                next.nodeOfRow()[row] = node;
-                copies[node]++;
-                gains.merge(node, next.weight(row), Double::sum);
-            }
-        }
-        for (int row = 0; row < kept.length; row++) {
-            if (!kept[row]) {
-                copies[rows.nodeOfRow()[row]]--;
-                gains.merge(rows.nodeOfRow()[row], -rows.weight(row), Double::sum);
-            }
-        }
-        return gains;
-    }
-
     private void weigh(int node, double gain, boolean isNew, Listener listener) {
         if (!isNew) {
             listener.nodeLeaves(node);
             lists.massChanged(node);
         }
         // Taking a heavy row away would leave the rounding of its weight.
-        boolean cancels = rows.weights().length > 0 && -gain > links.mass()[node] / 2;
-        links.mass()[node] = cancels
-                ? IntStream.range(0, rows.count())
-                        .filter(row -> rows.nodeOfRow()[row] == node)
-                        .mapToDouble(rows::weight)
-                        .sum()
-                : links.mass()[node] + gain;
+        links.mass()[node] = -gain > links.mass()[node] / 2 ? rows.massOf(node) : links.mass()[node] + gain;
         listener.nodeArrived(node);
     }
 

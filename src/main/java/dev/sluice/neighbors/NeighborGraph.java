@@ -105,9 +105,10 @@ public final class NeighborGraph {
         NeighborGraph fresh = build(rows.nodes(), rows.weights(), rule(), parallel);
         int[] previousNode = new int[fresh.graph.nodes().count()];
         Arrays.fill(previousNode, -1);
-        for (int row = 0; row < rows.count(); row++) {
-            if (change.previousRow()[row] >= 0) {
-                previousNode[fresh.graph.nodeOfRow()[row]] = graph.nodeOfRow()[change.previousRow()[row]];
+        int[] sources = change.sources(graph.nodeOfRow().length);
+        for (int row = 0; row < sources.length; row++) {
+            if (sources[row] >= 0) {
+                previousNode[fresh.graph.nodeOfRow()[row]] = graph.nodeOfRow()[sources[row]];
             }
         }
         return GraphChange.of(fresh, previousNode, graph.edges()::find, parallel);

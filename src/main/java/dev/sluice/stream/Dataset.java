@@ -17,7 +17,7 @@ public final class Dataset {
     /** What has happened since the last snapshot, from which the next one is made. */
     private final List<Entry> arrived = new ArrayList<>();
 
-    private final List<Long> departed = new ArrayList<>();
+    private final List<Entry> departed = new ArrayList<>();
     private @Nullable Snapshot snapshot;
     private long nextSerial;
     /** The newest record time so far, and by how much a later arrival has been older than it. */
@@ -73,12 +73,9 @@ public final class Dataset {
         Snapshot before = snapshot;
         if (before == null || !arrived.isEmpty() || !departed.isEmpty()) {
             Snapshot now = before == null
-                    ? Snapshot.empty(lineage).next(new long[0], entries())
+                    ? new Snapshot(lineage).next(List.of(), entries())
                     : before.next(
-                            departed.stream()
-                                    .mapToLong(serial -> serial)
-                                    .sorted()
-                                    .toArray(),
+                            departed,
                             arrived.stream()
                                     .filter(entry -> entry.equals(entries.get(entry.item.id())))
                                     .toList());
@@ -104,7 +101,7 @@ public final class Dataset {
 
     private void note(@Nullable Entry removed) {
         if (removed != null && snapshot != null) {
-            departed.add(removed.serial);
+            departed.add(removed);
         }
     }
 

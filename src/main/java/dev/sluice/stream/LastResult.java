@@ -5,6 +5,7 @@ import dev.sluice.graph.Points;
 import dev.sluice.graph.Space;
 import dev.sluice.neighbors.PointIndex;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -26,18 +27,20 @@ public final class LastResult {
     /** Empty if no such point is left. The membership is that of the given version. */
     public static Optional<LastResult> of(Snapshot now, Membership membership, long version, Options.Metric metric) {
         int[] before = membership.rowsOf(now.ids());
+        List<Dataset.Entry> entries = now.entries.stream().toList();
+        int[] labels = membership.labels().labels();
         int[] rows = IntStream.range(0, now.size())
-                .filter(row -> before[row] >= 0 && now.entries()[row].version() <= version)
+                .filter(row -> before[row] >= 0 && entries.get(row).version() <= version)
                 .toArray();
         if (rows.length == 0) {
             return Optional.empty();
         }
         Space space = Space.valueOf(metric.name());
         Points points =
-                Points.zeros(rows.length, space.place(now.entries()[0].item().point()).length);
+                Points.zeros(rows.length, space.place(entries.get(0).item().point()).length);
         for (int at = 0; at < rows.length; at++) {
             System.arraycopy(
-                    space.place(now.entries()[rows[at]].item().point()),
+                    space.place(entries.get(rows[at]).item().point()),
                     0,
                     points.values(),
                     at * points.dimension(),
@@ -47,7 +50,7 @@ public final class LastResult {
                 space,
                 points,
                 Arrays.stream(rows)
-                        .mapToLong(row -> membership.clusterOf(before[row]))
+                        .mapToLong(row -> membership.clusterOf(labels[before[row]]))
                         .toArray()));
     }
 

@@ -1,23 +1,21 @@
 package dev.sluice.stream;
 
-import dev.sluice.compute.IntList;
-import java.util.ArrayList;
+import dev.sluice.graph.Labelling;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Which cluster each point is in.
  *
- * @param labels each point's index into {@code clusterIds}, or −1 for noise
+ * @param labels each point's index into {@code clusterIds}, unless it is noise
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Membership(String[] ids, int[] labels, long[] clusterIds) {
+public record Membership(List<String> ids, Labelling labels, long[] clusterIds) {
     public static final long NOISE = -1;
-    public static final Membership EMPTY = new Membership(new String[0], new int[0], new long[0]);
+    public static final Membership EMPTY = replay(List.of());
 
     /** Points that are new or changed cluster, with their cluster ids, and points that left. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -45,61 +43,53 @@ public record Membership(String[] ids, int[] labels, long[] clusterIds) {
         int[] labels = clusters.values().stream()
                 .mapToInt(id -> Math.max(-1, Arrays.binarySearch(distinct, id)))
                 .toArray();
-        return new Membership(clusters.keySet().toArray(String[]::new), labels, distinct);
-    }
-
-    public long clusterOf(int row) {
-        return labels[row] < 0 ? NOISE : clusterIds[labels[row]];
+        return new Membership(
+                List.copyOf(clusters.keySet()),
+                Labelling.of(labels.length, row -> labels[row], distinct.length),
+                distinct);
     }
 
     /** Every point, as changes from none. */
     public Changes all() {
         return new Changes(
-                Arrays.asList(ids),
-                IntStream.range(0, ids.length).mapToLong(this::clusterOf).toArray(),
+                ids.stream().toList(),
+                Arrays.stream(labels.labels()).mapToLong(this::clusterOf).toArray(),
                 List.of());
     }
 
-    /** The rows are those that {@link #rowsOf} gives for the later membership's ids. */
-    Changes changesTo(Membership later, int[] rows) {
-        IntList changed = new IntList();
-        boolean[] stays = new boolean[ids.length];
-        for (int row = 0; row < rows.length; row++) {
-            if (rows[row] >= 0) {
-                stays[rows[row]] = true;
-            }
-            if (rows[row] < 0 || clusterOf(rows[row]) != later.clusterOf(row)) {
-                changed.add(row);
-            }
-        }
-        int[] moved = changed.toArray();
-        List<String> removed = new ArrayList<>();
-        for (int row = 0; row < ids.length; row++) {
-            if (!stays[row]) {
-                removed.add(ids[row]);
-            }
-        }
-        return new Changes(
-                Arrays.stream(moved).mapToObj(row -> later.ids[row]).toList(),
-                Arrays.stream(moved).mapToLong(later::clusterOf).toArray(),
-                removed);
+    long clusterOf(int label) {
+        return label < 0 ? NOISE : clusterIds[label];
     }
 
-    /** Each id's row here, or −1. Ids mostly keep their order, and only the others are looked up. */
-    int[] rowsOf(String[] wanted) {
-        int[] rows = new int[wanted.length];
+    /** The ids at these ascending rows. */
+    String[] idsAt(int[] rows) {
+        return (rows.length == ids.size() ? ids.stream() : Arrays.stream(rows).mapToObj(ids::get))
+                .toArray(String[]::new);
+    }
+
+    /** Each id's label, or −1 if it has none. */
+    int[] labelsOf(List<String> wanted) {
+        int[] known = labels.labels();
+        return Arrays.stream(rowsOf(wanted))
+                .map(row -> row < 0 ? -1 : known[row])
+                .toArray();
+    }
+
+    /** Each id's row, or −1. */
+    int[] rowsOf(List<String> wanted) {
+        return places(ids.stream().toArray(String[]::new), wanted.stream().toArray(String[]::new));
+    }
+
+    /** Each wanted id's place among the known ones, or −1. Ids mostly keep their order, and only the others are looked up. */
+    static int[] places(String[] known, String[] wanted) {
+        int[] places = new int[wanted.length];
         Map<String, Integer> passed = new HashMap<>();
-        for (int row = 0, at = 0; row < rows.length; row++) {
-            for (; at < ids.length && !ids[at].equals(wanted[row]); at++) {
-                passed.put(ids[at], at);
+        for (int row = 0, at = 0; row < places.length; row++) {
+            for (; at < known.length && !known[at].equals(wanted[row]); at++) {
+                passed.put(known[at], at);
             }
-            rows[row] = at < ids.length ? at++ : passed.getOrDefault(wanted[row], -1);
+            places[row] = at < known.length ? at++ : passed.getOrDefault(wanted[row], -1);
         }
-        return rows;
-    }
-
-    /** The label at each of the rows, or −1 where there is no row. */
-    int[] labelsAt(int[] rows) {
-        return Arrays.stream(rows).map(row -> row < 0 ? -1 : labels[row]).toArray();
+        return places;
     }
 }

@@ -4,71 +4,75 @@ import dev.sluice.cluster.Change;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * A stream's points at one moment, oldest first. Immutable, so a solve can use it while the stream moves on.
- *
- * @param lineage the same object for all snapshots of one {@link Dataset}
- * @param serials ascending, and new whenever a point is added or moved
- */
-@SuppressWarnings("ArrayRecordComponent")
-public record Snapshot(Object lineage, String[] ids, Dataset.Entry[] entries, long[] serials) {
-    static Snapshot empty(Object lineage) {
-        return new Snapshot(lineage, new String[0], new Dataset.Entry[0], new long[0]);
+/** A stream's points at one moment, oldest first. Immutable, so a solve can use it while the stream moves on. */
+public final class Snapshot {
+    /** The same object for all snapshots of one {@link Dataset}. */
+    final Object lineage;
+    /** Their serials ascend. */
+    final PagedList<Dataset.Entry> entries;
+    /** Apart from the entries, so that a membership that outlives the points does not keep them. */
+    private final PagedList<String> ids;
+
+    Snapshot(Object lineage) {
+        this(lineage, new PagedList<>(), new PagedList<>());
+    }
+
+    private Snapshot(Object lineage, PagedList<Dataset.Entry> entries, PagedList<String> ids) {
+        this.lineage = lineage;
+        this.entries = entries;
+        this.ids = ids;
     }
 
     public int size() {
-        return ids.length;
+        return ids.size();
+    }
+
+    public List<String> ids() {
+        return ids;
     }
 
     public double[][] points() {
-        return Arrays.stream(entries).map(entry -> entry.item().point()).toArray(double[][]::new);
+        return entries.stream().map(entry -> entry.item().point()).toArray(double[][]::new);
     }
 
     double[] weights() {
-        return Arrays.stream(entries)
-                .mapToDouble(entry -> entry.item().weight())
-                .toArray();
+        return entries.stream().mapToDouble(entry -> entry.item().weight()).toArray();
     }
 
-    /** Without the points of these ascending serials, and with those that arrived. What stays is copied in whole runs. */
-    Snapshot next(long[] departed, List<Dataset.Entry> arrived) {
-        int[] gone = Arrays.stream(departed)
-                .mapToInt(serial -> Arrays.binarySearch(serials, serial))
+    /** Without those of the departed that it has, and with those that arrived. */
+    Snapshot next(List<Dataset.Entry> departed, List<Dataset.Entry> arrived) {
+        int[] gone = departed.stream()
+                .mapToInt(this::rowOf)
                 .filter(row -> row >= 0)
+                .sorted()
                 .toArray();
-        int size = size() - gone.length + arrived.size();
-        Snapshot next = new Snapshot(lineage, new String[size], new Dataset.Entry[size], new long[size]);
-        int filled = 0;
-        for (int run = 0; run <= gone.length; run++) {
-            int start = run == 0 ? 0 : gone[run - 1] + 1;
-            int length = (run == gone.length ? size() : gone[run]) - start;
-            System.arraycopy(ids, start, next.ids, filled, length);
-            System.arraycopy(entries, start, next.entries, filled, length);
-            System.arraycopy(serials, start, next.serials, filled, length);
-            filled += length;
+        return new Snapshot(
+                lineage,
+                entries.edited(gone, arrived),
+                ids.edited(
+                        gone, arrived.stream().map(entry -> entry.item().id()).toList()));
+    }
+
+    /** Negative for an entry that is not here. */
+    int rowOf(Dataset.Entry entry) {
+        int low = 0;
+        for (int high = size(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (entries.get(middle).serial() < entry.serial()) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
         }
-        for (Dataset.Entry entry : arrived) {
-            next.ids[filled] = entry.item().id();
-            next.entries[filled] = entry;
-            next.serials[filled++] = entry.serial();
-        }
-        return next;
+        return low < size() && entries.get(low).serial() == entry.serial() ? low : -1;
     }
 
     /** What leads here from an earlier snapshot of the same lineage. */
     Change since(Snapshot earlier) {
         Change change = new Change();
-        int row = 0;
-        for (int old = 0; old < earlier.size(); old++) {
-            int same = Arrays.mismatch(earlier.serials, old, earlier.size(), serials, row, size());
-            same = same < 0 ? earlier.size() - old : same;
-            row += same;
-            old += same;
-            if (old < earlier.size()) {
-                change.remove(old);
-            }
-        }
-        Arrays.stream(entries, row, size())
+        int[] removed = entries.removedFrom(earlier.entries);
+        Arrays.stream(removed).forEach(change::remove);
+        entries.subList(earlier.size() - removed.length, size())
                 .forEach(entry -> change.add(entry.item().point(), entry.item().weight()));
         return change;
     }

@@ -30,8 +30,8 @@ public final class WarmSolver {
             }
             current.setOptions(options);
         }
-        if (!current.isWarm() && last.ids().length > 0) {
-            int[] labels = last.labelsAt(last.rowsOf(snapshot.ids()));
+        if (!current.isWarm() && !last.ids().isEmpty()) {
+            int[] labels = last.labelsOf(snapshot.ids());
             if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
                 current.startFrom(labels);
             }
@@ -43,6 +43,6 @@ public final class WarmSolver {
 
     /** An update would keep the old automatic φ. A caller who wants that gives it explicitly. */
     private static boolean canFollow(Snapshot before, Snapshot now, Options options) {
-        return before.lineage().equals(now.lineage()) && (options.phi().isPresent() || before.equals(now));
+        return before.lineage.equals(now.lineage) && (options.phi().isPresent() || before.equals(now));
     }
 }

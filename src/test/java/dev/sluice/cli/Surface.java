@@ -7,6 +7,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
+import dev.sluice.graph.Labelled;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.wire.ClusterEvent;
@@ -76,6 +77,11 @@ public final class Surface {
         return surface.facts;
     }
 
+    /** Labelled has no member that a user can reach. */
+    private static Class<?> knownSuperclass(Class<?> type) {
+        return type.getSuperclass() == Labelled.class ? Object.class : type.getSuperclass();
+    }
+
     private void classes() {
         for (var found : new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -84,7 +90,7 @@ public final class Surface {
             if (Modifier.isPublic(type.getModifiers())
                     && Modifier.isPublic(type.getNestHost().getModifiers())) {
                 Stream.of(
-                                Stream.of(type.toGenericString() + " extends " + type.getSuperclass()),
+                                Stream.of(type.toGenericString() + " extends " + knownSuperclass(type)),
                                 Arrays.stream(type.getInterfaces()).map(face -> type + " implements " + face),
                                 Arrays.stream(type.getConstructors()).map(Constructor::toGenericString),
                                 Arrays.stream(type.getDeclaredFields()).map(Field::toGenericString),

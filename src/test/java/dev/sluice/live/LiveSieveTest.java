@@ -43,11 +43,11 @@ class LiveSieveTest {
         int checked = 0;
         for (int first = 5; first <= 200; first += 5) {
             live.apply(new RowChange(
-                    IntStream.range(0, 1500)
-                            .map(row -> row < 1495 ? row + 5 : -1)
-                            .toArray(),
+                    new int[] {0, 1, 2, 3, 4},
+                    new int[0],
                     Samples.flat(Arrays.copyOfRange(points, first + 1495, first + 1500)),
-                    new double[0]));
+                    new double[] {1, 1, 1, 1, 1},
+                    new int[0]));
             Optional<LiveSieve.Result> result = live.solve(METHOD, budget());
             if (result.isPresent()) {
                 check(live, result.get(), scale);
@@ -67,14 +67,18 @@ class LiveSieveTest {
         double[] z = live.state().z();
         double primal = 0;
         double dual = 0;
-        for (int node : live.graph().rows().nodeOfRow()) {
-            double[] centroid = result.centroids().row(result.labels()[node]);
+        int[] nodeOfRow = live.graph().rows().now().flat().nodeOfRow();
+        int[] labels = result.labels().labels();
+        int[] labelOfNode = new int[nodes.count()];
+        IntStream.range(0, labels.length).forEach(row -> labelOfNode[nodeOfRow[row]] = labels[row]);
+        for (int node : nodeOfRow) {
+            double[] centroid = result.centroids().row(labelOfNode[node]);
             double[] flow = new double[d];
             for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
                 double radius = lambda * edges.weight(end / 2);
                 assertThat(Norm.L2.value(z, end / 2 * d, d)).isLessThanOrEqualTo(radius * (1 + 1e-12));
                 Vectors.add(end % 2 == 0 ? 1 : -1, Arrays.copyOfRange(z, end / 2 * d, end / 2 * d + d), flow);
-                primal += radius / 2 * distance(centroid, result.centroids().row(result.labels()[edges.across(end)]));
+                primal += radius / 2 * distance(centroid, result.centroids().row(labelOfNode[edges.across(end)]));
             }
             primal += Math.pow(distance(centroid, nodes.row(node)), 2) / 2;
             dual += Vectors.dot(nodes.row(node), flow) - Vectors.dot(flow, flow) / 2;

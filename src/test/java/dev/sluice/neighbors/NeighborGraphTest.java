@@ -99,22 +99,30 @@ class NeighborGraphTest {
         for (int step = 0; step < 50; step++) {
             List<double[]> next = new ArrayList<>();
             List<double[]> added = new ArrayList<>();
-            IntList previous = new IntList();
+            IntList removed = new IntList();
+            IntList order = new IntList();
             for (int row = 0; row < rows.size(); row++) {
                 if (random.nextDouble() >= step % 3 * 0.003) {
                     next.add(rows.get(row));
-                    previous.add(row);
+                    order.add(row - removed.size());
+                } else {
+                    removed.add(row);
                 }
                 if (step % 5 > 0 && random.nextDouble() < 0.008) {
                     added.add(point.get());
                     next.add(added.get(added.size() - 1));
-                    previous.add(-1);
+                    order.add(-added.size());
                 }
             }
+            int kept = rows.size() - removed.size();
             RowChange change = new RowChange(
-                    previous.toArray(),
+                    removed.toArray(),
+                    new int[0],
                     added.isEmpty() ? Points.zeros(0, dimension) : Samples.flat(added.toArray(double[][]::new)),
-                    new double[0]);
+                    added.stream().mapToDouble(unused -> 1).toArray(),
+                    Arrays.stream(order.toArray())
+                            .map(row -> row < 0 ? kept + ~row : row)
+                            .toArray());
             live = live.canTake(change)
                     ? live
                     : new LiveGraph(live.frozen(THREADS).graph());

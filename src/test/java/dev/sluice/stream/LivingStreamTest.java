@@ -3,11 +3,13 @@ package dev.sluice.stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.sluice.bench.HalfMoons;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.cluster.Status;
+import dev.sluice.graph.Labelling;
 import dev.sluice.testing.Samples;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,12 +24,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LivingStreamTest {
     private final Dataset dataset = new Dataset();
     private final WarmSolver solver = new WarmSolver();
-    private Succession last = Succession.of(Membership.EMPTY, new String[0], new int[0], 0);
+    private Succession last = Succession.of(Membership.EMPTY, List.of(), Membership.EMPTY.labels(), 0);
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4, 5})
@@ -68,6 +71,43 @@ class LivingStreamTest {
                     .forEach(event -> retired.add(event.cluster()));
             assertThat(Arrays.stream(last.membership().clusterIds())).noneMatch(retired::contains);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 1, 0.5", "1, 4, 0.05", "2, 40, 0.5", "3, 1, 0.02"})
+    void whatFollowsFromTheChangedPointsIsWhatFollowsFromAll(int seed, int minSize, double lambda) {
+        Random random = new Random(seed);
+        double[][] points = HalfMoons.points(4000, seed);
+        Options options = Options.defaults().withPhi(0.5).withMinSize(minSize);
+        dataset.apply(batch("p", Arrays.copyOf(points, 2000), 0), Window.NONE, 0, 1);
+        Membership[] tracks = {Membership.EMPTY, Membership.EMPTY};
+        long nextId = 0;
+        int local = 0;
+        for (int step = 0; step < 60; step++) {
+            List<Batch.Item> items = random.ints(8, 0, 2600)
+                    .distinct()
+                    .mapToObj(id -> new Batch.Item("p" + id, points[random.nextInt(4000)], 1 + id % (1 + seed), 0))
+                    .toList();
+            dataset.apply(new Batch(items, List.of()), new Window(2000, 0), 0, 1);
+            int track = random.nextInt(2);
+            List<String> ids = dataset.snapshot().ids();
+            Clustering result = solver.start(dataset.snapshot(), options, Goal.lambdas(lambda), tracks[track])
+                    .next();
+            int[] labels = result.labels();
+            Labelling flat = Labelling.of(labels.length, row -> labels[row], result.count());
+            Succession whole = Succession.of(tracks[track], ids, flat, nextId);
+            Succession part = Succession.of(tracks[track], ids, Labelling.of(result), nextId);
+            assertThat(result.sizes()).isEqualTo(flat.counts());
+            assertThat(part.events()).isEqualTo(whole.events());
+            assertThat(part.membership().clusterIds())
+                    .isEqualTo(whole.membership().clusterIds());
+            assertThat(asMap(part.changes())).isEqualTo(asMap(whole.changes()));
+            assertThat(part.changes().removedIds()).isEqualTo(whole.changes().removedIds());
+            local += Labelling.of(result).since(tracks[track].labels()).after().rows().length < 1000 ? 1 : 0;
+            tracks[track] = part.membership();
+            nextId = part.nextClusterId();
+        }
+        assertThat(local).isGreaterThan(40);
     }
 
     @Test
@@ -122,7 +162,7 @@ class LivingStreamTest {
     private Clustering solve(Options options, double lambda) {
         Clustering result = solver.start(dataset.snapshot(), options, Goal.lambdas(lambda), last.membership())
                 .next();
-        last = Succession.of(last.membership(), dataset.snapshot().ids(), result.labels(), last.nextClusterId());
+        last = Succession.of(last.membership(), dataset.snapshot().ids(), Labelling.of(result), last.nextClusterId());
         return result;
     }
 
@@ -135,8 +175,12 @@ class LivingStreamTest {
     }
 
     private static Map<String, Long> asMap(Membership membership) {
-        return IntStream.range(0, membership.ids().length)
+        return asMap(membership.all());
+    }
+
+    private static Map<String, Long> asMap(Membership.Changes changes) {
+        return IntStream.range(0, changes.ids().size())
                 .boxed()
-                .collect(Collectors.toMap(row -> membership.ids()[row], membership::clusterOf));
+                .collect(Collectors.toMap(changes.ids()::get, at -> changes.clusters()[at]));
     }
 }

@@ -35,7 +35,7 @@ public final class MembershipLogs {
     public void append(
             String stream, String track, Membership.Changes changes, Membership now, StreamCache.Entry cached) {
         Extent extent = extent(stream, track);
-        if (extent.logged + changes.size() > 2L * now.ids().length + SLACK) {
+        if (extent.logged + changes.size() > 2L * now.ids().size() + SLACK) {
             replace(stream, track, now, cached);
             return;
         }

@@ -37,7 +37,7 @@ public final class StreamCache {
 
         private int kilobytes() {
             long members = memberships.values().stream()
-                    .mapToLong(membership -> membership.ids().length)
+                    .mapToLong(membership -> membership.ids().size())
                     .sum();
             long points = dataset == null ? 0 : Dataset.estimateBytes(dataset.size(), dimension);
             long index = lastResult == null ? 0 : points;

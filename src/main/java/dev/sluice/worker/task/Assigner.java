@@ -165,7 +165,7 @@ public final class Assigner {
                     .orElseThrow(() -> new Rejection(
                             Rejection.Code.NO_RESULT,
                             "the stream has no result yet"
-                                    + (membership.ids().length > 0 ? " for the points that it has now" : "")
+                                    + (!membership.ids().isEmpty() ? " for the points that it has now" : "")
                                     + "; request one first"));
             task.cache(head.stream(), cached);
         }

@@ -55,14 +55,15 @@ record ResultMessages(String stream, String request, Job.Last result) {
                     .getClusters()
                     .add(new Cluster(membership.clusterIds()[cluster], sizes[cluster], centroid));
         }
-        for (int row = 0; row < membership.ids().length; row++) {
+        Membership.Changes all = membership.all();
+        for (int row = 0; row < all.size(); row++) {
             int values = points.length == 0 ? 0 : NUMBER_BYTES + 8 * points[row].length;
-            ClusterAssignments part = parts.withRoom(bytes(membership.ids()[row]) + values);
+            ClusterAssignments part = parts.withRoom(bytes(all.ids().get(row)) + values);
             if (values > 0) {
                 part.getPointValues().add(Arrays.stream(points[row]).boxed().toList());
             }
-            part.getPointIds().add(membership.ids()[row]);
-            part.getPointClusters().add(membership.clusterOf(row));
+            part.getPointIds().add(all.ids().get(row));
+            part.getPointClusters().add(all.clusters()[row]);
         }
         parts.all.forEach(part -> part.setParts(parts.all.size()));
         return parts.all;

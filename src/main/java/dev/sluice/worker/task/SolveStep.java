@@ -3,6 +3,7 @@ package dev.sluice.worker.task;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.graph.Labelling;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Snapshot;
 import dev.sluice.stream.Succession;
@@ -64,13 +65,13 @@ record SolveStep(
     public Result call() {
         Snapshot snapshot = data.snapshot;
         if (snapshot.size() == 0) {
-            Succession emptied = Succession.of(before, snapshot.ids(), new int[0], nextClusterId);
+            Succession emptied = Succession.of(before, snapshot.ids(), Membership.EMPTY.labels(), nextClusterId);
             Job.Last last = new Job.Last(data.version, 0, SolveStatus.OPTIMAL, 0);
             return new Result(null, last, emptied, update(emptied, last), null);
         }
         Iterator<Clustering> results = begun != null ? begun : data.solver.start(snapshot, data.options, goal, before);
         Clustering clustering = results.next();
-        Succession succession = Succession.of(before, snapshot.ids(), clustering.labels(), nextClusterId);
+        Succession succession = Succession.of(before, snapshot.ids(), Labelling.of(clustering), nextClusterId);
         Job.Last last = new Job.Last(
                 data.version,
                 clustering.lambda(),
