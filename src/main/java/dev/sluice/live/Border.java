@@ -3,6 +3,7 @@ package dev.sluice.live;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Vectors;
 import dev.sluice.problem.Norm;
+import java.util.Arrays;
 
 /** The edges between two clusters: one edge of the contracted graph, which points from the first to the second. */
 final class Border {
@@ -29,6 +30,19 @@ final class Border {
 
     Cluster across(Cluster one) {
         return one.id == first.id ? second : first;
+    }
+
+    boolean isFused() {
+        return Arrays.equals(first.centroid, second.centroid);
+    }
+
+    /** How far, squared, its clusters are from fusing or from parting. */
+    double squaredMargin(Norm norm, double lambda) {
+        if (!isFused()) {
+            return squaredLength;
+        }
+        double room = Math.max(0, lambda * weight - norm.dual().value(pull, 0, pull.length));
+        return Math.pow(room / first.mass + room / second.mass, 2);
     }
 
     void price(Norm norm, double lambda) {

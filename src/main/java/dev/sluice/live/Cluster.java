@@ -2,19 +2,27 @@ package dev.sluice.live;
 
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * One cluster's share of the objective and of the gap, from running sums. With y = a − flow / m, they are ½ Σ m‖a − x‖²
  * and ½ Σ m‖y − x‖², so that moving the centroid x costs nothing for each node.
  */
 final class Cluster {
+    private static final double[] NO_FLOW = {};
+
     final int id;
     final IntList members = new IntList();
     /** By the neighbouring cluster's id. */
     final Map<Integer, Border> borders = new LinkedHashMap<>();
+
+    final Route route = new Route();
 
     final double[] centroid;
     double mass;
@@ -40,22 +48,36 @@ final class Cluster {
     }
 
     /** Adds a node to the sums, or with the sign −1 takes it away. */
-    void count(double sign, double nodeMass, double[] points, double[] flow, int node) {
-        int d = origin.length;
-        double away = 0;
-        double unbalanced = 0;
-        for (int k = 0; k < d; k++) {
-            double point = nodeMass * (points[node * d + k] - origin[k]);
-            double balance = point - flow[node * d + k];
-            pointSum[k] += sign * point;
-            balanceSum[k] += sign * balance;
-            away += point * point;
-            unbalanced += balance * balance;
-        }
+    void count(double sign, LiveSolution live, int node) {
+        double nodeMass = live.mass[node];
+        double away = live.flows.sum(sign, nodeMass, live.points, NO_FLOW, node, origin, pointSum);
         mass += sign * nodeMass;
         pointSquares += sign * away / nodeMass;
-        balanceSquares += sign * unbalanced / nodeMass;
-        wear += pointSquares + balanceSquares + (away + unbalanced) / nodeMass;
+        wear += pointSquares + away / nodeMass;
+        countBalance(sign, live, node);
+    }
+
+    /** As {@link #count}, for a node whose flow alone changes. */
+    void countBalance(double sign, LiveSolution live, int node) {
+        double squares = live.flows.sum(sign, live.mass[node], live.points, live.flow, node, origin, balanceSum)
+                / live.mass[node];
+        balanceSquares += sign * squares;
+        wear += balanceSquares + squares;
+    }
+
+    /** Takes every point y to be at the centre, but for the loads that {@link #leave} adds. */
+    void level(double[] centre) {
+        Arrays.setAll(balanceSum, k -> mass * (centre[k] - origin[k]));
+        balanceSquares = Vectors.dot(balanceSum, balanceSum) / mass;
+    }
+
+    /** Counts the m(y − centre) that a node is left with. */
+    void leave(double[] load, double nodeMass, double[] centre) {
+        for (int k = 0; k < load.length; k++) {
+            balanceSum[k] += load[k];
+            balanceSquares += load[k] * (2 * (centre[k] - origin[k]) + load[k] / nodeMass);
+        }
+        wear += balanceSquares;
     }
 
     /** Empties the sums, for the members to be counted again. */
@@ -67,6 +89,21 @@ final class Cluster {
         pointSquares = 0;
         balanceSquares = 0;
         wear = 0;
+    }
+
+    /** This cluster and those that fused borders join it to. */
+    List<Cluster> fusedWith() {
+        List<Cluster> all = new ArrayList<>(List.of(this));
+        Set<Cluster> seen = new HashSet<>(all);
+        for (int next = 0; next < all.size(); next++) {
+            Cluster cluster = all.get(next);
+            for (Border border : cluster.borders.values()) {
+                if (border.isFused() && seen.add(border.across(cluster))) {
+                    all.add(border.across(cluster));
+                }
+            }
+        }
+        return all;
     }
 
     /** Coordinate k of the mean of the points a. */

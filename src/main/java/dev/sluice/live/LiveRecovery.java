@@ -6,19 +6,18 @@ import dev.sluice.sieve.Recovery;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /**
- * Dual recovery for one solve, by the cheapest means that meets the gap: sweeps close to the change, routing across the
- * clusters that it touched, and last the sieve's own recovery in those that hold most of the gap.
+ * Dual recovery for one solve, by the cheapest means that meets the gap: sweeps close to a change in a large cluster,
+ * routing in the clusters that hold most of the gap, and the sieve's own recovery where routing does not serve.
  */
 final class LiveRecovery {
+    /** Routing finds cuts that are full, and not the worst ones as sweeps do, so after so many attempts these take over. */
+    private static final int MOST_ROUTINGS = 8;
+
     private static final int MOST_EFFORT = 4;
 
     /** The shares of the allowed gap that the regions around one change may leave together, and each of them. */
@@ -26,8 +25,11 @@ final class LiveRecovery {
 
     private static final double ONE_REGION = 0.01;
 
-    /** What routing may leave at a node without a region around it. */
-    private static final double NEGLIGIBLE = 0.001;
+    /** A blocked set that holds this share of the allowed gap is split off. */
+    private static final double LITTLE = 0.01;
+
+    /** What routing may leave at a node. */
+    private static final double NEGLIGIBLE = 1e-4;
 
     /** Recovery waits for a misfit below this share, and aims at as much of the rest, which leaves room for the next changes. */
     private static final double RECOVERED = 0.7;
@@ -36,8 +38,8 @@ final class LiveRecovery {
     private final int[] scratch;
     private final double tolerance;
     private final Budget budget;
-    private final Set<Integer> counted = new HashSet<>();
     private int attempts;
+    private int sweepings;
     private double passes;
 
     LiveRecovery(LiveSolution live, int[] scratch, double tolerance, Budget budget) {
@@ -53,35 +55,33 @@ final class LiveRecovery {
     }
 
     /** Returns the clusters that it had to split, and their pieces. */
-    Set<Cluster> recover() {
-        Certificate now = Certificate.of(live);
+    Set<Cluster> recover(Certificate given) {
+        Certificate now = given;
         double allowed = now.allowed(tolerance);
         if (now.gap() > allowed && now.misfit() >= RECOVERED * allowed) {
-            return Set.of();
+            return new LinkedHashSet<>();
         }
-        Set<Integer> disturbed = new LinkedHashSet<>(live.disturbed);
-        live.disturbed.clear();
-        disturbed.stream().filter(counted::add).forEach(node -> live.clusterOf(node).unreviewed++);
-        if (attempts == 0 && now.gap() > allowed) {
-            sweepAround(disturbed, allowed);
-        }
-        if (live.norm == Norm.L2 && exceeds(allowed)) {
-            Set<Integer> stuck = route(disturbed, allowed);
-            if (exceeds(allowed)) {
-                sweepAround(stuck, allowed);
+        if (attempts++ == 0) {
+            int[] disturbed = live.disturbedNodes();
+            Arrays.stream(disturbed).forEach(node -> live.clusterOf(node).unreviewed++);
+            if (now.gap() > allowed && sweepAround(disturbed, allowed)) {
+                now = Certificate.of(live);
             }
         }
-        Set<Cluster> split = exceeds(allowed) ? recoverWhole(allowed) : Set.of();
-        attempts++;
-        return split;
+        live.disturbed.clear();
+        if (now.gap() > allowed && live.norm == Norm.L2 && attempts <= MOST_ROUTINGS) {
+            List<Detours.Blocked> blocked = route(now, allowed);
+            now = Certificate.of(live);
+            if (now.gap() > allowed && !blocked.isEmpty()) {
+                return split(blocked, allowed);
+            }
+        }
+        return now.gap() > allowed ? sweepWhole(now, allowed) : new LinkedHashSet<>();
     }
 
-    private boolean exceeds(double allowed) {
-        return Certificate.of(live).gap() > allowed;
-    }
-
-    private void sweepAround(Set<Integer> nodes, double allowed) {
-        double spots = 1 + nodes.size() / (2.0 * live.edges.count() / live.graph.nodeCount() + 1);
+    /** Returns whether there was any region. */
+    private boolean sweepAround(int[] nodes, double allowed) {
+        double spots = 1 + nodes.length / (2.0 * live.edges.count() / live.graph.nodeCount() + 1);
         double each = allowed * Math.min(ONE_REGION, ALL_REGIONS / spots);
         double mass =
                 live.clusters.stream().mapToDouble(cluster -> cluster.mass).sum();
@@ -93,55 +93,72 @@ final class LiveRecovery {
                     each * regions.size() + usual(allowed, size),
                     0);
         }
+        return !regions.isEmpty();
     }
 
-    /** Routes each cluster that is far above its share. Returns the nodes where flows got stuck. */
-    private Set<Integer> route(Set<Integer> disturbed, double allowed) {
-        Map<Cluster, List<Integer>> spots = disturbed.stream().collect(Collectors.groupingBy(live::clusterOf));
-        List<Cluster> due = spots.keySet().stream()
-                .filter(cluster ->
-                        cluster.scatter() > ONE_REGION * allowed + 2 * usual(allowed, cluster.members.size()))
-                .sorted(Comparator.comparingInt((Cluster cluster) -> -cluster.members.size())
-                        .thenComparingInt(cluster -> cluster.id))
-                .toList();
-        int[][] stuck = new int[due.size()][];
+    private List<Detours.Blocked> route(Certificate now, double allowed) {
+        List<Cluster> due = new ArrayList<>(worst(now, allowed, 0));
+        due.sort(Comparator.comparingInt(cluster -> -cluster.members.size()));
+        Routing.Result[] results = new Routing.Result[due.size()];
         budget.parallel()
                 .forEach(
                         due.size(),
-                        at -> stuck[at] = new FanRouting(live, due.get(at), scratch)
-                                .route(Objects.requireNonNull(spots.get(due.get(at))), NEGLIGIBLE * allowed));
-        passes += due.stream().mapToDouble(cluster -> cluster.members.size()).sum() / live.graph.nodeCount();
-        return Arrays.stream(stuck)
-                .flatMapToInt(Arrays::stream)
-                .boxed()
-                .collect(Collectors.toCollection(LinkedHashSet::new));
+                        at -> results[at] =
+                                new Routing(live, due.get(at), scratch).route(NEGLIGIBLE * allowed, budget));
+        for (int at = 0; at < results.length; at++) {
+            Cluster cluster = due.get(at);
+            passes += (double) results[at].visited() / live.graph.nodeCount();
+            // A dual that balances every node proves the fusion.
+            cluster.unreviewed = results[at].finished() ? 0 : cluster.unreviewed;
+        }
+        return Arrays.stream(results)
+                .flatMap(result -> result.blocked().stream())
+                .toList();
     }
 
-    private Set<Cluster> recoverWhole(double allowed) {
-        Certificate now = Certificate.of(live);
-        double room = allowed - now.misfit();
-        double goal = now.misfit() + RECOVERED * room;
-        double left = now.gap();
-        int nodes = 0;
-        List<int[]> worst = new ArrayList<>();
-        for (Cluster cluster : live.clusters.stream()
-                .filter(other -> other.scatter() > 0)
-                .sorted(Comparator.comparingDouble(other -> -other.scatter() / other.members.size()))
-                .toList()) {
-            // Those that are taken may keep their usual share.
-            if (left + usual(room, nodes) <= goal) {
-                break;
+    /** Splits off the worst, and all that hold more than a little of the gap. */
+    private Set<Cluster> split(List<Detours.Blocked> blocked, double allowed) {
+        double least = Math.min(
+                LITTLE * allowed,
+                blocked.stream().mapToDouble(Detours.Blocked::gap).max().orElseThrow() / 10);
+        Set<Cluster> split = new LinkedHashSet<>();
+        for (Detours.Blocked part : blocked) {
+            if (part.gap() >= least) {
+                split.add(live.clusterOf(part.nodes()[0]));
+                split.add(live.splitOff(part.nodes()));
             }
-            worst.add(cluster.members.toArray());
-            nodes += cluster.members.size();
-            left -= cluster.scatter();
         }
-        Patch patch = new Patch(live, worst, scratch, budget.parallel());
-        Recovery.Attempt attempt = recover(
-                patch,
-                attempts == 0 ? Math.max(goal - left, usual(room, nodes)) : allowed - left,
-                Math.min(attempts, MOST_EFFORT));
-        return exceeds(allowed) ? patch.split(attempt.withoutViolations()) : Set.of();
+        return split;
+    }
+
+    private Set<Cluster> sweepWhole(Certificate now, double allowed) {
+        double room = allowed - now.misfit();
+        List<Cluster> due = worst(now, allowed, usual(room, 1));
+        double left = now.gap() - due.stream().mapToDouble(Cluster::scatter).sum();
+        int nodes = due.stream().mapToInt(cluster -> cluster.members.size()).sum();
+        Patch patch = new Patch(
+                live, due.stream().map(cluster -> cluster.members.toArray()).toList(), scratch, budget.parallel());
+        double target = sweepings == 0 ? Math.max(goal(now, allowed) - left, usual(room, nodes)) : allowed - left;
+        Recovery.Attempt attempt = recover(patch, target, Math.min(sweepings++, MOST_EFFORT));
+        return Certificate.of(live).gap() > allowed ? patch.split(attempt.withoutViolations()) : new LinkedHashSet<>();
+    }
+
+    /** The clusters with the most scatter for their size, as many as meet the goal if each of their nodes keeps so much. */
+    private List<Cluster> worst(Certificate now, double allowed, double keptEach) {
+        double[] density = new double[live.byId.size()];
+        double[] gain = new double[density.length];
+        for (Cluster cluster : live.clusters) {
+            double scatter = cluster.scatter();
+            density[cluster.id] = scatter / cluster.members.size();
+            gain[cluster.id] = scatter - keptEach * cluster.members.size();
+        }
+        return Largest.until(density, gain, now.gap() - goal(now, allowed))
+                .mapToObj(live.byId::get)
+                .toList();
+    }
+
+    private static double goal(Certificate now, double allowed) {
+        return now.misfit() + RECOVERED * (allowed - now.misfit());
     }
 
     /** Half of what falls to so many nodes. */

@@ -18,10 +18,10 @@ import dev.sluice.sieve.Round;
 import dev.sluice.sieve.SolutionPath;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -29,18 +29,23 @@ import java.util.function.ToDoubleFunction;
 /**
  * The sieve at one λ on a graph that changes in place. A round solves the reduced problem around the change if the
  * centroids no longer fit, recovers the dual close to it, and then in the clusters that hold most of the gap. A cluster
- * that cannot be balanced is split, as in the sieve itself.
+ * that cannot be balanced is split, as in the sieve itself. What fuses is merged only at the end, so that a cut that is
+ * nearly full stays with the reduced problem until then.
  */
 public final class LiveSieve {
     /** Below this the running sums have too few digits. */
     private static final double LEAST_TOLERANCE = 1e-9;
 
-    private static final int MOST_ROUNDS = 12;
+    private static final int MOST_ROUNDS = 20;
 
     /** The shares of the allowed gap: the misfit that calls for the reduced problem, and the one that it leaves. */
     private static final double MOST_MISFIT = 0.5;
 
     private static final double LEFT_MISFIT = 0.15;
+
+    /** After a reduced problem, borders are doubted as if the gap were at most this share of the allowed one. */
+    private static final double DOUBTED = 0.1;
+
     private final LiveSolution live;
     private final LiveLabels labels;
     private final int[] scratch;
@@ -97,41 +102,55 @@ public final class LiveSieve {
         long reducedNanos = 0;
         LiveRecovery recovery = new LiveRecovery(live, scratch, method.tolerance(), budget);
         adoptEnclosedNodes();
-        Set<Cluster> split = Set.of();
+        Set<Cluster> changed = new LinkedHashSet<>();
+        Arrays.stream(live.disturbedNodes())
+                .mapToObj(live::clusterOf)
+                .filter(cluster -> cluster.members.size() == 1)
+                .forEach(changed::add);
         boolean reviewed = false;
+        Certificate now = Certificate.of(live);
         for (int round = 0; round < MOST_ROUNDS && !budget.exhausted(); round++) {
-            Certificate now = Certificate.of(live);
             double allowed = now.allowed(method.tolerance());
-            Set<Cluster> changed = new LinkedHashSet<>(split);
-            live.disturbed.stream()
-                    .map(live::clusterOf)
-                    .filter(cluster -> cluster.members.size() == 1)
-                    .forEach(changed::add);
-            boolean reduced = !changed.isEmpty() || !(now.misfit() <= MOST_MISFIT * allowed);
-            if (reduced) {
+            if (!changed.isEmpty() || !(now.misfit() <= MOST_MISFIT * allowed)) {
                 long began = System.nanoTime();
-                changed.addAll(misfits(2 * LEFT_MISFIT * allowed / (1 << (round / 3))));
-
+                double left = LEFT_MISFIT * allowed / (1 << (round / 3));
+                changed.addAll(misfits(2 * left));
                 rounds.add(new LocalReduction(live, changed)
-                        .solve(method, LEFT_MISFIT * allowed / (1 << (round / 3)), budget));
+                        .solve(reviewed ? method : method.leavingDoubts(), left, budget));
+                now = Certificate.of(live);
                 reducedNanos += System.nanoTime() - began;
             }
-            split = recovery.recover();
+            changed = recovery.recover(now);
             now = Certificate.of(live);
-            if (split.isEmpty() && now.gap() <= now.allowed(method.tolerance())) {
-                split = reviewed ? Set.of() : inDoubt(now, reduced, budget.parallel());
+            boolean met = changed.isEmpty() && now.gap() <= now.allowed(method.tolerance());
+            if (met && !reviewed) {
+                changed = inDoubt(
+                        rounds.isEmpty() ? now.gap() : Math.min(now.gap(), DOUBTED * allowed), budget.parallel());
                 reviewed = true;
-                if (split.isEmpty()) {
-                    return Optional.of(result(now, rounds, recovery.passes(), reducedNanos));
-                }
+            }
+            if (met && changed.isEmpty()) {
+                now = mergeFused() ? Certificate.of(live) : now;
+                return Optional.of(result(now, rounds, recovery.passes(), reducedNanos));
             }
         }
         return Optional.empty();
     }
 
+    /** Returns whether any clusters were. */
+    private boolean mergeFused() {
+        Set<Cluster> fused = new LinkedHashSet<>();
+        live.borders.stream().filter(Border::isFused).forEach(border -> fused.add(border.first));
+        for (Cluster cluster : fused) {
+            List<Cluster> parts = cluster.fusedWith();
+            Cluster host = Collections.max(parts, Comparator.comparingInt(part -> part.members.size()));
+            parts.stream().filter(part -> !part.equals(host)).forEach(part -> live.move(part.route.inOrder(), host));
+        }
+        return !fused.isEmpty();
+    }
+
     /** A lone node whose edges all lead into one cluster, and are more than strong enough, needs no reduced problem to join it. */
     private void adoptEnclosedNodes() {
-        for (int node : live.disturbed) {
+        for (int node : live.disturbedNodes()) {
             Cluster lone = live.clusterOf(node);
             List<Border> old = lone.members.size() > 1
                     ? List.of()
@@ -144,19 +163,19 @@ public final class LiveSieve {
                 Vectors.add(-1, host.centroid, away);
                 live.refresh(old.get(0));
                 if (2 * lone.mass * live.norm.dual().value(away, 0, live.d) <= live.lambda * old.get(0).weight) {
-                    live.move(node, host);
+                    live.move(new int[] {node}, host);
                 }
             }
         }
     }
 
     /** The clusters that the reduced problem should decide on, with those that may be several cut into their pieces. */
-    private Set<Cluster> inDoubt(Certificate now, boolean justReduced, Parallel parallel) {
-        Doubts doubts = new Doubts(now.gap(), live.clusters.stream().mapToDouble(cluster -> cluster.mass));
+    private Set<Cluster> inDoubt(double gap, Parallel parallel) {
+        Doubts doubts = new Doubts(gap, live.clusters.stream().mapToDouble(cluster -> cluster.mass));
         Set<Cluster> doubtful = new LinkedHashSet<>();
-        ToDoubleFunction<Border> doubt =
-                border -> doubts.ofBorder(border.first.mass, border.second.mass, border.squaredLength);
-        if (!justReduced && live.borders.stream().mapToDouble(doubt).sum() > 1) {
+        ToDoubleFunction<Border> doubt = border ->
+                doubts.ofBorder(border.first.mass, border.second.mass, border.squaredMargin(live.norm, live.lambda));
+        if (live.borders.stream().mapToDouble(doubt).sum() > 1) {
             live.borders.stream()
                     .filter(border -> doubt.applyAsDouble(border) > 0)
                     .forEach(border -> doubtful.add(border.first));
@@ -177,14 +196,11 @@ public final class LiveSieve {
 
     /** The clusters with the most misfit, themselves or on their borders, until the others have at most so much. */
     private List<Cluster> misfits(double left) {
-        Map<Cluster, Double> misfit = new LinkedHashMap<>();
-        live.clusters.forEach(cluster -> misfit.put(cluster, cluster.tilt()));
-        live.borders.forEach(border -> misfit.merge(border.first, border.slack, Double::sum));
-        double[] total = {0};
-        return misfit.entrySet().stream()
-                .sorted(Map.Entry.comparingByValue())
-                .dropWhile(entry -> (total[0] += entry.getValue()) <= left)
-                .map(Map.Entry::getKey)
+        double[] misfit = new double[live.byId.size()];
+        live.clusters.forEach(cluster -> misfit[cluster.id] = cluster.tilt());
+        live.borders.forEach(border -> misfit[border.first.id] += border.slack);
+        return Largest.until(misfit, misfit, Arrays.stream(misfit).sum() - left)
+                .mapToObj(live.byId::get)
                 .toList();
     }
 

@@ -1,12 +1,14 @@
 package dev.sluice.live;
 
 import dev.sluice.compute.IntList;
+import dev.sluice.compute.IntSet;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.neighbors.LiveEdges;
 import dev.sluice.neighbors.LiveGraph;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Norm;
+import dev.sluice.problem.Rows;
 import dev.sluice.problem.Solution;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,12 +29,17 @@ final class LiveSolution implements LiveGraph.Listener {
     final double[] mass;
     final double[] points;
     final double[] flow;
+    final Rows rows;
+    final Flows flows;
     final int[] label;
+    /** Each node's place in its cluster's {@link Route}. */
+    final int[] rank;
+
     final Set<Cluster> clusters = new LinkedHashSet<>();
 
     final Set<Border> borders = new LinkedHashSet<>();
-    /** The nodes whose balance has changed since recovery last saw them. */
-    final Set<Integer> disturbed = new LinkedHashSet<>();
+    /** The nodes whose balance has changed since recovery last saw them. Some may be gone. */
+    final IntSet disturbed;
 
     /** The nodes that have entered a cluster since the last result. */
     final IntList entered = new IntList();
@@ -43,6 +50,10 @@ final class LiveSolution implements LiveGraph.Listener {
 
     private final Deque<Integer> freeIds = new ArrayDeque<>();
     private final int[] placeInCluster;
+    private final double[] change;
+    /** None for an edge within a cluster. */
+    private @Nullable Border[] borderOfEdge;
+
     private int[] placeInBorder;
 
     /** The dual's Z is taken over. */
@@ -52,20 +63,27 @@ final class LiveSolution implements LiveGraph.Listener {
         this.lambda = lambda;
         edges = graph.edges();
         d = graph.nodes().dimension();
+        rows = Rows.forDimension(d);
+        flows = Flows.LOOPS.forDimension(d);
         mass = graph.mass();
         points = graph.nodes().values();
         z = dual.z();
         flow = Arrays.copyOf(dual.flow(), points.length);
         label = new int[mass.length];
         Arrays.fill(label, -1);
+        change = new double[d];
+        rank = new int[mass.length];
+        disturbed = new IntSet(mass.length);
         placeInCluster = new int[mass.length];
         placeInBorder = new int[edges.bound()];
+        borderOfEdge = new Border[edges.bound()];
         Partition known = start.clusters();
         for (int group = 0; group < known.count(); group++) {
             Cluster cluster = newCluster(start.centroids().row(group));
             for (int member = known.start(group); member < known.start(group + 1); member++) {
                 enter(known.members()[member], cluster);
             }
+            cluster.route.waste = Integer.MAX_VALUE;
         }
         for (int edge = 0; edge < edges.bound(); edge++) {
             attach(edge);
@@ -78,11 +96,10 @@ final class LiveSolution implements LiveGraph.Listener {
         Cluster cluster = clusterOf(node);
         if (edges.firstEnd(node) == LiveEdges.NONE) {
             leave(node);
-            disturbed.remove(node);
             label[node] = -1;
             Arrays.fill(flow, node * d, node * d + d, 0);
         } else {
-            cluster.count(-1, mass[node], points, flow, node);
+            cluster.count(-1, this, node);
         }
     }
 
@@ -91,7 +108,7 @@ final class LiveSolution implements LiveGraph.Listener {
         if (label[node] < 0) {
             enter(node, newCluster(graph.nodes().row(node)));
         } else {
-            clusterOf(node).count(1, mass[node], points, flow, node);
+            clusterOf(node).count(1, this, node);
         }
         disturbed.add(node);
     }
@@ -101,6 +118,7 @@ final class LiveSolution implements LiveGraph.Listener {
         if (gone) {
             set(edge, new double[d]);
         }
+        unlink(edge);
         detach(edge);
     }
 
@@ -108,6 +126,7 @@ final class LiveSolution implements LiveGraph.Listener {
     public void edgeArrived(int edge, boolean isNew) {
         if (edge >= placeInBorder.length) {
             placeInBorder = Arrays.copyOf(placeInBorder, edge + edge / 4 + 1);
+            borderOfEdge = Arrays.copyOf(borderOfEdge, placeInBorder.length);
         }
         if ((edge + 1L) * d > z.length) {
             z = Arrays.copyOf(z, Math.multiplyExact(edge + edge / 8 + 1, d));
@@ -129,14 +148,11 @@ final class LiveSolution implements LiveGraph.Listener {
         return lambda * edges.weight(edge);
     }
 
-    /** Writes m(y − centre) to the row, and returns its squared length. */
-    double imbalance(int node, double[] centre, double[] row) {
-        double squared = 0;
-        for (int k = 0; k < d; k++) {
-            row[k] = mass[node] * (points[node * d + k] - centre[k]) - flow[node * d + k];
-            squared += row[k] * row[k];
-        }
-        return squared;
+    /** The disturbed nodes that are still there. */
+    int[] disturbedNodes() {
+        return Arrays.stream(disturbed.toArray())
+                .filter(node -> label[node] >= 0)
+                .toArray();
     }
 
     Cluster clusterOf(int node) {
@@ -155,32 +171,48 @@ final class LiveSolution implements LiveGraph.Listener {
 
     /** Gives an edge another z_l, which must be feasible. */
     void set(int edge, double[] row) {
-        for (int end = 0; end < 2; end++) {
-            int node = end == 0 ? edges.from(edge) : edges.to(edge);
+        rows.combine(1, row, 0, 0, change, 0);
+        rows.combine(-1, z, edge * d, 1, change, 0);
+        for (int end = 2 * edge; end < 2 * edge + 2; end++) {
+            int node = edges.across(end ^ 1);
             Cluster cluster = clusterOf(node);
-            cluster.count(-1, mass[node], points, flow, node);
-            for (int k = 0; k < d; k++) {
-                flow[node * d + k] += (1 - 2 * end) * (row[k] - z[edge * d + k]);
-            }
-            cluster.count(1, mass[node], points, flow, node);
+            cluster.countBalance(-1, this, node);
+            flows.add(LiveEdges.sign(end), change, flow, node);
+            cluster.countBalance(1, this, node);
             disturbed.add(node);
         }
         System.arraycopy(row, 0, z, edge * d, d);
-        Border border = borderOf(edge);
+        Border border = borderOfEdge[edge];
         if (border != null) {
             border.summed = false;
         }
     }
 
-    void move(int node, Cluster to) {
-        for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
-            detach(end / 2);
+    /** The nodes are of one cluster, and join the other's route in this order. */
+    void move(int[] nodes, Cluster to) {
+        for (int node : nodes) {
+            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+                if (label[edges.across(end)] != label[node]) {
+                    detach(end / 2);
+                }
+            }
         }
-        leave(node);
-        enter(node, to);
-        for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
-            attach(end / 2);
+        for (int node : nodes) {
+            leave(node);
+            enter(node, to);
         }
+        for (int node : nodes) {
+            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+                attach(end / 2);
+            }
+        }
+    }
+
+    /** Makes a cluster of some of one's nodes, with the same centroid. */
+    Cluster splitOff(int[] nodes) {
+        Cluster part = newCluster(clusterOf(nodes[0]).centroid);
+        move(nodes, part);
+        return part;
     }
 
     void setCentroid(Cluster cluster, Points centroids, int row) {
@@ -192,7 +224,7 @@ final class LiveSolution implements LiveGraph.Listener {
     void recount(Cluster cluster) {
         cluster.reset();
         for (int member = 0; member < cluster.members.size(); member++) {
-            cluster.count(1, mass[cluster.members.get(member)], points, flow, cluster.members.get(member));
+            cluster.count(1, this, cluster.members.get(member));
         }
         cluster.wear = 0;
     }
@@ -227,12 +259,14 @@ final class LiveSolution implements LiveGraph.Listener {
         entered.add(node);
         placeInCluster[node] = cluster.members.size();
         cluster.members.add(node);
-        cluster.count(1, mass[node], points, flow, node);
+        rank[node] = cluster.route.add(node);
+        cluster.count(1, this, node);
     }
 
     private void leave(int node) {
         Cluster cluster = clusterOf(node);
-        cluster.count(-1, mass[node], points, flow, node);
+        cluster.count(-1, this, node);
+        cluster.route.nodes[rank[node]] = Route.GONE;
         placeInCluster[cluster.members.swapOut(placeInCluster[node])] = placeInCluster[node];
         if (cluster.members.size() == 0) {
             clusters.remove(cluster);
@@ -240,33 +274,38 @@ final class LiveSolution implements LiveGraph.Listener {
         }
     }
 
-    private @Nullable Border borderOf(int edge) {
-        return label[edges.from(edge)] == label[edges.to(edge)]
-                ? null
-                : clusterOf(edges.from(edge)).borders.get(label[edges.to(edge)]);
+    private void unlink(int edge) {
+        for (int end = 2 * edge; end < 2 * edge + 2; end++) {
+            int node = edges.across(end ^ 1);
+            int[] links = clusterOf(node).route.ends;
+            links[rank[node]] = links[rank[node]] == end ? LiveEdges.NONE : links[rank[node]];
+        }
     }
 
     private void attach(int edge) {
         if (label[edges.from(edge)] == label[edges.to(edge)]) {
             return;
         }
-        Border border = borderOf(edge);
+        unlink(edge);
+        Border border = clusterOf(edges.from(edge)).borders.get(label[edges.to(edge)]);
         if (border == null) {
             border = new Border(clusterOf(edges.from(edge)), clusterOf(edges.to(edge)));
             border.first.borders.put(border.second.id, border);
             border.second.borders.put(border.first.id, border);
             borders.add(border);
         }
+        borderOfEdge[edge] = border;
         placeInBorder[edge] = border.edges.size();
         border.edges.add(edge);
         border.summed = false;
     }
 
     private void detach(int edge) {
-        Border border = borderOf(edge);
+        Border border = borderOfEdge[edge];
         if (border == null) {
             return;
         }
+        borderOfEdge[edge] = null;
         placeInBorder[border.edges.swapOut(placeInBorder[edge])] = placeInBorder[edge];
         border.summed = false;
         if (border.edges.size() == 0) {

@@ -3,7 +3,6 @@ package dev.sluice.live;
 import dev.sluice.compute.Vectors;
 import dev.sluice.flow.Budget;
 import dev.sluice.graph.Edges;
-import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Problem;
@@ -14,12 +13,10 @@ import dev.sluice.sieve.Round;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.IntStream;
 
 /** The reduced problem on the clusters around a change. The borders to all others keep their z_l. */
 final class LocalReduction {
@@ -35,7 +32,7 @@ final class LocalReduction {
 
     /** A border, and the sum that its z_l should have. */
     @SuppressWarnings("ArrayRecordComponent")
-    private record Aim(Border border, double[] pull) {}
+    private record Aim(Border border, double[] pull, boolean fused) {}
 
     LocalReduction(LiveSolution live, Collection<Cluster> changed) {
         this.live = live;
@@ -47,7 +44,7 @@ final class LocalReduction {
         }
     }
 
-    /** Merges what fuses and moves the centroids. Borders follow only until the misfit is within the given one. */
+    /** Moves the centroids. Borders follow only until the misfit is within the given one. */
     Round solve(Method method, double allowedMisfit, Budget budget) {
         Points means = pulledMeans();
         Edges.Merged merged = Edges.merge(
@@ -74,27 +71,25 @@ final class LocalReduction {
         Solution found = ReducedSolve.of(reduced, multiplier, method, budget);
         int[] labels = found.clusters().labels();
         active.forEach(cluster -> live.setCentroid(cluster, found.centroids(), labels[node(cluster)]));
-        List<Aim> apart = new ArrayList<>();
+        List<Aim> aims = new ArrayList<>();
         for (int at = 0; at < inner.size(); at++) {
             Border border = inner.get(at);
             double[] pull =
                     Arrays.copyOfRange(multiplier.z(), merged.edgeOfPair()[at] * d, merged.edgeOfPair()[at] * d + d);
             Vectors.scale(sign(border), pull);
-            if (labels[node(border.first)] == labels[node(border.second)]) {
-                spread(new Aim(border, pull), true);
-            } else {
-                apart.add(new Aim(border, pull));
-            }
+            aims.add(new Aim(border, pull, labels[node(border.first)] == labels[node(border.second)]));
         }
-        align(apart, allowedMisfit);
-        merge(found.clusters());
+        align(aims, allowedMisfit);
         int cut = live.borders.stream().mapToInt(border -> border.edges.size()).sum();
         return new Round(active.size(), inner.size(), live.edges.count() - cut, 0);
     }
 
     private void activate(Cluster cluster) {
-        if (index.putIfAbsent(cluster, active.size()) == null) {
-            active.add(cluster);
+        if (!index.containsKey(cluster)) {
+            for (Cluster part : cluster.fusedWith()) {
+                index.put(part, active.size());
+                active.add(part);
+            }
         }
     }
 
@@ -129,17 +124,8 @@ final class LocalReduction {
     /** Each border that follows upsets the balance of two clusters, so the worst go first and the rest wait. */
     private void align(List<Aim> aims, double allowedMisfit) {
         double[] misfit = aims.stream().mapToDouble(this::misfit).toArray();
-        double left = Arrays.stream(misfit).sum();
-        for (int at : IntStream.range(0, misfit.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(aim -> -misfit[aim]))
-                .toList()) {
-            if (left <= allowedMisfit) {
-                return;
-            }
-            spread(aims.get(at), false);
-            left -= misfit[at];
-        }
+        Largest.until(misfit, misfit, Arrays.stream(misfit).sum() - allowedMisfit)
+                .forEach(at -> spread(aims.get(at)));
     }
 
     private double misfit(Aim aim) {
@@ -150,31 +136,38 @@ final class LocalReduction {
                 + Vectors.dot(change, change) * (1 / aim.border.first.mass + 1 / aim.border.second.mass) / 2;
     }
 
-    /** Shares the sum among the edges by their weights. Within a cluster they keep what they have, and share only the change. */
-    private void spread(Aim aim, boolean fused) {
+    /**
+     * Shares the sum among the edges by their weights. Those of a fused border keep what they have and share the change,
+     * and then come as much nearer to even shares as their balls demand.
+     */
+    private void spread(Aim aim) {
         Border border = aim.border;
         int d = live.d;
-        double[] row = new double[d];
-        for (int edge : border.edges.toArray()) {
+        int[] edges = border.edges.toArray();
+        double[][] even = new double[edges.length][];
+        double[][] kept = new double[edges.length][];
+        double evenness = aim.fused ? 0 : 1;
+        for (int at = 0; at < edges.length; at++) {
+            int edge = edges[at];
             double share =
                     border.weight > 0 ? live.direction(edge, border) * live.edges.weight(edge) / border.weight : 0;
-            for (int k = 0; k < d; k++) {
-                row[k] = fused ? live.z[edge * d + k] + share * (aim.pull[k] - border.pull[k]) : share * aim.pull[k];
+            even[at] = aim.pull.clone();
+            Vectors.scale(share, even[at]);
+            kept[at] = Arrays.copyOfRange(live.z, edge * d, edge * d + d);
+            Vectors.add(1, even[at], kept[at]);
+            Vectors.add(-share, border.pull, kept[at]);
+            double length = aim.fused ? live.norm.dual().value(kept[at], 0, d) : 0;
+            if (length > live.radius(edge)) {
+                double over = length - live.radius(edge);
+                evenness = Math.max(
+                        evenness,
+                        over / Math.max(over, length - live.norm.dual().value(even[at], 0, d)));
             }
-            live.norm.project(row, 0, d, live.radius(edge));
-            live.set(edge, row);
         }
-    }
-
-    private void merge(Partition groups) {
-        for (int group = 0; group < groups.count(); group++) {
-            List<Cluster> parts = Arrays.stream(groups.members(), groups.start(group), groups.start(group + 1))
-                    .mapToObj(active::get)
-                    .sorted(Comparator.comparingInt(part -> -part.members.size()))
-                    .toList();
-            for (Cluster part : parts.subList(1, parts.size())) {
-                Arrays.stream(part.members.toArray()).forEach(node -> live.move(node, parts.get(0)));
-            }
+        for (int at = 0; at < edges.length; at++) {
+            Vectors.combine(evenness, even[at], 1 - evenness, kept[at], kept[at]);
+            live.norm.project(kept[at], 0, d, live.radius(edges[at]));
+            live.set(edges[at], kept[at]);
         }
     }
 }

@@ -93,9 +93,10 @@ final class Patch {
             int first = pieces.members()[pieces.start(piece)];
             Cluster old = live.clusterOf(nodes[first]);
             if (kept[regions.labels()[first]]) {
-                Cluster part = live.newCluster(old.centroid);
-                Arrays.stream(pieces.members(), pieces.start(piece), pieces.start(piece + 1))
-                        .forEach(local -> live.move(nodes[local], part));
+                Cluster part =
+                        live.splitOff(Arrays.stream(pieces.members(), pieces.start(piece), pieces.start(piece + 1))
+                                .map(local -> nodes[local])
+                                .toArray());
                 changed.addAll(List.of(old, part));
             }
             kept[regions.labels()[first]] = true;
@@ -155,11 +156,11 @@ final class Patch {
         for (int local = regions.start(region); local < regions.start(region + 1); local++) {
             int node = nodes[local];
             if (!whole) {
-                cluster.count(-1, live.mass[node], live.points, live.flow, node);
+                cluster.countBalance(-1, live, node);
             }
             copy(dual.flow(), local, live.flow, node);
             if (!whole) {
-                cluster.count(1, live.mass[node], live.points, live.flow, node);
+                cluster.countBalance(1, live, node);
             }
         }
         if (whole) {

@@ -4,16 +4,14 @@ import dev.sluice.compute.IntList;
 import dev.sluice.compute.Vectors;
 import dev.sluice.neighbors.LiveEdges;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Finds how far around each disturbed node its imbalance must be spread. */
 final class Surroundings {
     /** A region goes on for so many nodes past the last disturbed one, which gives flows room to go round a lost edge. */
     private static final int MARGIN = 64;
-    /** Past this share of its cluster, a region might as well be all of it. */
-    private static final double MOST_OF_CLUSTER = 0.25;
+    /** Past this share of a cluster, recovering all of it costs less than its regions do. */
+    private static final double MOST_OF_CLUSTER = 1.0 / 32;
 
     private final LiveSolution live;
     private final int[] scratch;
@@ -33,16 +31,15 @@ final class Surroundings {
     }
 
     /** Disjoint regions, each within a cluster. A cluster that needs recovery as a whole has none. */
-    List<int[]> regions(Set<Integer> disturbed) {
+    List<int[]> regions(int[] disturbed) {
         List<int[]> regions = new ArrayList<>();
-        Set<Integer> whole = new HashSet<>();
+        int[] taken = new int[live.byId.size()];
         for (int node : disturbed) {
-            if (scratch[node] < 0 && !whole.contains(live.label[node])) {
-                IntList region = new IntList();
-                if (!grow(node, region, disturbed)) {
-                    whole.add(live.label[node]);
-                }
-                regions.add(region.toArray());
+            int most = most(live.clusterOf(node)) - taken[live.label[node]];
+            if (scratch[node] < 0 && most >= MARGIN) {
+                int[] region = grow(node, most);
+                taken[live.label[node]] += region.length;
+                regions.add(region);
             }
         }
         for (int[] region : regions) {
@@ -50,21 +47,23 @@ final class Surroundings {
                 scratch[node] = -1;
             }
         }
-        regions.removeIf(region -> whole.contains(live.label[region[0]]));
+        regions.removeIf(region -> most(live.clusterOf(region[0])) - taken[live.label[region[0]]] < MARGIN);
         return regions;
     }
 
-    /** Breadth first, until the region's net imbalance is small for its mass. Returns false if it would be too large. */
-    private boolean grow(int seed, IntList region, Set<Integer> disturbed) {
+    private static int most(Cluster cluster) {
+        return (int) (MOST_OF_CLUSTER * cluster.members.size());
+    }
+
+    /** Breadth first, until the region's net imbalance is small for its mass, or it has the most nodes. */
+    private int[] grow(int seed, int most) {
         Cluster cluster = live.clusterOf(seed);
+        IntList region = new IntList();
         double[] net = new double[live.d];
         double mass = take(seed, region, net, cluster);
-        for (int next = 0, least = MARGIN; next < region.size(); next++) {
-            if (region.size() > MOST_OF_CLUSTER * cluster.members.size()) {
-                return false;
-            }
+        for (int next = 0, least = MARGIN; next < region.size() && region.size() < most; next++) {
             if (region.size() >= least && Vectors.dot(net, net) / (2 * mass) <= allowedEach + usualPerMass * mass) {
-                return true;
+                break;
             }
             for (int end = live.edges.firstEnd(region.get(next));
                     end != LiveEdges.NONE;
@@ -72,20 +71,17 @@ final class Surroundings {
                 int node = live.edges.across(end);
                 if (scratch[node] < 0 && live.label[node] == cluster.id) {
                     mass += take(node, region, net, cluster);
-                    least = region.size() <= least && disturbed.contains(node) ? region.size() + MARGIN : least;
+                    least = region.size() <= least && live.disturbed.contains(node) ? region.size() + MARGIN : least;
                 }
             }
         }
-        return true;
+        return region.toArray();
     }
 
     private double take(int node, IntList region, double[] net, Cluster cluster) {
         scratch[node] = 0;
         region.add(node);
-        for (int k = 0; k < net.length; k++) {
-            net[k] += live.mass[node] * (live.points[node * live.d + k] - cluster.centroid[k])
-                    - live.flow[node * live.d + k];
-        }
+        double unused = live.flows.sum(1, live.mass[node], live.points, live.flow, node, cluster.centroid, net);
         return live.mass[node];
     }
 }

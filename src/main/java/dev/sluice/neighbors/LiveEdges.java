@@ -57,6 +57,11 @@ public final class LiveEdges {
         return nodeOfEnd[end ^ 1];
     }
 
+    /** 1 if the edge points away from this end, and otherwise −1. */
+    public static double sign(int end) {
+        return 1 - 2 * (end & 1);
+    }
+
     public int from(int edge) {
         return nodeOfEnd[2 * edge];
     }

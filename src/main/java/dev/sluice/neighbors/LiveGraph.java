@@ -114,7 +114,8 @@ public final class LiveGraph {
             listener.nodeLeaves(node);
             links.mass()[node] = 0;
         }
-        IntList gained = relink(lost, listener);
+        boolean massesChange = gains.keySet().stream().anyMatch(node -> node < firstNewNode && links.mass()[node] > 0);
+        IntList gained = relink(links.adaptive() || massesChange, lost, listener);
         if (connect) {
             Optional<long[]> renewed = new LiveBridges(lists, edges).after(bridges, lost, gained, firstNewNode);
             exact = renewed.isPresent();
@@ -204,16 +205,19 @@ public final class LiveGraph {
     }
 
     /** Brings the edges of the stale nodes in line with their lists, and returns the new ones. */
-    private IntList relink(List<Long> lost, Listener listener) {
+    private IntList relink(boolean reweighs, List<Long> lost, Listener listener) {
         IntList gained = new IntList();
-        for (int node : lists.stale) {
+        for (int node : lists.stale.toArray()) {
+            if (rows.firstSlot(node) == LiveRows.NONE) {
+                continue;
+            }
             for (int end = edges.firstEnd(node), next; end != LiveEdges.NONE; end = next) {
                 next = edges.nextEnd(end);
                 boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, edges.across(end))) >= 0;
-                if (bridge || links.joins(node, edges.across(end))) {
-                    reweigh(end / 2, listener);
-                } else {
+                if (!bridge && !links.joins(node, edges.across(end))) {
                     remove(end / 2, lost, listener);
+                } else if (reweighs) {
+                    reweigh(end / 2, listener);
                 }
                 if (bridge) {
                     // It may have become a link, which would join two components.
@@ -246,7 +250,7 @@ public final class LiveGraph {
                 }
             }
         }
-        relink(new ArrayList<>(), listener);
+        relink(true, new ArrayList<>(), listener);
     }
 
     private int add(int one, int other, Listener listener) {

@@ -1,5 +1,6 @@
 package dev.sluice.neighbors;
 
+import dev.sluice.compute.IntSet;
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Points;
 import java.util.ArrayList;
@@ -14,8 +15,8 @@ final class LiveLists {
     final LiveIndex index;
     /** Each node's component, for {@link LiveBridges}; −1 until it is known. */
     final int[] component;
-    /** The nodes whose links or weights may have changed. */
-    final Set<Integer> stale = new LinkedHashSet<>();
+    /** The nodes whose links or weights may have changed. Some may be gone. */
+    final IntSet stale;
 
     int used;
 
@@ -37,6 +38,7 @@ final class LiveLists {
                 old.neighbors(),
                 old.phi(),
                 old.adaptive());
+        stale = new IntSet(capacity);
         scratch = new Nearest(links.nodes(), k);
         component = fixed.bridges.length == 0
                 ? new int[capacity]
@@ -72,7 +74,7 @@ final class LiveLists {
             return same[0];
         }
         used++;
-        search(node, true);
+        introduce(node);
         index.add(node);
         return node;
     }
@@ -80,18 +82,18 @@ final class LiveLists {
     /** Marks the node and those that list it, whose links depend on its mass. */
     void massChanged(int node) {
         stale.add(node);
-        stale.addAll(listing(node));
+        listing(node).forEach(stale::add);
     }
 
     void remove(int[] nodes) {
         Arrays.stream(nodes).forEach(index::remove);
         Set<Integer> bereft = new LinkedHashSet<>();
         Arrays.stream(nodes).forEach(node -> bereft.addAll(listing(node)));
+        int[] gone = Arrays.stream(nodes).sorted().toArray();
         for (int node : bereft) {
-            search(node, false);
+            refill(node, gone);
             index.widen(node);
         }
-        Arrays.stream(nodes).forEach(stale::remove);
     }
 
     private List<Integer> listing(int node) {
@@ -111,25 +113,52 @@ final class LiveLists {
         return found;
     }
 
-    /** Fills the node's list. A new node also enters the lists of those that it comes near. */
-    private void search(int node, boolean isNew) {
+    /** Fills a new node's list, and enters it in the lists of those that it comes near. */
+    private void introduce(int node) {
         Parallel.throwIfInterrupted();
         Nearest nearest = new Nearest(links.nodes(), lists.k());
         index.search(node, new LiveIndex.Search() {
             @Override
             public double bound(double reach, int group) {
-                return isNew ? Math.max(reach, nearest.bound) : nearest.bound;
+                return Math.max(reach, nearest.bound);
             }
 
             @Override
             public void found(int other, double squaredDistance) {
                 nearest.offer(other, squaredDistance);
-                if (isNew && squaredDistance <= lists.reach(other)) {
+                if (squaredDistance <= lists.reach(other)) {
                     offer(other, node, squaredDistance);
                 }
             }
         });
         lists.set(node, nearest);
+        stale.add(node);
+    }
+
+    /** Replaces the neighbours that are gone. Those nearer than the last on the list are known already. */
+    private void refill(int node, int[] gone) {
+        Parallel.throwIfInterrupted();
+        double known = lists.reach(node);
+        scratch.clear(Double.POSITIVE_INFINITY);
+        for (int at = node * lists.k(); lists.distances()[at] < known; at++) {
+            if (Arrays.binarySearch(gone, lists.nodes()[at]) < 0) {
+                scratch.offer(lists.nodes()[at], lists.distances()[at]);
+            }
+        }
+        index.search(node, new LiveIndex.Search() {
+            @Override
+            public double bound(double reach, int group) {
+                return scratch.bound;
+            }
+
+            @Override
+            public void found(int other, double squaredDistance) {
+                if (squaredDistance >= known) {
+                    scratch.offer(other, squaredDistance);
+                }
+            }
+        });
+        lists.set(node, scratch);
         stale.add(node);
     }
 

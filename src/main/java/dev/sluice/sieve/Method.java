@@ -18,6 +18,10 @@ public record Method(
         return new Method(solver, sieving, nullSpaceRecovery, other, settlesDoubts);
     }
 
+    public Method leavingDoubts() {
+        return new Method(solver, sieving, nullSpaceRecovery, tolerance, false);
+    }
+
     /** The sieve around the solver. */
     public enum Sieving {
         ENHANCED,
