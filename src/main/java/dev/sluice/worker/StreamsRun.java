@@ -94,7 +94,9 @@ final class StreamsRun {
             properties.put(StreamsConfig.mainConsumerPrefix(member), folder.memberName());
         }
         properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, folder.memberName() + ":1");
-        KafkaStreams streams = new KafkaStreams(WorkerTopology.build(services), properties);
+        KafkaStreams streams = properties.containsKey(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG)
+                ? new KafkaStreams(WorkerTopology.build(services), properties)
+                : new KafkaStreams(WorkerTopology.build(services), properties, new WorkerClients(services.scheduler()));
         services.roster().joined(streams, properties.getProperty(StreamsConfig.APPLICATION_SERVER_CONFIG));
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {

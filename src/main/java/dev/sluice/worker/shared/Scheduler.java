@@ -17,10 +17,14 @@ import org.jspecify.annotations.Nullable;
 public final class Scheduler implements AutoCloseable {
     private static final long LONG_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
+    /** Longer than a stream thread takes to come round to a step that has ended. */
+    private static final long JUST_NOW_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
+
     private final int threads;
     private final Set<Ticket<?>> queue = new LinkedHashSet<>();
     private final List<Ticket<?>> running = new ArrayList<>();
     private final List<Thread> workers = new ArrayList<>();
+    private long lastEnd = System.nanoTime() - JUST_NOW_NANOS;
     private boolean closed;
 
     /** A submitted step. */
@@ -74,6 +78,12 @@ public final class Scheduler implements AutoCloseable {
         return running.size();
     }
 
+    /** Whether a step has only just ended, or is about to start, or is still short. */
+    public synchronized boolean hasResultSoon() {
+        long now = System.nanoTime();
+        return now - lastEnd < JUST_NOW_NANOS || choose() != null || !allLong(now);
+    }
+
     @Override
     public synchronized void close() {
         closed = true;
@@ -111,16 +121,20 @@ public final class Scheduler implements AutoCloseable {
     }
 
     private @Nullable Ticket<?> choose() {
-        long now = System.nanoTime();
         boolean threadFree = running.size() < threads;
-        boolean allLong = running.stream().allMatch(ticket -> now - ticket.since > LONG_NANOS);
+        boolean allLong = allLong(System.nanoTime());
         return queue.stream()
                 .filter(ticket -> threadFree || (ticket.small && allLong))
                 .findFirst()
                 .orElse(null);
     }
 
+    private boolean allLong(long now) {
+        return running.stream().allMatch(ticket -> now - ticket.since > LONG_NANOS);
+    }
+
     private synchronized void finish(Ticket<?> ticket) {
+        lastEnd = System.nanoTime();
         running.remove(ticket);
         ticket.ended = true;
         notifyAll();

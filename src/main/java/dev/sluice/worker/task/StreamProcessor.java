@@ -1,6 +1,5 @@
 package dev.sluice.worker.task;
 
-import dev.sluice.config.Setting;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.worker.input.Address;
@@ -43,8 +42,8 @@ public final class StreamProcessor extends ContextualProcessor<String, byte[], S
         Requests requests = new Requests(task);
         Batches batches = new Batches(task, requests);
         life = new Life(task, batches, requests);
-        Duration tick = Duration.ofMillis(services.settings().number(Setting.POLL_MS));
-        timers.every(context, tick, () -> {
+        // That is once for each poll, and before its commit, so that a solve runs while its request is being committed.
+        timers.every(context, Duration.ofMillis(1), () -> {
             requests.advance();
             store.writeTally();
         });

@@ -1,6 +1,7 @@
 package dev.sluice.worker.shared;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
@@ -22,6 +23,20 @@ class SchedulerTest {
             assertThat(first.future.isDone() || second.future.isDone()).isFalse();
             release.countDown();
             assertThat(second.future.get(30, TimeUnit.SECONDS)).isTrue();
+        }
+    }
+
+    @Test
+    void neitherAnIdleSchedulerNorALongStepKeepsPollsBrief() throws Exception {
+        try (Scheduler scheduler = new Scheduler(1)) {
+            assertThat(scheduler.hasResultSoon()).isFalse();
+            synchronized (scheduler) {
+                scheduler.submit(blocked, false, waited -> {});
+                assertThat(scheduler.hasResultSoon()).isTrue();
+            }
+            scheduler.submit(() -> true, false, waited -> {});
+            await().until(() -> !scheduler.hasResultSoon());
+            assertThat(scheduler.running()).isEqualTo(1);
         }
     }
 
