@@ -25,36 +25,45 @@ import java.util.stream.Stream;
 
 /** Chunks of half-moon points through a window that is followed at λ = 5. Each waits for its update. */
 public record WindowBench(Bench bench, Map<String, List<String>> builds) {
+    /** The compiler needs about so many chunks for the whole way through a worker. */
+    private static final int WARM_UP = 600;
+
     /** Worker processes of this build and an older one run side by side on one broker, and take turns. */
     public void race() throws IOException {
-        bench.console().print("window: chunks of 100 points, from chunk to update at the median");
-        for (int window : new int[] {20_000, 200_000}) {
-            List<WorkerProcess> workers = new ArrayList<>();
-            List<Followed> streams = new ArrayList<>();
-            try (LocalStack stack = LocalStack.throwaway()) {
-                try {
-                    for (Map.Entry<String, List<String>> build : builds.entrySet()) {
-                        Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
-                        workers.add(WorkerProcess.start(build.getValue(), own).ready());
-                        streams.add(new Followed(own, window, 100));
-                    }
-                    List<DoubleSupplier> turns = streams.stream()
-                            .<DoubleSupplier>map(stream -> stream::next)
-                            .toList();
-                    int chunks = bench.runs() * 1_200_000 / window;
-                    double[] unused = Bench.medians(chunks, turns);
-                    double[] medians = Bench.medians(chunks, turns);
-                    int next = 0;
-                    for (String build : builds.keySet()) {
-                        bench.console().print("%-8s a window of %,7d: %4.0f ms", build, window, 1000 * medians[next++]);
-                    }
-                } finally {
-                    streams.forEach(Followed::close);
-                    for (WorkerProcess worker : workers) {
-                        worker.close();
-                    }
+        bench.console().print("window: chunks of 100 points, from chunk to update at the median, on warm JVMs");
+        List<WorkerProcess> workers = new ArrayList<>();
+        List<Settings> deployments = new ArrayList<>();
+        try (LocalStack stack = LocalStack.throwaway()) {
+            try {
+                for (Map.Entry<String, List<String>> build : builds.entrySet()) {
+                    Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
+                    workers.add(WorkerProcess.start(build.getValue(), own).ready());
+                    deployments.add(own);
+                }
+                race(deployments, 20_000, WARM_UP, 60 * bench.runs());
+                race(deployments, 200_000, 20, 12 * bench.runs());
+            } finally {
+                for (WorkerProcess worker : workers) {
+                    worker.close();
                 }
             }
+        }
+    }
+
+    private void race(List<Settings> deployments, int window, int untimed, int timed) {
+        List<Followed> streams = new ArrayList<>();
+        try {
+            deployments.forEach(settings -> streams.add(new Followed(settings, window, 100)));
+            List<DoubleSupplier> turns =
+                    streams.stream().<DoubleSupplier>map(stream -> stream::next).toList();
+            double[] unused = Bench.medians(untimed, turns);
+            double[] medians = Bench.medians(timed, turns);
+            int next = 0;
+            for (String build : builds.keySet()) {
+                bench.console().print("%-8s a window of %,7d: %4.0f ms", build, window, 1000 * medians[next++]);
+            }
+        } finally {
+            streams.forEach(Followed::close);
         }
     }
 
@@ -90,24 +99,26 @@ public record WindowBench(Bench bench, Map<String, List<String>> builds) {
         private final SluiceClient client;
         private final BlockingQueue<Long> versions = new LinkedBlockingQueue<>();
         private final CompletableFuture<Void> watcher;
+        private final String name;
         private final int chunk;
         private int sent;
         private volatile boolean closing;
 
         Followed(Settings settings, int window, int chunk) {
             this.chunk = chunk;
+            name = "window-" + window;
             client = settings.client().workerWait(Duration.ofMinutes(1)).connect();
-            client.send(ServiceBench.moons("s", BatchMode.REPLACE, 0, window)
+            client.send(ServiceBench.moons(name, BatchMode.REPLACE, 0, window)
                     .setWindowPoints(window)
                     .build());
             sent = window;
-            client.submit(ServiceBench.request("s", 5)
+            client.submit(ServiceBench.request(name, 5)
                     .setAction(RequestAction.FOLLOW)
                     .setUpdatesOnly(true)
                     .build());
             watcher = ServiceBench.inThread(() -> {
                 try (SluiceClient watching = settings.client().connect()) {
-                    watching.watch("s", update -> !closing && versions.add(update.getVersion()));
+                    watching.watch(name, update -> !closing && versions.add(update.getVersion()));
                 }
             });
             await(1);
@@ -130,7 +141,7 @@ public record WindowBench(Bench bench, Map<String, List<String>> builds) {
 
         private DatasetChunk nextChunk() {
             sent += chunk;
-            return ServiceBench.moons("s", BatchMode.UPSERT, sent - chunk, chunk)
+            return ServiceBench.moons(name, BatchMode.UPSERT, sent - chunk, chunk)
                     .build();
         }
 
