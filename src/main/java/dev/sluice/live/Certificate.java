@@ -15,7 +15,7 @@ record Certificate(double objective, double scatter, double misfit) {
         double scatter = 0;
         double misfit = 0;
         for (Border border : live.borders) {
-            live.refresh(border);
+            live.borders.refresh(border);
             objective += border.penalty;
             misfit += border.slack;
         }

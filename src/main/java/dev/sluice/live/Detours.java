@@ -27,6 +27,7 @@ final class Detours {
     private final int[] via;
 
     private final double[] load;
+    private final double[] unit;
     private final IntList reached = new IntList();
     private final List<Blocked> blocked = new ArrayList<>();
     private double length;
@@ -42,6 +43,7 @@ final class Detours {
         this.live = live;
         this.cluster = cluster;
         this.load = load;
+        unit = new double[load.length];
         edges = live.edges;
         via = scratch;
     }
@@ -67,8 +69,9 @@ final class Detours {
      */
     double send(int node, double loadLength, double share, double least, long work) {
         length = loadLength;
+        live.rows.combine(1 / length, load, 0, 0, unit, 0);
         double widest = 0;
-        for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+        for (int end : edges.ends(node)) {
             widest = Math.max(widest, live.radius(end / 2));
         }
         double left = share;
@@ -94,17 +97,19 @@ final class Detours {
         reached.add(source);
         via[source] = SOURCE;
         int rank = live.rank[source];
+        double most = left * length;
         double sent = 0;
         for (int next = 0; next < reached.size() && sent == 0; next++) {
             int node = reached.get(next);
             visited++;
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            for (int end : edges.ends(node)) {
                 int other = edges.across(end);
                 if (via[other] != UNSEEN || live.label[other] != cluster.id) {
                     continue;
                 }
-                double room = room(end);
-                if (room == 0 || (room < left && room * length < Math.max(width, NARROW * live.radius(end / 2)))) {
+                double radius = live.radius(end / 2);
+                double wanted = width > NARROW * radius ? width : NARROW * radius;
+                if (!live.flows.takes(live.z, end, radius, unit, wanted < most ? wanted : most, kept)) {
                     continue;
                 }
                 if (live.rank[other] > rank) {
@@ -112,6 +117,7 @@ final class Detours {
                     reached.add(other);
                     continue;
                 }
+                double room = room(end);
                 double share = augment(end, Math.min(left - sent, room));
                 sent += share;
                 if (share < room) {

@@ -1,6 +1,7 @@
 package dev.sluice.live;
 
 import dev.sluice.compute.FixedWidth;
+import dev.sluice.compute.IntList;
 import dev.sluice.neighbors.LiveEdges;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Rows;
@@ -53,6 +54,41 @@ final class FixedFlows implements Flows {
         // A z_l on its sphere that turns inward would otherwise end on the far side.
         double room = along < 0 ? (1 - kept) * reach : reach;
         return room > AMPLE ? AMPLE : room > 0 ? room : 0;
+    }
+
+    @Override
+    public boolean takes(double[] z, int end, double radius, double[] unit, double amount, double kept) {
+        double along = LiveEdges.sign(end) * ROWS.dot(z, end / 2 * D, unit, 0);
+        return amount * (amount + 2 * along) < (1 - kept) * free(z, end / 2, radius);
+    }
+
+    @Override
+    public void relax(LiveSolution live, IntList edges, int sweeps) {
+        double[] z = live.z;
+        double[] flow = live.flow;
+        double[] step = new double[D];
+        for (int sweep = 0; sweep < sweeps; sweep++) {
+            for (int at = 0; at < edges.size(); at++) {
+                int edge = edges.get(at);
+                int from = live.edges.from(edge);
+                int to = live.edges.to(edge);
+                double share = live.mass[to] / (live.mass[from] + live.mass[to]);
+                double mass = share * live.mass[from];
+                for (int k = 0; k < D; k++) {
+                    step[k] = z[edge * D + k]
+                            + mass * (live.points[from * D + k] - live.points[to * D + k])
+                            - share * flow[from * D + k]
+                            + (1 - share) * flow[to * D + k];
+                }
+                double unused = ROWS.project(Norm.L2, step, 0, live.radius(edge));
+                for (int k = 0; k < D; k++) {
+                    double next = step[k];
+                    flow[from * D + k] += next - z[edge * D + k];
+                    flow[to * D + k] -= next - z[edge * D + k];
+                    z[edge * D + k] = next;
+                }
+            }
+        }
     }
 
     @Override

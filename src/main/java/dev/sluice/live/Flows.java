@@ -1,6 +1,7 @@
 package dev.sluice.live;
 
 import dev.sluice.compute.FixedWidth;
+import dev.sluice.compute.IntList;
 import java.lang.invoke.MethodHandles;
 
 /** The loops over coordinates, as a {@link FixedWidth} face. A node's <em>load</em> is its imbalance m(y − centre). */
@@ -21,6 +22,12 @@ interface Flows {
 
     /** How many times the load, of this length, can leave over the end of an edge. */
     double room(double[] z, int end, double radius, double[] load, double length, double kept);
+
+    /** Whether so much can leave over the end of an edge in this direction. It is quicker to tell than the room. */
+    boolean takes(double[] z, int end, double radius, double[] unit, double amount, double kept);
+
+    /** Sweeps over these edges, each of which levels its two nodes as far as its ball allows. */
+    void relax(LiveSolution live, IntList edges, int sweeps);
 
     /** Adds a multiple of the load to a row. */
     void add(double times, double[] load, double[] rows, int row);

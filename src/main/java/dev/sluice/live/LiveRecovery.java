@@ -1,5 +1,6 @@
 package dev.sluice.live;
 
+import dev.sluice.compute.IntList;
 import dev.sluice.flow.Budget;
 import dev.sluice.problem.Norm;
 import dev.sluice.sieve.Recovery;
@@ -61,20 +62,20 @@ final class LiveRecovery {
         if (now.gap() > allowed && now.misfit() >= RECOVERED * allowed) {
             return new LinkedHashSet<>();
         }
-        if (attempts++ == 0) {
-            int[] disturbed = live.disturbedNodes();
-            Arrays.stream(disturbed).forEach(node -> live.clusterOf(node).unreviewed++);
-            if (now.gap() > allowed && sweepAround(disturbed, allowed)) {
-                now = Certificate.of(live);
-            }
+        // Later attempts follow borders that have turned a little, which leaves nothing to level close by.
+        int[] disturbed = attempts++ == 0 ? live.disturbedNodes() : new int[0];
+        for (int node : disturbed) {
+            live.clusterOf(node).unreviewed++;
         }
-        live.disturbed.clear();
-        if (now.gap() > allowed && live.norm == Norm.L2 && attempts <= MOST_ROUTINGS) {
-            List<Detours.Blocked> blocked = route(now, allowed);
+        if (now.gap() > allowed && disturbed.length > 0 && sweepAround(disturbed, allowed)) {
             now = Certificate.of(live);
-            if (now.gap() > allowed && !blocked.isEmpty()) {
-                return split(blocked, allowed);
-            }
+        }
+        boolean routes = now.gap() > allowed && live.norm == Norm.L2 && attempts <= MOST_ROUTINGS;
+        List<Detours.Blocked> blocked = routes ? route(disturbed, now, allowed) : List.of();
+        live.disturbed.clear();
+        now = routes ? Certificate.of(live) : now;
+        if (now.gap() > allowed && !blocked.isEmpty()) {
+            return split(blocked, allowed);
         }
         return now.gap() > allowed ? sweepWhole(now, allowed) : new LinkedHashSet<>();
     }
@@ -96,15 +97,22 @@ final class LiveRecovery {
         return !regions.isEmpty();
     }
 
-    private List<Detours.Blocked> route(Certificate now, double allowed) {
+    private List<Detours.Blocked> route(int[] disturbed, Certificate now, double allowed) {
         List<Cluster> due = new ArrayList<>(worst(now, allowed, 0));
         due.sort(Comparator.comparingInt(cluster -> -cluster.members.size()));
+        IntList[] byCluster = new IntList[live.byId.size()];
+        due.forEach(cluster -> byCluster[cluster.id] = new IntList());
+        for (int node : disturbed) {
+            if (byCluster[live.label[node]] != null) {
+                byCluster[live.label[node]].add(node);
+            }
+        }
         Routing.Result[] results = new Routing.Result[due.size()];
         budget.parallel()
                 .forEach(
                         due.size(),
-                        at -> results[at] =
-                                new Routing(live, due.get(at), scratch).route(NEGLIGIBLE * allowed, budget));
+                        at -> results[at] = new Routing(live, due.get(at), scratch)
+                                .route(byCluster[due.get(at).id], NEGLIGIBLE * allowed, budget));
         for (int at = 0; at < results.length; at++) {
             Cluster cluster = due.get(at);
             passes += (double) results[at].visited() / live.graph.nodeCount();

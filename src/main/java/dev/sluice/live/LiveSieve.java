@@ -143,7 +143,7 @@ public final class LiveSieve {
         for (Cluster cluster : fused) {
             List<Cluster> parts = cluster.fusedWith();
             Cluster host = Collections.max(parts, Comparator.comparingInt(part -> part.members.size()));
-            parts.stream().filter(part -> !part.equals(host)).forEach(part -> live.move(part.route.inOrder(), host));
+            parts.stream().filter(part -> !part.equals(host)).forEach(part -> live.move(part.members.toArray(), host));
         }
         return !fused.isEmpty();
     }
@@ -161,7 +161,7 @@ public final class LiveSieve {
                 Cluster host = old.get(0).across(lone);
                 double[] away = live.graph.nodes().row(node);
                 Vectors.add(-1, host.centroid, away);
-                live.refresh(old.get(0));
+                live.borders.refresh(old.get(0));
                 if (2 * lone.mass * live.norm.dual().value(away, 0, live.d) <= live.lambda * old.get(0).weight) {
                     live.move(new int[] {node}, host);
                 }
@@ -218,14 +218,7 @@ public final class LiveSieve {
                         .mapToInt(cluster -> rows.sizeOf(cluster.mass))
                         .toArray();
         if (rounds.isEmpty()) {
-            rounds.add(new Round(
-                    row,
-                    live.borders.size(),
-                    live.edges.count()
-                            - live.borders.stream()
-                                    .mapToInt(border -> border.edges.size())
-                                    .sum(),
-                    0));
+            rounds.add(new Round(row, live.borders.count(), live.borders.fusedEdges(), 0));
         }
         return new Result(
                 labelling, sizes, centroids, certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);

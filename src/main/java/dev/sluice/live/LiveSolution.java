@@ -17,10 +17,12 @@ import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Clusters, centroids and a feasible dual on a {@link LiveGraph}, with the certificate kept in parts. */
 final class LiveSolution implements LiveGraph.Listener {
+    /** The label of a node that is between two clusters. */
+    private static final int MOVING = -2;
+
     final LiveGraph graph;
     final LiveEdges edges;
     final Norm norm;
@@ -37,7 +39,7 @@ final class LiveSolution implements LiveGraph.Listener {
 
     final Set<Cluster> clusters = new LinkedHashSet<>();
 
-    final Set<Border> borders = new LinkedHashSet<>();
+    final Borders borders;
     /** The nodes whose balance has changed since recovery last saw them. Some may be gone. */
     final IntSet disturbed;
 
@@ -51,10 +53,6 @@ final class LiveSolution implements LiveGraph.Listener {
     private final Deque<Integer> freeIds = new ArrayDeque<>();
     private final int[] placeInCluster;
     private final double[] change;
-    /** None for an edge within a cluster. */
-    private @Nullable Border[] borderOfEdge;
-
-    private int[] placeInBorder;
 
     /** The dual's Z is taken over. */
     LiveSolution(LiveGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
@@ -75,15 +73,13 @@ final class LiveSolution implements LiveGraph.Listener {
         rank = new int[mass.length];
         disturbed = new IntSet(mass.length);
         placeInCluster = new int[mass.length];
-        placeInBorder = new int[edges.bound()];
-        borderOfEdge = new Border[edges.bound()];
+        borders = new Borders(this, edges);
         Partition known = start.clusters();
         for (int group = 0; group < known.count(); group++) {
             Cluster cluster = newCluster(start.centroids().row(group));
             for (int member = known.start(group); member < known.start(group + 1); member++) {
                 enter(known.members()[member], cluster);
             }
-            cluster.route.waste = Integer.MAX_VALUE;
         }
         for (int edge = 0; edge < edges.bound(); edge++) {
             attach(edge);
@@ -94,7 +90,7 @@ final class LiveSolution implements LiveGraph.Listener {
     @Override
     public void nodeLeaves(int node) {
         Cluster cluster = clusterOf(node);
-        if (edges.firstEnd(node) == LiveEdges.NONE) {
+        if (edges.ends(node).length == 0) {
             leave(node);
             label[node] = -1;
             Arrays.fill(flow, node * d, node * d + d, 0);
@@ -118,16 +114,15 @@ final class LiveSolution implements LiveGraph.Listener {
         if (gone) {
             set(edge, new double[d]);
         }
-        unlink(edge);
-        detach(edge);
+        unlink(2 * edge);
+        unlink(2 * edge + 1);
+        if (!isFused(edge)) {
+            borders.detach(edge, label[edges.from(edge)], label[edges.to(edge)]);
+        }
     }
 
     @Override
     public void edgeArrived(int edge, boolean isNew) {
-        if (edge >= placeInBorder.length) {
-            placeInBorder = Arrays.copyOf(placeInBorder, edge + edge / 4 + 1);
-            borderOfEdge = Arrays.copyOf(borderOfEdge, placeInBorder.length);
-        }
         if ((edge + 1L) * d > z.length) {
             z = Arrays.copyOf(z, Math.multiplyExact(edge + edge / 8 + 1, d));
         }
@@ -173,38 +168,39 @@ final class LiveSolution implements LiveGraph.Listener {
     void set(int edge, double[] row) {
         rows.combine(1, row, 0, 0, change, 0);
         rows.combine(-1, z, edge * d, 1, change, 0);
+        System.arraycopy(row, 0, z, edge * d, d);
         for (int end = 2 * edge; end < 2 * edge + 2; end++) {
             int node = edges.across(end ^ 1);
-            Cluster cluster = clusterOf(node);
-            cluster.countBalance(-1, this, node);
-            flows.add(LiveEdges.sign(end), change, flow, node);
-            cluster.countBalance(1, this, node);
+            clusterOf(node).addFlow(LiveEdges.sign(end), change, this, node);
             disturbed.add(node);
         }
-        System.arraycopy(row, 0, z, edge * d, d);
-        Border border = borderOfEdge[edge];
-        if (border != null) {
-            border.summed = false;
+        if (!isFused(edge)) {
+            borders.between(label[edges.from(edge)], label[edges.to(edge)]).summed = false;
         }
     }
 
-    /** The nodes are of one cluster, and join the other's route in this order. */
+    /** The nodes are all of one other cluster. */
     void move(int[] nodes, Cluster to) {
+        int from = label[nodes[0]];
         for (int node : nodes) {
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
-                if (label[edges.across(end)] != label[node]) {
-                    detach(end / 2);
+            leave(node);
+            label[node] = MOVING;
+        }
+        for (int node : nodes) {
+            for (int end : edges.ends(node)) {
+                int other = label[edges.across(end)];
+                if (other == from) {
+                    unlink(end ^ 1);
+                } else if (other != MOVING) {
+                    borders.detach(end / 2, from, other);
+                }
+                if (other != MOVING && other != to.id) {
+                    borders.attach(end / 2, to.id, other);
                 }
             }
         }
         for (int node : nodes) {
-            leave(node);
             enter(node, to);
-        }
-        for (int node : nodes) {
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
-                attach(end / 2);
-            }
         }
     }
 
@@ -229,31 +225,6 @@ final class LiveSolution implements LiveGraph.Listener {
         cluster.wear = 0;
     }
 
-    /** 1 if the edge points as its border does, and otherwise −1. */
-    double direction(int edge, Border border) {
-        return label[edges.from(edge)] == border.first.id ? 1 : -1;
-    }
-
-    /** Brings the border's sums and its parts of the certificate up to date. */
-    void refresh(Border border) {
-        if (!border.summed) {
-            border.weight = 0;
-            Arrays.fill(border.pull, 0);
-            for (int at = 0; at < border.edges.size(); at++) {
-                int edge = border.edges.get(at);
-                border.weight += edges.weight(edge);
-                double sign = direction(edge, border);
-                for (int k = 0; k < d; k++) {
-                    border.pull[k] += sign * z[edge * d + k];
-                }
-            }
-        }
-        if (!border.summed || Double.isNaN(border.penalty)) {
-            border.price(norm, lambda);
-        }
-        border.summed = true;
-    }
-
     private void enter(int node, Cluster cluster) {
         label[node] = cluster.id;
         entered.add(node);
@@ -274,44 +245,20 @@ final class LiveSolution implements LiveGraph.Listener {
         }
     }
 
-    private void unlink(int edge) {
-        for (int end = 2 * edge; end < 2 * edge + 2; end++) {
-            int node = edges.across(end ^ 1);
-            int[] links = clusterOf(node).route.ends;
-            links[rank[node]] = links[rank[node]] == end ? LiveEdges.NONE : links[rank[node]];
-        }
+    private boolean isFused(int edge) {
+        return label[edges.from(edge)] == label[edges.to(edge)];
+    }
+
+    /** Sees to it that the end is not its node's link. */
+    private void unlink(int end) {
+        int node = edges.across(end ^ 1);
+        int[] links = clusterOf(node).route.ends;
+        links[rank[node]] = links[rank[node]] == end ? LiveEdges.NONE : links[rank[node]];
     }
 
     private void attach(int edge) {
-        if (label[edges.from(edge)] == label[edges.to(edge)]) {
-            return;
-        }
-        unlink(edge);
-        Border border = clusterOf(edges.from(edge)).borders.get(label[edges.to(edge)]);
-        if (border == null) {
-            border = new Border(clusterOf(edges.from(edge)), clusterOf(edges.to(edge)));
-            border.first.borders.put(border.second.id, border);
-            border.second.borders.put(border.first.id, border);
-            borders.add(border);
-        }
-        borderOfEdge[edge] = border;
-        placeInBorder[edge] = border.edges.size();
-        border.edges.add(edge);
-        border.summed = false;
-    }
-
-    private void detach(int edge) {
-        Border border = borderOfEdge[edge];
-        if (border == null) {
-            return;
-        }
-        borderOfEdge[edge] = null;
-        placeInBorder[border.edges.swapOut(placeInBorder[edge])] = placeInBorder[edge];
-        border.summed = false;
-        if (border.edges.size() == 0) {
-            border.first.borders.remove(border.second.id);
-            border.second.borders.remove(border.first.id);
-            borders.remove(border);
+        if (!isFused(edge)) {
+            borders.attach(edge, label[edges.from(edge)], label[edges.to(edge)]);
         }
     }
 }

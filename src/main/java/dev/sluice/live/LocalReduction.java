@@ -80,8 +80,7 @@ final class LocalReduction {
             aims.add(new Aim(border, pull, labels[node(border.first)] == labels[node(border.second)]));
         }
         align(aims, allowedMisfit);
-        int cut = live.borders.stream().mapToInt(border -> border.edges.size()).sum();
-        return new Round(active.size(), inner.size(), live.edges.count() - cut, 0);
+        return new Round(active.size(), inner.size(), live.borders.fusedEdges(), 0);
     }
 
     private void activate(Cluster cluster) {
@@ -129,7 +128,7 @@ final class LocalReduction {
     }
 
     private double misfit(Aim aim) {
-        live.refresh(aim.border);
+        live.borders.refresh(aim.border);
         double[] change = aim.pull.clone();
         Vectors.add(-1, aim.border.pull, change);
         return aim.border.slack
@@ -142,32 +141,44 @@ final class LocalReduction {
      */
     private void spread(Aim aim) {
         Border border = aim.border;
-        int d = live.d;
-        int[] edges = border.edges.toArray();
-        double[][] even = new double[edges.length][];
-        double[][] kept = new double[edges.length][];
-        double evenness = aim.fused ? 0 : 1;
-        for (int at = 0; at < edges.length; at++) {
-            int edge = edges[at];
-            double share =
-                    border.weight > 0 ? live.direction(edge, border) * live.edges.weight(edge) / border.weight : 0;
-            even[at] = aim.pull.clone();
-            Vectors.scale(share, even[at]);
-            kept[at] = Arrays.copyOfRange(live.z, edge * d, edge * d + d);
-            Vectors.add(1, even[at], kept[at]);
-            Vectors.add(-share, border.pull, kept[at]);
-            double length = aim.fused ? live.norm.dual().value(kept[at], 0, d) : 0;
+        double evenness = aim.fused ? evenness(aim) : 1;
+        double[] row = new double[live.d];
+        for (int at = 0; at < border.edges.size(); at++) {
+            int edge = border.edges.get(at);
+            blend(aim, edge, evenness, row);
+            double unused = live.rows.project(live.norm, row, 0, live.radius(edge));
+            live.set(edge, row);
+        }
+    }
+
+    /** The least that keeps every edge within its ball. */
+    private double evenness(Aim aim) {
+        double evenness = 0;
+        double[] row = new double[live.d];
+        for (int at = 0; at < aim.border.edges.size(); at++) {
+            int edge = aim.border.edges.get(at);
+            blend(aim, edge, 0, row);
+            double length = live.norm.dual().value(row, 0, live.d);
             if (length > live.radius(edge)) {
+                blend(aim, edge, 1, row);
                 double over = length - live.radius(edge);
                 evenness = Math.max(
                         evenness,
-                        over / Math.max(over, length - live.norm.dual().value(even[at], 0, d)));
+                        over / Math.max(over, length - live.norm.dual().value(row, 0, live.d)));
             }
         }
-        for (int at = 0; at < edges.length; at++) {
-            Vectors.combine(evenness, even[at], 1 - evenness, kept[at], kept[at]);
-            live.norm.project(kept[at], 0, d, live.radius(edges[at]));
-            live.set(edges[at], kept[at]);
+        return evenness;
+    }
+
+    /** Puts the edge's share of the aim into the row, and so much less than all of what it has beyond its share now. */
+    private void blend(Aim aim, int edge, double evenness, double[] row) {
+        Border border = aim.border;
+        double share =
+                border.weight > 0 ? live.borders.direction(edge, border) * live.edges.weight(edge) / border.weight : 0;
+        live.rows.combine(share, aim.pull, 0, 0, row, 0);
+        if (evenness < 1) {
+            live.rows.combine(1 - evenness, live.z, edge * live.d, 1, row, 0);
+            live.rows.combine((evenness - 1) * share, border.pull, 0, 1, row, 0);
         }
     }
 }

@@ -118,7 +118,7 @@ final class Patch {
         int start = regions.start(region);
         for (int local = start; local < regions.start(region + 1); local++) {
             int before = found.size();
-            for (int end = live.edges.firstEnd(nodes[local]); end % 2 == 0; end = live.edges.nextEnd(end)) {
+            for (int end : live.edges.ends(nodes[local])) {
                 int other = scratch[live.edges.across(end)];
                 if (other >= start && other < local) {
                     found.add(end / 2);

@@ -7,7 +7,7 @@ import java.util.Arrays;
 /**
  * A cluster's nodes in the order that {@link Routing} goes through backwards. A node's <em>rank</em> is its place here, and
  * its <em>link</em> the edge to an earlier node that it tries first. Any order is correct, and one that follows edges
- * with room saves detours, so it is renewed only once these have cost as much as that does.
+ * with room saves detours, so it is renewed only once these have cost more than that does.
  */
 final class Route {
     /** In place of a node that has left. */
@@ -23,8 +23,11 @@ final class Route {
     double[] radii = {};
     int length;
 
-    /** The nodes that detours have visited, or that have been put at the end, since the order was renewed. */
+    /** The nodes that detours have visited since the order was renewed. */
     long waste;
+
+    /** The nodes from this rank on have only been put at the end. */
+    private int ordered;
 
     /** Returns the node's rank. */
     int add(int node) {
@@ -36,12 +39,18 @@ final class Route {
         }
         nodes[length] = node;
         ends[length] = LiveEdges.NONE;
-        waste++;
         return length++;
     }
 
-    int[] inOrder() {
-        return Arrays.stream(nodes, 0, length).filter(node -> node != GONE).toArray();
+    /** The nodes from this rank on. */
+    int[] from(int rank) {
+        int[] present = new int[length - rank];
+        int count = 0;
+        for (int at = rank; at < length; at++) {
+            present[count] = nodes[at];
+            count += nodes[at] == GONE ? 0 : 1;
+        }
+        return Arrays.copyOf(present, count);
     }
 
     void link(int rank, int end, LiveSolution live) {
@@ -50,44 +59,69 @@ final class Route {
         radii[rank] = live.radius(end / 2);
     }
 
-    /** Breadth first, from the node in the middle of the old order. */
-    void renew(LiveSolution live, Cluster cluster) {
-        int[] members = cluster.members.toArray();
-        int middle = nodes[length / 2] == GONE ? members[0] : nodes[length / 2];
-        for (int node : members) {
-            live.rank[node] = -1;
-        }
-        length = 0;
-        search(live, middle);
-        for (int at = 0; length < members.length; at++) {
-            if (live.rank[members[at]] < 0) {
-                search(live, members[at]);
-            }
-        }
+    /** Orders all nodes anew. */
+    void renew(LiveSolution live) {
+        ordered = 0;
         waste = 0;
+        extend(live);
     }
 
-    private void search(LiveSolution live, int root) {
-        LiveEdges edges = live.edges;
-        int label = live.label[root];
+    /** Orders the nodes that were put at the end: breadth first from the others, or else from the one in their middle. */
+    void extend(LiveSolution live) {
+        int[] late = from(ordered);
+        for (int node : late) {
+            live.rank[node] = -1;
+        }
+        length = ordered;
         IntList waiting = new IntList();
-        live.rank[root] = add(root);
-        for (int next = length - 1; next < length; next++) {
-            for (int end = edges.firstEnd(nodes[next]); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+        for (int at = 0; at < late.length && ordered > 0; at++) {
+            int node = late[at];
+            for (int end : live.edges.ends(node)) {
+                int other = live.edges.across(end);
+                if (live.rank[node] < 0
+                        && live.rank[other] >= 0
+                        && live.rank[other] < ordered
+                        && live.label[other] == live.label[node]) {
+                    offer(live, end ^ 1, FREE_SHARES[0], waiting);
+                }
+            }
+        }
+        search(live, ordered, waiting);
+        for (int at = late.length / 2; length < ordered + late.length; at++) {
+            int root = late[at % late.length];
+            if (live.rank[root] < 0) {
+                live.rank[root] = add(root);
+                search(live, length - 1, waiting);
+            }
+        }
+        ordered = length;
+    }
+
+    private void search(LiveSolution live, int first, IntList waiting) {
+        LiveEdges edges = live.edges;
+        for (int next = first; next < length || admit(live, waiting); next++) {
+            int label = live.label[nodes[next]];
+            for (int end : edges.ends(nodes[next])) {
                 if (live.rank[edges.across(end)] < 0 && live.label[edges.across(end)] == label) {
                     offer(live, end, FREE_SHARES[0], waiting);
                 }
             }
-            for (int level = 1; level < FREE_SHARES.length && next + 1 == length; level++) {
-                int[] waited = waiting.toArray();
-                waiting.clear();
-                for (int end : waited) {
-                    if (live.rank[edges.across(end)] < 0) {
-                        offer(live, end, FREE_SHARES[level], waiting);
-                    }
+        }
+    }
+
+    /** Takes the freest of the edges that wait, and returns whether any led to a new node. */
+    private boolean admit(LiveSolution live, IntList waiting) {
+        int before = length;
+        for (int level = 1; level < FREE_SHARES.length && length == before; level++) {
+            int[] waited = waiting.toArray();
+            waiting.clear();
+            for (int end : waited) {
+                if (live.rank[live.edges.across(end)] < 0) {
+                    offer(live, end, FREE_SHARES[level], waiting);
                 }
             }
         }
+        return length > before;
     }
 
     private void offer(LiveSolution live, int end, double share, IntList waiting) {

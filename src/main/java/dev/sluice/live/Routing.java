@@ -14,10 +14,12 @@ import java.util.List;
  * at all, or finds cuts that are full. It is for the Euclidean norm, and clusters can be routed at the same time.
  */
 final class Routing {
-    /** The nodes that detours may visit, for each in the cluster, before the order is renewed; and after that. */
+    /** The nodes that detours may visit, for each in the cluster, before the order is renewed; and in the pass after that. */
     private static final int WORK_ON_OLD_ORDER = 4;
 
     private static final int MOST_WORK = 40;
+
+    private static final int SWEEPS = 5;
 
     private final LiveSolution live;
     private final LiveEdges edges;
@@ -46,15 +48,19 @@ final class Routing {
         detours = new Detours(live, cluster, scratch, load);
     }
 
-    /** A node may keep a load that is a negligible part of the gap. */
-    Result route(double negligible, Budget budget) {
+    /** The given members are among the disturbed nodes. A node may keep a load that is a negligible part of the gap. */
+    Result route(IntList disturbed, double negligible, Budget budget) {
         long size = cluster.members.size();
         boolean finished = false;
         try {
-            finished = route.waste <= size && pass(negligible, WORK_ON_OLD_ORDER * size, budget);
+            relax(disturbed);
+            if (route.waste <= WORK_ON_OLD_ORDER * size && route.length <= 2 * size) {
+                route.extend(live);
+                finished = pass(negligible, WORK_ON_OLD_ORDER * size, budget);
+            }
             if (!finished) {
                 detours.forgetBlocked();
-                route.renew(live, cluster);
+                route.renew(live);
                 finished = pass(negligible, MOST_WORK * size, budget);
             }
             return new Result(detours.blocked(), finished, size + detours.visited());
@@ -64,6 +70,21 @@ final class Routing {
                 live.recount(cluster);
             }
         }
+    }
+
+    /** Most of what a lost edge leaves at its two nodes cancels close by, and would otherwise fill the links above them. */
+    private void relax(IntList disturbed) {
+        IntList between = new IntList();
+        for (int at = 0; at < disturbed.size(); at++) {
+            for (int end : edges.ends(disturbed.get(at))) {
+                if (end % 2 == 0
+                        && live.disturbed.contains(edges.across(end))
+                        && live.label[edges.across(end)] == cluster.id) {
+                    between.add(end / 2);
+                }
+            }
+        }
+        live.flows.relax(live, between, SWEEPS);
     }
 
     private boolean pass(double negligible, long work, Budget budget) {
@@ -101,7 +122,7 @@ final class Routing {
         earlier.clear();
         double total = 0;
         double freest = -1;
-        for (int end = edges.firstEnd(route.nodes[rank]); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+        for (int end : edges.ends(route.nodes[rank])) {
             int other = edges.across(end);
             if (live.rank[other] < rank && live.label[other] == cluster.id) {
                 double radius = live.radius(end / 2);

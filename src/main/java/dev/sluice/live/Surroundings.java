@@ -2,7 +2,6 @@ package dev.sluice.live;
 
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Vectors;
-import dev.sluice.neighbors.LiveEdges;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -65,9 +64,7 @@ final class Surroundings {
             if (region.size() >= least && Vectors.dot(net, net) / (2 * mass) <= allowedEach + usualPerMass * mass) {
                 break;
             }
-            for (int end = live.edges.firstEnd(region.get(next));
-                    end != LiveEdges.NONE;
-                    end = live.edges.nextEnd(end)) {
+            for (int end : live.edges.ends(region.get(next))) {
                 int node = live.edges.across(end);
                 if (scratch[node] < 0 && live.label[node] == cluster.id) {
                     mass += take(node, region, net, cluster);

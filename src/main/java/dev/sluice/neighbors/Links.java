@@ -31,10 +31,6 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
         return lists.nodes()[node * lists.k() + position];
     }
 
-    boolean joins(int one, int other) {
-        return linksTo(one, other) || linksTo(other, one);
-    }
-
     boolean linksTo(int node, int other) {
         double rows = mass[node] - 1;
         for (int position = 0; position < lists.k() && (adaptive || rows < neighbors); position++) {

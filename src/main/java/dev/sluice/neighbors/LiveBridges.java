@@ -121,7 +121,7 @@ final class LiveBridges {
         for (int most = LONGEST_SEARCH + 4 * wanted.size();
                 !wanted.isEmpty() && !queue.isEmpty() && seen.size() < most; ) {
             int node = queue.remove();
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            for (int end : edges.ends(node)) {
                 int other = edges.across(end);
                 if (!seen.contains(other) && isStrong(node, other)) {
                     seen.add(other);

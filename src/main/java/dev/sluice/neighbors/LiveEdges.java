@@ -6,17 +6,17 @@ import java.util.Arrays;
 
 /**
  * Edges that come and go without the others being renumbered. As in {@link Edges}, an edge points from its higher node.
- * A node's edges are a chain of <em>ends</em>: 2e is edge e at its higher node, and 2e + 1 at its lower one. The
- * even ends, of the edges that the node owns, come first.
+ * A node has the <em>ends</em> of its edges: 2e is edge e at its higher node, and 2e + 1 at its lower one.
  */
 public final class LiveEdges {
-    /** The end of a chain. */
+    /** In place of an end. */
     public static final int NONE = -1;
 
-    private final int[] firstEnd;
+    private static final int[] NO_ENDS = {};
+
+    private final int[][] ends;
     private final IntList free = new IntList();
     private int[] nodeOfEnd;
-    private int[] nextEnd;
     private double[] weight;
     private int used;
 
@@ -24,14 +24,15 @@ public final class LiveEdges {
         used = edges.count();
         weight = Arrays.copyOf(edges.weight(), used + used / 8 + 16);
         nodeOfEnd = new int[2 * weight.length];
-        nextEnd = new int[nodeOfEnd.length];
-        firstEnd = new int[nodeCapacity];
-        Arrays.fill(firstEnd, NONE);
-        for (int edge = used - 1; edge >= 0; edge--) {
-            push(2 * edge + 1, edges.to()[edge]);
+        int[] degree = new int[nodeCapacity];
+        for (int end = 0; end < 2 * used; end++) {
+            nodeOfEnd[end] = (end % 2 == 0 ? edges.from() : edges.to())[end / 2];
+            degree[nodeOfEnd[end]]++;
         }
-        for (int edge = used - 1; edge >= 0; edge--) {
-            push(2 * edge, edges.from()[edge]);
+        ends = new int[nodeCapacity][];
+        Arrays.setAll(ends, node -> degree[node] == 0 ? NO_ENDS : new int[degree[node]]);
+        for (int end = 2 * used - 1; end >= 0; end--) {
+            ends[nodeOfEnd[end]][--degree[nodeOfEnd[end]]] = end;
         }
     }
 
@@ -44,12 +45,9 @@ public final class LiveEdges {
         return used;
     }
 
-    public int firstEnd(int node) {
-        return firstEnd[node];
-    }
-
-    public int nextEnd(int end) {
-        return nextEnd[end];
+    /** The array is only to be read. It stays as it is when the node's edges change. */
+    public int[] ends(int node) {
+        return ends[node];
     }
 
     /** The node at the edge's other end. */
@@ -76,11 +74,12 @@ public final class LiveEdges {
 
     /** The edge between two nodes, or −1. */
     int find(int one, int other) {
-        int end = firstEnd[one];
-        while (end != NONE && across(end) != other) {
-            end = nextEnd[end];
+        for (int end : ends[one]) {
+            if (across(end) == other) {
+                return end / 2;
+            }
         }
-        return end >> 1;
+        return -1;
     }
 
     void setWeight(int edge, double value) {
@@ -92,49 +91,31 @@ public final class LiveEdges {
         if (edge == weight.length) {
             weight = Arrays.copyOf(weight, edge + edge / 4);
             nodeOfEnd = Arrays.copyOf(nodeOfEnd, 2 * weight.length);
-            nextEnd = Arrays.copyOf(nextEnd, nodeOfEnd.length);
         }
         weight[edge] = value;
-        push(2 * edge, Math.max(one, other));
-        append(2 * edge + 1, Math.min(one, other));
+        give(2 * edge, Math.max(one, other));
+        give(2 * edge + 1, Math.min(one, other));
         return edge;
     }
 
     void remove(int edge) {
-        unchain(2 * edge);
-        unchain(2 * edge + 1);
+        take(2 * edge);
+        take(2 * edge + 1);
         free.add(edge);
     }
 
-    private void append(int end, int node) {
-        int last = firstEnd[node];
-        if (last == NONE) {
-            push(end, node);
-            return;
-        }
-        while (nextEnd[last] != NONE) {
-            last = nextEnd[last];
-        }
+    private void give(int end, int node) {
         nodeOfEnd[end] = node;
-        nextEnd[end] = NONE;
-        nextEnd[last] = end;
+        ends[node] = Arrays.copyOf(ends[node], ends[node].length + 1);
+        ends[node][ends[node].length - 1] = end;
     }
 
-    private void push(int end, int node) {
-        nodeOfEnd[end] = node;
-        nextEnd[end] = firstEnd[node];
-        firstEnd[node] = end;
-    }
-
-    private void unchain(int end) {
-        int before = firstEnd[nodeOfEnd[end]];
-        if (before == end) {
-            firstEnd[nodeOfEnd[end]] = nextEnd[end];
-            return;
+    private void take(int end) {
+        int[] old = ends[nodeOfEnd[end]];
+        int[] rest = old.length == 1 ? NO_ENDS : Arrays.copyOf(old, old.length - 1);
+        for (int at = 0; at < rest.length; at++) {
+            rest[at] = rest[at] == end ? old[rest.length] : rest[at];
         }
-        while (nextEnd[before] != end) {
-            before = nextEnd[before];
-        }
-        nextEnd[before] = nextEnd[end];
+        ends[nodeOfEnd[end]] = rest;
     }
 }

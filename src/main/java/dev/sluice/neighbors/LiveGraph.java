@@ -34,6 +34,9 @@ public final class LiveGraph {
     private final LiveEdges edges;
     private final Distance distance;
     private final LiveRows rows;
+    /** By node, and all false but for the targets of the node that is being relinked. */
+    private final boolean[] lacksEdge;
+
     private long[] bridges;
     private boolean exact = true;
     private int nodeCount;
@@ -60,6 +63,7 @@ public final class LiveGraph {
         lists = new LiveLists(fixed, nodeCount + (int) (ROOM * nodeCount) + 1);
         links = lists.links;
         edges = new LiveEdges(fixed.graph().edges(), links.mass().length);
+        lacksEdge = new boolean[links.mass().length];
         distance = Distance.forDimension(links.nodes().dimension());
         rows = new LiveRows(fixed.graph().rows(), links.nodes());
     }
@@ -108,8 +112,8 @@ public final class LiveGraph {
         lists.remove(gone.toArray());
         List<Long> lost = new ArrayList<>();
         for (int node : gone.toArray()) {
-            while (edges.firstEnd(node) != LiveEdges.NONE) {
-                remove(edges.firstEnd(node) / 2, lost, listener);
+            for (int end : edges.ends(node)) {
+                remove(end / 2, lost, listener);
             }
             listener.nodeLeaves(node);
             links.mass()[node] = 0;
@@ -211,10 +215,16 @@ public final class LiveGraph {
             if (rows.firstSlot(node) == LiveRows.NONE) {
                 continue;
             }
-            for (int end = edges.firstEnd(node), next; end != LiveEdges.NONE; end = next) {
-                next = edges.nextEnd(end);
-                boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, edges.across(end))) >= 0;
-                if (!bridge && !links.joins(node, edges.across(end))) {
+            int count = links.count(node);
+            for (int position = 0; position < count; position++) {
+                lacksEdge[links.target(node, position)] = true;
+            }
+            for (int end : edges.ends(node)) {
+                int other = edges.across(end);
+                boolean listed = lacksEdge[other];
+                lacksEdge[other] = false;
+                boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, other)) >= 0;
+                if (!bridge && !listed && !links.linksTo(/* node= */ other, /* other= */ node)) {
                     remove(end / 2, lost, listener);
                 } else if (reweighs) {
                     reweigh(end / 2, listener);
@@ -224,8 +234,9 @@ public final class LiveGraph {
                     gained.add(end / 2);
                 }
             }
-            for (int position = links.count(node) - 1; position >= 0; position--) {
-                if (edges.find(node, links.target(node, position)) < 0) {
+            for (int position = 0; position < count; position++) {
+                if (lacksEdge[links.target(node, position)]) {
+                    lacksEdge[links.target(node, position)] = false;
                     gained.add(add(node, links.target(node, position), listener));
                 }
             }

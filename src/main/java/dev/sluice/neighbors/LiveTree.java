@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A tree of bounding boxes that takes nodes in and out. Its boxes never shrink, so it must be built anew now and then. */
 final class LiveTree implements LiveIndex {
-    private static final int LEAF_SIZE = 32;
+    private static final int LEAF_SIZE = 16;
     /** Points that arrive in order make one long branch. */
     private static final int DEEPEST = 100;
     /** Covers rounding: a box's distance must never come out above that of a point in it. */
@@ -145,16 +145,18 @@ final class LiveTree implements LiveIndex {
     }
 
     private void visit(Box box, int node, Search search) {
-        for (int other : box.nodes) {
-            double bound = search.bound(lists.reach(other), component[other]);
-            double squared = bound < 0 || other == node
-                    ? Double.NaN
-                    : distance.between(points.values(), node, points.values(), other, bound);
-            if (squared <= bound) {
-                search.found(other, squared);
+        if (box.children.length == 0) {
+            double bound = search.bound(box.reach, box.component);
+            for (int other : box.nodes) {
+                double squared = distance.between(points.values(), node, points.values(), other, bound);
+                if (squared <= bound
+                        && other != node
+                        && squared <= search.bound(lists.reach(other), component[other])) {
+                    search.found(other, squared);
+                    bound = search.bound(box.reach, box.component);
+                }
             }
-        }
-        if (box.children.length > 0) {
+        } else {
             double left = box.children[0].distanceFrom(node);
             double right = box.children[1].distanceFrom(node);
             Box nearer = box.children[left <= right ? 0 : 1];

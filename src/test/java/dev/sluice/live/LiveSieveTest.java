@@ -74,7 +74,7 @@ class LiveSieveTest {
         for (int node : nodeOfRow) {
             double[] centroid = result.centroids().row(labelOfNode[node]);
             double[] flow = new double[d];
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            for (int end : edges.ends(node)) {
                 double radius = lambda * edges.weight(end / 2);
                 assertThat(Norm.L2.value(z, end / 2 * d, d)).isLessThanOrEqualTo(radius * (1 + 1e-12));
                 Vectors.add(end % 2 == 0 ? 1 : -1, Arrays.copyOfRange(z, end / 2 * d, end / 2 * d + d), flow);

@@ -160,7 +160,7 @@ class NeighborGraphTest {
         Map<String, Double> weights = new HashMap<>();
         LiveEdges edges = live.edges();
         for (int node = 0; node < live.mass().length; node++) {
-            for (int end = edges.firstEnd(node); end != LiveEdges.NONE; end = edges.nextEnd(end)) {
+            for (int end : edges.ends(node)) {
                 weights.put(ends(live.nodes(), node, edges.across(end)), (double) (float) edges.weight(end / 2));
             }
         }
