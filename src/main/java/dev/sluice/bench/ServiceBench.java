@@ -68,6 +68,18 @@ public record ServiceBench(Bench bench) {
                     .print(
                             "assign: one point to 200,000 in %.1f ms; cancelling nothing, the quickest request, takes %.1f ms",
                             1000 * seconds[0], 1000 * seconds[1]);
+            double[] changing = IntStream.range(0, 100)
+                    .mapToDouble(turn -> {
+                        client.send(moons("s", BatchMode.UPSERT, 200_000 + 10 * turn, 10)
+                                .build());
+                        if (turn % 10 == 0) {
+                            solve(client, "s", 5);
+                        }
+                        return Bench.seconds(() -> client.assign("s", new double[][] {{0, 1}}));
+                    })
+                    .toArray();
+            bench.console()
+                    .print("        just after a batch or a result: %.1f ms", 1000 * Bench.quantile(changing, 0.5));
         }
     }
 

@@ -114,6 +114,10 @@ public final class Labelling {
         return labels;
     }
 
+    public int labelAt(int row) {
+        return labelOf(keyOfSlot.get(keyOfSlot.slotsAt(new int[] {row})[0]));
+    }
+
     /** With the groups that are noise told apart. */
     public int[] allLabels() {
         return Arrays.stream(keyOfSlot.values()).map(key -> labelOfKey[key]).toArray();

@@ -4,6 +4,7 @@ import dev.sluice.compute.FixedWidth;
 import dev.sluice.graph.Points;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * Bounding boxes over a range of points, halved again and again in their given order. Searches are exact in any order;
@@ -44,6 +45,7 @@ final class BoxTree {
         final Nearest nearest;
         int row;
         int skippedNode = -1;
+        IntPredicate wanted = node -> true;
 
         /** How many points have been measured. */
         long measured;

@@ -41,7 +41,8 @@ final class TreeSearch implements BoxTree.Search {
             double distance = DISTANCE.between(query.values, query.row, values, node, nearest.bound);
             if (distance <= nearest.bound
                     && node != query.skippedNode
-                    && (query.skippedGroup < 0 || query.groupOfNode[node] != query.skippedGroup)) {
+                    && (query.skippedGroup < 0 || query.groupOfNode[node] != query.skippedGroup)
+                    && query.wanted.test(node)) {
                 nearest.offer(node, distance);
             }
         }

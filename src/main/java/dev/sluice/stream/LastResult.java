@@ -1,61 +1,73 @@
 package dev.sluice.stream;
 
 import dev.sluice.cluster.Options;
-import dev.sluice.graph.Points;
+import dev.sluice.graph.Labelling;
 import dev.sluice.graph.Space;
-import dev.sluice.neighbors.PointIndex;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The points of a stream's last result that are still where it found them, for assigning new ones. */
+/** The points of a stream's last result that are still where it found them, for assigning new ones. Immutable. */
 public final class LastResult {
-    private final Space space;
-    private final long[] clusters;
-    private final PointIndex index;
+    private final Snapshot solved;
+    /** Its rows are those of the solved snapshot. */
+    private final Membership membership;
+
+    private final SnapshotIndex index;
 
     /** The nearest point's lasting cluster id, and its distance by the metric. */
     public record Nearest(long cluster, double distance) {}
 
-    private LastResult(Space space, Points points, long[] clusters) {
-        this.space = space;
-        this.clusters = clusters;
-        index = new PointIndex(points);
+    private LastResult(Snapshot solved, Membership membership, SnapshotIndex index) {
+        this.solved = solved;
+        this.membership = membership;
+        this.index = index;
     }
 
-    /** Empty if no such point is left. The membership is that of the given version. */
-    public static Optional<LastResult> of(Snapshot now, Membership membership, long version, Options.Metric metric) {
+    /** From the membership of the given version. This walks all points, which {@link #at} and {@link #next} seldom do. */
+    public static LastResult of(Snapshot now, Membership membership, long version, Options.Metric metric) {
         int[] before = membership.rowsOf(now.ids());
         List<Dataset.Entry> entries = now.entries.stream().toList();
-        int[] labels = membership.labels().labels();
-        int[] rows = IntStream.range(0, now.size())
-                .filter(row -> before[row] >= 0 && entries.get(row).version() <= version)
-                .toArray();
-        if (rows.length == 0) {
-            return Optional.empty();
-        }
-        Space space = Space.valueOf(metric.name());
-        Points points =
-                Points.zeros(rows.length, space.place(entries.get(0).item().point()).length);
-        for (int at = 0; at < rows.length; at++) {
-            System.arraycopy(
-                    space.place(entries.get(rows[at]).item().point()),
-                    0,
-                    points.values(),
-                    at * points.dimension(),
-                    points.dimension());
-        }
-        return Optional.of(new LastResult(
-                space,
-                points,
-                Arrays.stream(rows)
-                        .mapToLong(row -> membership.clusterOf(labels[before[row]]))
-                        .toArray()));
+        Snapshot solved = now.next(
+                IntStream.range(0, now.size())
+                        .filter(row -> before[row] < 0 || entries.get(row).version() > version)
+                        .mapToObj(entries::get)
+                        .toList(),
+                List.of());
+        int[] labels = membership.labelsOf(solved.ids());
+        long[] clusterIds = membership.clusterIds();
+        return new LastResult(
+                solved,
+                new Membership(
+                        solved.ids(), Labelling.of(labels.length, row -> labels[row], clusterIds.length), clusterIds),
+                new SnapshotIndex(now, Space.valueOf(metric.name())));
     }
 
+    /** The same result among the points that the stream has now. Empty if they are of another {@link Dataset}. */
+    public Optional<LastResult> at(Snapshot now) {
+        return now.lineage.equals(solved.lineage) && now.lineage.equals(index.snapshot.lineage)
+                ? Optional.of(new LastResult(solved, membership, index.at(now)))
+                : Optional.empty();
+    }
+
+    /** A later result, which is to be asked through {@link #at}. */
+    public LastResult next(Snapshot points, Membership theirs) {
+        return new LastResult(points, theirs, index);
+    }
+
+    /** Whether none of its points is left. */
+    public boolean isEmpty() {
+        return index.snapshot.entries.stream().noneMatch(this::has);
+    }
+
+    /** It must not be empty. */
     public Nearest nearest(double[] point) {
-        PointIndex.Match match = index.nearest(space.place(point));
-        return new Nearest(clusters[match.point()], space.distance(match.distance()));
+        SnapshotIndex.Match match = index.nearest(point, this::has).orElseThrow();
+        return new Nearest(
+                membership.clusterOf(membership.labels().labelAt(solved.rowOf(match.entry()))), match.distance());
+    }
+
+    private boolean has(Dataset.Entry entry) {
+        return solved.rowOf(entry) >= 0;
     }
 }

@@ -55,16 +55,22 @@ public final class Snapshot {
 
     /** Negative for an entry that is not here. */
     int rowOf(Dataset.Entry entry) {
+        int row = rowsBefore(entry.serial());
+        return row < size() && entries.get(row).serial() == entry.serial() ? row : -1;
+    }
+
+    /** How many entries have a lower serial. */
+    int rowsBefore(long serial) {
         int low = 0;
         for (int high = size(); low < high; ) {
             int middle = (low + high) >>> 1;
-            if (entries.get(middle).serial() < entry.serial()) {
+            if (entries.get(middle).serial() < serial) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        return low < size() && entries.get(low).serial() == entry.serial() ? low : -1;
+        return low;
     }
 
     /** What leads here from an earlier snapshot of the same lineage. */

@@ -108,6 +108,10 @@ class ColumnsAndAssignTest {
         assertThat(assign(List.of(), 9, 0)).isEqualTo(before);
         assertThat(rig.assignments()).hasSize(1);
 
+        rig.send(Messages.request("s", "again", 5.0));
+        rig.settle();
+        assertThat(assign(List.of(), 9, 0)).isEqualTo(new Assigned(List.of(1L), List.of(0.0)));
+
         rig.send(Messages.chunk("s", "anew", BatchMode.REPLACE, 0, Samples.blob(1, 30, 9, 0)));
         assertThat(refusal(List.of(9.0, 0.0)).getCode()).isEqualTo("NO_RESULT");
     }

@@ -28,7 +28,7 @@ public final class StreamCache {
 
         @Nullable
         Columns columns;
-        /** Null after any change of the points or of the last result. */
+        /** Null until points are assigned. It is told of each result, and catches up with the points when it is asked. */
         public @Nullable LastResult lastResult;
 
         final Map<String, Membership> memberships = new HashMap<>();

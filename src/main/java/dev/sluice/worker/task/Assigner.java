@@ -3,6 +3,7 @@ package dev.sluice.worker.task;
 import dev.sluice.config.Setting;
 import dev.sluice.stream.LastResult;
 import dev.sluice.stream.Membership;
+import dev.sluice.stream.Snapshot;
 import dev.sluice.wire.Assigned;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.ReceiptOutcome;
@@ -21,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -153,23 +155,28 @@ public final class Assigner {
     }
 
     private LastResult lastResult(StreamHeader head, Columns columns, StreamCache.Entry cached) {
-        if (cached.lastResult == null) {
-            long version = task.store
-                    .get(Key.Kind.RESULT.of(head.stream()), Solved.class)
-                    .map(Solved::version)
-                    .orElse(head.version());
-            Membership membership =
-                    task.tracks.read(head.stream(), head.solved().lastTrack(), cached);
-            cached.lastResult = LastResult.of(
-                            task.points.dataset(head, cached).snapshot(), membership, version, columns.metric())
-                    .orElseThrow(() -> new Rejection(
-                            Rejection.Code.NO_RESULT,
-                            "the stream has no result yet"
-                                    + (!membership.ids().isEmpty() ? " for the points that it has now" : "")
-                                    + "; request one first"));
-            task.cache(head.stream(), cached);
+        Snapshot now = task.points.dataset(head, cached).snapshot();
+        Membership membership = task.tracks.read(head.stream(), head.solved().lastTrack(), cached);
+        LastResult result = Optional.ofNullable(cached.lastResult)
+                .flatMap(known -> known.at(now))
+                .orElseGet(() -> LastResult.of(now, membership, solvedVersion(head), columns.metric()));
+        cached.lastResult = result;
+        task.cache(head.stream(), cached);
+        if (result.isEmpty()) {
+            throw new Rejection(
+                    Rejection.Code.NO_RESULT,
+                    "the stream has no result yet"
+                            + (!membership.ids().isEmpty() ? " for the points that it has now" : "")
+                            + "; request one first");
         }
-        return cached.lastResult;
+        return result;
+    }
+
+    private long solvedVersion(StreamHeader head) {
+        return task.store
+                .get(Key.Kind.RESULT.of(head.stream()), Solved.class)
+                .map(Solved::version)
+                .orElse(head.version());
     }
 
     /** Returns whether the request has had its receipt. */

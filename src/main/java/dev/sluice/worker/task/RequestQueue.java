@@ -287,7 +287,9 @@ final class RequestQueue {
         StreamCache.Entry cached = task.cached(stream);
         String track = ended.job.follows() ? ended.job.id() : MembershipLogs.ONE_OFF;
         Membership membership = result.succession().membership();
-        cached.lastResult = null;
+        if (cached.lastResult != null) {
+            cached.lastResult = cached.lastResult.next(ended.step.data().snapshot(), membership);
+        }
         Assigner.resultIsFor(task.store, stream, result.last().version());
         if (track.equals(ended.track)) {
             task.tracks.append(stream, track, result.succession().changes(), membership, cached);

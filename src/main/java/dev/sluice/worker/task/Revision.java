@@ -44,7 +44,6 @@ record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch
         Dataset dataset = replace ? new Dataset() : task.points.dataset(head, cached);
         // Until the size is known to be allowed, the changed points must not be found in the cache.
         cached.dataset = null;
-        cached.lastResult = null;
         dataset.apply(changes, window, clock, version);
         int dimension = dataset.size() == 0 ? 0 : Math.max(batch.dimension(), base.dimension());
         Validation.size(settings, "the stream", dataset.size(), dimension);
@@ -79,6 +78,7 @@ record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch
         task.clock.applied(batch.stream(), window, arrived);
         cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;
         cached.dimension = dimension;
+        cached.lastResult = fresh ? null : cached.lastResult;
         task.cache(batch.stream(), cached);
         task.countStreams(head.version() == 0 ? 1 : 0);
         task.services.telemetry().countPoints(changes.items().size());

@@ -1,0 +1,78 @@
+package dev.sluice.stream;
+
+import dev.sluice.graph.Points;
+import dev.sluice.graph.Space;
+import dev.sluice.neighbors.PointIndex;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Finds the nearest point of a snapshot. A later snapshot's index shares this one's, and adds the points that came since. */
+final class SnapshotIndex {
+    /** Once this share of the points has come or gone, all are indexed anew. */
+    private static final double MOST_CHANGE = 0.25;
+
+    final Snapshot snapshot;
+
+    private final Space space;
+    private final Run settled;
+    private final Run recent;
+
+    record Match(Dataset.Entry entry, double distance) {}
+
+    private record Run(List<Dataset.Entry> entries, PointIndex index) {
+        static Run of(List<Dataset.Entry> entries, Space space) {
+            int d = entries.isEmpty() ? 1 : space.place(entries.get(0).item().point()).length;
+            Points points = Points.zeros(entries.size(), d);
+            for (int at = 0; at < entries.size(); at++) {
+                System.arraycopy(space.place(entries.get(at).item().point()), 0, points.values(), at * d, d);
+            }
+            return new Run(entries, new PointIndex(points));
+        }
+
+        Optional<Match> nearest(double[] place, Predicate<Dataset.Entry> wanted) {
+            return index.nearest(place, at -> wanted.test(entries.get(at)))
+                    .map(match -> new Match(entries.get(match.point()), match.distance()));
+        }
+    }
+
+    SnapshotIndex(Snapshot snapshot, Space space) {
+        this(snapshot, space, Run.of(snapshot.entries.stream().toList(), space), Run.of(List.of(), space));
+    }
+
+    private SnapshotIndex(Snapshot snapshot, Space space, Run settled, Run recent) {
+        this.snapshot = snapshot;
+        this.space = space;
+        this.settled = settled;
+        this.recent = recent;
+    }
+
+    /** For a later snapshot of the same lineage. */
+    SnapshotIndex at(Snapshot now) {
+        if (now.equals(snapshot)) {
+            return this;
+        }
+        int known = settled.entries.size();
+        int kept =
+                known == 0 ? 0 : now.rowsBefore(settled.entries.get(known - 1).serial() + 1);
+        return (known - kept) + (now.size() - kept) > MOST_CHANGE * known
+                ? new SnapshotIndex(now, space)
+                : new SnapshotIndex(
+                        now, space, settled, Run.of(List.copyOf(now.entries.subList(kept, now.size())), space));
+    }
+
+    /** The distance is the metric's. Among equally near points it is the least by its coordinates. */
+    Optional<Match> nearest(double[] point, Predicate<Dataset.Entry> wanted) {
+        double[] place = space.place(point);
+        return Stream.of(
+                        settled.nearest(place, entry -> snapshot.rowOf(entry) >= 0 && wanted.test(entry)),
+                        recent.nearest(place, wanted))
+                .flatMap(Optional::stream)
+                .min(Comparator.comparingDouble(Match::distance)
+                        .thenComparing(match -> space.place(match.entry.item().point()), Arrays::compare))
+                .map(match -> new Match(match.entry, space.distance(match.distance)));
+    }
+}
