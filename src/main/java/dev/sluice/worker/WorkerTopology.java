@@ -70,6 +70,8 @@ final class WorkerTopology {
                 // A record can be 500 kB, so the default of 10,000 would call an empty disk caught up.
                 Map.entry(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 100L),
                 Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000),
+                // The cache is there to merge one transaction's writes. The default of 10 MB would fill with old ones.
+                Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 1L << 20),
                 Map.entry(StreamsConfig.ROCKSDB_CONFIG_SETTER_CLASS_CONFIG, SmallRocksDb.class),
                 Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),
                 Map.entry(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500),
