@@ -60,6 +60,12 @@ public record UpdateBench(Bench bench) {
     /** The last of the points arrive, up to a twentieth of them. */
     @SuppressWarnings("ArrayRecordComponent")
     private record Work(String name, double[][] points, int added, Options options) {
+        Work {
+            if (points.length < 20 * added) {
+                throw new IllegalArgumentException(name + " has only " + points.length + " points; check --data");
+            }
+        }
+
         double inLibrary() {
             Clusterer clusterer = Clusterer.of(Arrays.copyOf(points, first()), options);
             clusterer.solve(5);

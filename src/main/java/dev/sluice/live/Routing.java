@@ -53,7 +53,10 @@ final class Routing {
         long size = cluster.members.size();
         boolean finished = false;
         try {
-            relax(disturbed);
+            // A cluster that has needed no detours has room to spare.
+            if (route.waste > 0) {
+                relax(disturbed);
+            }
             if (route.waste <= WORK_ON_OLD_ORDER * size && route.length <= 2 * size) {
                 route.extend(live);
                 finished = pass(negligible, WORK_ON_OLD_ORDER * size, budget);
