@@ -52,40 +52,35 @@ public record BacklogBench(Bench bench, Map<String, List<String>> builds) {
 
     /** The builds run side by side on one broker, and take turns. */
     public void loneRequests() throws IOException {
-        List<WorkerProcess> workers = new ArrayList<>();
+        SideBySide.run(builds, this::loneRequests);
+    }
+
+    private void loneRequests(List<Settings> deployments) {
         List<SluiceClient> clients = new ArrayList<>();
-        try (LocalStack stack = LocalStack.throwaway()) {
-            try {
-                for (Map.Entry<String, List<String>> build : builds.entrySet()) {
-                    Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
-                    workers.add(WorkerProcess.start(build.getValue(), own));
-                    SluiceClient client =
-                            own.client().workerWait(Duration.ofMinutes(1)).connect();
-                    clients.add(client);
-                    client.send(SluiceClient.batch("s", BatchMode.REPLACE)
-                            .setPoints(SluiceClient.points(HalfMoons.ids(0, 200), HalfMoons.points(200, 1)))
-                            .build());
-                }
-                List<DoubleSupplier> asks = clients.stream()
-                        .<DoubleSupplier>map(client -> () -> Bench.seconds(() -> client.solve(SluiceClient.request("s")
-                                .setLambdas(List.of(1.0))
-                                .build())))
-                        .toList();
-                double[] unused = Bench.medians(REQUESTS, asks);
-                double[] medians = Bench.medians(REQUESTS, asks);
-                int next = 0;
-                for (String build : builds.keySet()) {
-                    bench.console()
-                            .print(
-                                    "%-8s answers a lone request on 200 points in %.1f ms at the median",
-                                    build, 1000 * medians[next++]);
-                }
-            } finally {
-                clients.forEach(SluiceClient::close);
-                for (WorkerProcess worker : workers) {
-                    worker.close();
-                }
+        try {
+            for (Settings own : deployments) {
+                SluiceClient client =
+                        own.client().workerWait(Duration.ofMinutes(1)).connect();
+                clients.add(client);
+                client.send(SluiceClient.batch("s", BatchMode.REPLACE)
+                        .setPoints(SluiceClient.points(HalfMoons.ids(0, 200), HalfMoons.points(200, 1)))
+                        .build());
             }
+            List<DoubleSupplier> asks = clients.stream()
+                    .<DoubleSupplier>map(client -> () -> Bench.seconds(() -> client.solve(
+                            SluiceClient.request("s").setLambdas(List.of(1.0)).build())))
+                    .toList();
+            double[] unused = Bench.medians(REQUESTS, asks);
+            double[] medians = Bench.medians(REQUESTS, asks);
+            int next = 0;
+            for (String build : builds.keySet()) {
+                bench.console()
+                        .print(
+                                "%-8s answers a lone request on 200 points in %.1f ms at the median",
+                                build, 1000 * medians[next++]);
+            }
+        } finally {
+            clients.forEach(SluiceClient::close);
         }
     }
 

@@ -1,7 +1,6 @@
 package dev.sluice.bench;
 
 import dev.sluice.client.SluiceClient;
-import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
 import dev.sluice.local.LocalStack;
 import dev.sluice.wire.BatchMode;
@@ -31,23 +30,10 @@ public record WindowBench(Bench bench, Map<String, List<String>> builds) {
     /** Worker processes of this build and an older one run side by side on one broker, and take turns. */
     public void race() throws IOException {
         bench.console().print("window: chunks of 100 points, from chunk to update at the median, on warm JVMs");
-        List<WorkerProcess> workers = new ArrayList<>();
-        List<Settings> deployments = new ArrayList<>();
-        try (LocalStack stack = LocalStack.throwaway()) {
-            try {
-                for (Map.Entry<String, List<String>> build : builds.entrySet()) {
-                    Settings own = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), build.getKey() + "."));
-                    workers.add(WorkerProcess.start(build.getValue(), own).ready());
-                    deployments.add(own);
-                }
-                race(deployments, 20_000, WARM_UP, 60 * bench.runs());
-                race(deployments, 200_000, 20, 12 * bench.runs());
-            } finally {
-                for (WorkerProcess worker : workers) {
-                    worker.close();
-                }
-            }
-        }
+        SideBySide.run(builds, deployments -> {
+            race(deployments, 20_000, WARM_UP, 60 * bench.runs());
+            race(deployments, 200_000, 20, 12 * bench.runs());
+        });
     }
 
     private void race(List<Settings> deployments, int window, int untimed, int timed) {
