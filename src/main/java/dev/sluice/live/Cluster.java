@@ -65,15 +65,6 @@ final class Cluster {
         wear += balanceSquares + squares;
     }
 
-    /** Adds a multiple of the change to a member's flow. */
-    void addFlow(double times, double[] change, LiveSolution live, int node) {
-        double before = live.flows.sum(-1, live.mass[node], live.points, live.flow, node, origin, balanceSum);
-        live.flows.add(times, change, live.flow, node);
-        double after = live.flows.sum(1, live.mass[node], live.points, live.flow, node, origin, balanceSum);
-        balanceSquares += (after - before) / live.mass[node];
-        wear += balanceSquares + (after + before) / live.mass[node];
-    }
-
     /** Takes every point y to be at the centre, but for the loads that {@link #leave} adds. */
     void level(double[] centre) {
         Arrays.setAll(balanceSum, k -> mass * (centre[k] - origin[k]));

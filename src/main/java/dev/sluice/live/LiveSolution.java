@@ -171,7 +171,10 @@ final class LiveSolution implements LiveGraph.Listener {
         System.arraycopy(row, 0, z, edge * d, d);
         for (int end = 2 * edge; end < 2 * edge + 2; end++) {
             int node = edges.across(end ^ 1);
-            clusterOf(node).addFlow(LiveEdges.sign(end), change, this, node);
+            Cluster cluster = clusterOf(node);
+            cluster.countBalance(-1, this, node);
+            flows.add(LiveEdges.sign(end), change, flow, node);
+            cluster.countBalance(1, this, node);
             disturbed.add(node);
         }
         if (!isFused(edge)) {

@@ -43,7 +43,7 @@ final class Route {
     }
 
     /** The nodes from this rank on. */
-    int[] from(int rank) {
+    private int[] from(int rank) {
         int[] present = new int[length - rank];
         int count = 0;
         for (int at = rank; at < length; at++) {
