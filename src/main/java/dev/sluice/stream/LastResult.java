@@ -5,6 +5,7 @@ import dev.sluice.graph.Labelling;
 import dev.sluice.graph.Space;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /** The points of a stream's last result that are still where it found them, for assigning new ones. Immutable. */
@@ -28,13 +29,18 @@ public final class LastResult {
     public static LastResult of(Snapshot now, Membership membership, long version, Options.Metric metric) {
         int[] before = membership.rowsOf(now.ids());
         List<Dataset.Entry> entries = now.entries.stream().toList();
+        IntPredicate wasSolved = row -> before[row] >= 0 && entries.get(row).version() <= version;
         Snapshot solved = now.next(
                 IntStream.range(0, now.size())
-                        .filter(row -> before[row] < 0 || entries.get(row).version() > version)
+                        .filter(wasSolved.negate())
                         .mapToObj(entries::get)
                         .toList(),
                 List.of());
-        int[] labels = membership.labelsOf(solved.ids());
+        int[] known = membership.labels().labels();
+        int[] labels = IntStream.range(0, now.size())
+                .filter(wasSolved)
+                .map(row -> known[before[row]])
+                .toArray();
         long[] clusterIds = membership.clusterIds();
         return new LastResult(
                 solved,
