@@ -93,6 +93,10 @@ final class WorkerTopology {
             properties.remove(StreamsConfig.consumerPrefix(key));
             properties.remove(StreamsConfig.producerPrefix(key));
         });
+        if (settings.kafka().containsKey("cache.max.bytes.buffering")) {
+            // So would the cache's newer name over its older one.
+            properties.remove(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG);
+        }
         properties.putAll(settings.kafka());
         String interceptors = "interceptor.classes";
         String theirs = Stream.of(

@@ -65,6 +65,13 @@ class SettingsTest {
     }
 
     @Test
+    void theStoreCacheKeepsASizeGivenUnderItsOlderName() {
+        assertThat(WorkerTopology.properties(new Settings(Map.of("kafka.cache.max.bytes.buffering", "5000000"))))
+                .containsEntry("cache.max.bytes.buffering", "5000000")
+                .doesNotContainKey("statestore.cache.max.bytes");
+    }
+
+    @Test
     void internalTopicsAskForNoMoreThanManagedServicesAllow() {
         Properties properties = WorkerTopology.properties(new Settings(Map.of()));
         assertThat(Integer.parseInt(properties.getProperty("topic.max.message.bytes")))
