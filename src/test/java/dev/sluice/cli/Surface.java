@@ -1,5 +1,8 @@
 package dev.sluice.cli;
 
+import dev.sluice.wire.Assigned;
+import dev.sluice.cluster.Clustering;
+import dev.sluice.wire.Findings;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -130,6 +133,15 @@ public final class Surface {
                 "--lambda=1",
                 "--json");
         keys("json cluster ", new ObjectMapper().readTree(result.toString()));
+StringWriter found = new StringWriter();
+Main.run(new PrintWriter(found), new PrintWriter(new StringWriter()), "find", "examples/shops.csv", "--json");
+keys("json find ", new ObjectMapper().readTree(found.toString()));
+StringWriter assigned = new StringWriter();
+JsonLines.print(new PrintWriter(assigned), List.of("a"), new long[] {1}, List.of(0.5));
+keys("json assign ", new ObjectMapper().readTree(assigned.toString()));
+Findings findings = new Findings(List.of(1), List.of(new Clustering.Alternative(2, 1)), List.of(new Findings.Column("x", 0, 1)));
+keys("json " + Findings.HEADER + " ", new ObjectMapper().readTree(findings.toHeader()));
+keys("json " + Assigned.HEADER + " ", new ObjectMapper().readTree(new Assigned(List.of(1L), List.of(0.5)).toHeader()));
         StringWriter update = new StringWriter();
         JsonLines.print(
                 new PrintWriter(update),
@@ -154,7 +166,7 @@ public final class Surface {
 
     private void worker(Path scratch) throws Exception {
         try (Worker worker = TestKafka.startWorker(TestKafka.settings(scratch, "partitions", "1"))) {
-            for (String route : List.of("/metrics", "/healthz", "/readyz")) {
+            for (String route : List.of("/metrics", "/healthz", "/livez", "/readyz")) {
                 facts.add("route " + route + " " + Http.status(worker.httpPort(), route));
             }
             Http.body(worker.httpPort(), "/metrics")

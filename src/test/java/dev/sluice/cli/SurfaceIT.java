@@ -1,24 +1,31 @@
 package dev.sluice.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import org.junit.jupiter.api.BeforeAll;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
 import java.util.Set;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
 class SurfaceIT {
-    /** The file is written by .ci/against-release --record, and by nothing else. */
-    @Test
-    void allThatWasReleasedIsStillThere(@TempDir Path scratch) throws Exception {
-        List<String> released = Files.readAllLines(Path.of("src/test/resources/released-surface.txt"));
+    private static Set<String> today;
+
+    @BeforeAll
+    static void describe(@TempDir Path scratch) throws Exception {
+        today = Surface.of(Path.of("."), scratch);
+    }
+
+    /** A release's file is written once, by .ci/against-release --record. */
+    @ParameterizedTest
+    @ValueSource(strings = {"80495b1", "b1efbc1"})
+    void allThatWasReleasedIsStillThere(String release) throws Exception {
+        List<String> released = Files.readAllLines(Path.of("src/test/resources/surface", release + ".txt"));
         assertThat(released.stream()
                         .map(fact -> fact.substring(0, fact.indexOf(' ')))
                         .distinct())
                 .containsExactly("chart", "flag", "java", "json", "metric", "route", "schema", "setting", "topic");
-        Set<String> today = Surface.of(Path.of("."), scratch);
         assertThat(released)
                 .filteredOn(fact -> !today.contains(fact))
                 .as("released, and now gone or changed")
