@@ -25,6 +25,7 @@ class ArchitectureTest {
             "cluster",
             "stream",
             "wire",
+            "net",
             "client",
             "config",
             "worker.input",

@@ -1,5 +1,6 @@
 package dev.sluice.client;
 
+import dev.sluice.net.Reach;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Codec;
@@ -34,7 +35,7 @@ import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A client's Kafka plumbing. It turns a missing broker or worker into an error. */
 final class Connection implements AutoCloseable {
-    /** For the first contact alone. Later calls may be held up by a quota, and have Kafka's own timeouts. */
+    /** For the first contact, if nothing listens. A broker that is there may be busy, and has Kafka's own timeouts. */
     private static final int BROKER_TIMEOUT_MS = 5000;
 
     /** A record's time to be delivered runs from when it is handed over, so few may queue behind a quota. */
@@ -169,7 +170,8 @@ final class Connection implements AutoCloseable {
         List<String> needed = new ArrayList<>(types.keySet());
         needed.addAll(List.of(topics.chunks(), topics.requests()));
         long began = System.nanoTime();
-        ListTopicsOptions options = new ListTopicsOptions().timeoutMs(ownTimeouts ? null : BROKER_TIMEOUT_MS);
+        ListTopicsOptions options =
+                new ListTopicsOptions().timeoutMs(ownTimeouts || Reach.isListening(brokers) ? null : BROKER_TIMEOUT_MS);
         while (!get(admin.listTopics(options).names()).containsAll(needed)) {
             if (Duration.ofNanos(System.nanoTime() - began).compareTo(workerWait) > 0) {
                 throw noWorker("The topics " + topics.prefix() + "* are missing, or may not be seen by this user.");
@@ -201,8 +203,11 @@ final class Connection implements AutoCloseable {
     private SluiceException failure(Throwable cause) {
         if (cause instanceof TimeoutException) {
             return new SluiceException(
-                    "no Kafka broker answers at " + brokers
-                            + ": start one with 'sluice dev', or check the bootstrap servers and the TLS settings",
+                    Reach.isListening(brokers)
+                            ? "the Kafka broker at " + brokers
+                                    + " accepts connections, but did not answer in time: it is busy, or the TLS settings are wrong. kafka.default.api.timeout.ms sets the wait"
+                            : "no Kafka broker answers at " + brokers
+                                    + ", where nothing accepts a connection: start one with 'sluice dev', or check the bootstrap servers",
                     cause);
         }
         Throwable root = cause.getCause() instanceof KafkaException inner ? inner : cause;

@@ -12,10 +12,14 @@ import org.apache.avro.Schema;
  */
 final class BodyCheck {
     private static final int DEEPEST = 32;
+    private static final int NUMBER_BYTES = 28;
+    private static final int OBJECT_BYTES = 64;
 
     private final ByteBuffer body;
     /** Items may take no bytes at all, so their number is bounded apart. */
     private long itemsLeft;
+    /** An item of one byte becomes an object of dozens. */
+    private long heapLeft = Runtime.getRuntime().maxMemory() / 2;
 
     private BodyCheck(ByteBuffer body) {
         this.body = body;
@@ -68,6 +72,11 @@ final class BodyCheck {
                         field + " declares " + count + " items, more than the message holds");
             }
             itemsLeft -= count;
+            heapLeft -= count * (map ? OBJECT_BYTES : heapBytes(schema.getElementType()));
+            if (heapLeft < 0) {
+                throw new MalformedMessageException(
+                        field + " has so many items that they would fill half the heap; send smaller messages");
+            }
             for (long item = 0; item < count; item++) {
                 if (map) {
                     text(field);
@@ -75,6 +84,14 @@ final class BodyCheck {
                 walk(map ? schema.getValueType() : schema.getElementType(), field, depth + 1);
             }
         }
+    }
+
+    private static int heapBytes(Schema item) {
+        return switch (item.getType()) {
+            case RECORD -> OBJECT_BYTES * item.getFields().size();
+            case ARRAY, MAP, STRING, BYTES -> OBJECT_BYTES;
+            default -> NUMBER_BYTES;
+        };
     }
 
     private void text(String field) {

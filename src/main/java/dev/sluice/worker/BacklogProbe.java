@@ -1,6 +1,7 @@
 package dev.sluice.worker;
 
 import dev.sluice.wire.Topics;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import dev.sluice.worker.task.Services;
@@ -49,7 +50,7 @@ final class BacklogProbe implements AutoCloseable {
             mark = new Mark(System.currentTimeMillis(), false, ends(layout, topics.chunks()));
         }
         if (mark != null && !mark.routed && isPassed(mark) && holdsNothing(layout)) {
-            mark = new Mark(mark.time, true, ends(layout, TopicLayout.routed(topics)));
+            mark = new Mark(mark.time, true, ends(layout, new InternalTopics(topics).routed()));
         }
         if (mark != null && mark.routed && isPassed(mark)) {
             services.catchUp().reached(mark.time);
@@ -89,7 +90,7 @@ final class BacklogProbe implements AutoCloseable {
 
     /** A router's tally is the last record of each of its transactions, so the changelog's tail has it. */
     private boolean holdsNothing(TopicLayout layout) throws ExecutionException, InterruptedException {
-        String changelog = TopicLayout.changelog(services.topics(), Router.STORE);
+        String changelog = new InternalTopics(services.topics()).waiting();
         for (Map.Entry<TopicPartition, Long> end : ends(layout, changelog).entrySet()) {
             long[] tally = {-1};
             for (long from = end.getValue(), step = 8; tally[0] < 0 && from > 0; step *= 4) {

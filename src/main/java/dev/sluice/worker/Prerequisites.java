@@ -2,6 +2,7 @@ package dev.sluice.worker;
 
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
+import dev.sluice.net.Reach;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Receipt;
@@ -9,6 +10,7 @@ import dev.sluice.wire.RegistryUnavailableException;
 import dev.sluice.wire.SievingMetrics;
 import dev.sluice.wire.Topics;
 import dev.sluice.worker.health.Health;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.task.Services;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +31,11 @@ record Prerequisites(Services services, Admin admin, Health health) {
 
     private static final Logger LOG = LoggerFactory.getLogger(Prerequisites.class);
 
-    /** The worker may not add partitions, and waits for someone who may. */
-    private static final class TooFewPartitions extends RuntimeException {
+    /** The worker may not change a topic, and waits for someone who may. */
+    static final class Unmet extends RuntimeException {
         private static final long serialVersionUID = 1L;
 
-        TooFewPartitions(String advice) {
+        Unmet(String advice) {
             super(advice);
         }
     }
@@ -43,14 +45,17 @@ record Prerequisites(Services services, Admin admin, Health health) {
      *
      * @throws IllegalStateException for what will not come by waiting
      */
-    TopicLayout await() throws InterruptedException {
+    TopicLayout await(boolean first) throws InterruptedException {
         for (String told = ""; ; Thread.sleep(told.isEmpty() ? 50 : 1000)) {
             try {
                 TopicLayout layout = layout();
+                InternalTopicSettings internal = new InternalTopicSettings(services, admin);
+                internal.checkShape(layout);
                 if (prepare(layout)) {
+                    internal.align(layout, first);
                     return layout;
                 }
-            } catch (RegistryUnavailableException | TooFewPartitions | ExecutionException e) {
+            } catch (RegistryUnavailableException | Unmet | ExecutionException e) {
                 String gap = whatIsMissing(e);
                 if (!gap.isEmpty() && !gap.equals(told)) {
                     LOG.warn("Waiting to start: {}", gap);
@@ -79,14 +84,17 @@ record Prerequisites(Services services, Admin admin, Health health) {
     private String whatIsMissing(Exception failure) {
         Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
         String brokers = services.settings().text(Setting.BOOTSTRAP_SERVERS);
-        if (cause instanceof RegistryUnavailableException || cause instanceof TooFewPartitions) {
+        if (cause instanceof RegistryUnavailableException || cause instanceof Unmet) {
             return String.valueOf(cause.getMessage());
         }
         if (cause instanceof TopicExistsException || cause instanceof InvalidPartitionsException) {
             return "";
         }
         if (cause instanceof RetriableException) {
-            return "no broker answers at " + brokers + "; check bootstrap.servers and the TLS settings";
+            return Reach.isListening(brokers)
+                    ? "the broker at " + brokers
+                            + " accepts connections but is slow to answer; if that lasts, check the TLS settings"
+                    : "no broker answers at " + brokers + "; check bootstrap.servers";
         }
         String reason = cause instanceof AuthorizationException
                 ? "Authorization failed for the topics " + services.topics().prefix()
@@ -105,7 +113,7 @@ record Prerequisites(Services services, Admin admin, Health health) {
     /** There is a router for each input partition, and Kafka Streams refuses to run with a changelog that has fewer. */
     private boolean growRouterChangelog(TopicLayout layout) throws ExecutionException, InterruptedException {
         Topics topics = services.topics();
-        String changelog = TopicLayout.changelog(topics, Router.STORE);
+        String changelog = new InternalTopics(topics).waiting();
         int routers = Math.max(layout.partitions(topics.chunks()), layout.partitions(topics.requests()));
         if (layout.topic(changelog).isEmpty() || layout.partitions(changelog) >= routers) {
             return false;
@@ -117,7 +125,7 @@ record Prerequisites(Services services, Admin admin, Health health) {
             return true;
         } catch (ExecutionException e) {
             if (e.getCause() instanceof AuthorizationException) {
-                throw new TooFewPartitions(
+                throw new Unmet(
                         "%s needs %d partitions, as the input has: add them, or allow the worker to Alter that topic"
                                 .formatted(changelog, routers));
             }

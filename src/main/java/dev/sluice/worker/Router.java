@@ -11,7 +11,9 @@ import dev.sluice.worker.input.Address;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.shared.Audit;
 import dev.sluice.worker.shared.GroupCommit;
+import dev.sluice.worker.shared.RecordLimits;
 import dev.sluice.worker.shared.Timers;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import dev.sluice.worker.task.Outgoing;
@@ -41,7 +43,7 @@ import org.slf4j.LoggerFactory;
  * While the schema registry is down a message waits in a store, and so does all that follows it, to keep the order.
  */
 final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing> {
-    static final String STORE = "waiting";
+
     /** Stands for the internal topic, in an {@link Outgoing}. */
     static final String ROUTED = "";
 
@@ -56,6 +58,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final Services services;
+    private final String routedTopic;
     private final Timers timers = new Timers();
     private @Nullable Life life;
     private String lastOutage = "";
@@ -74,12 +77,13 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
 
     Router(Services services) {
         this.services = services;
+        routedTopic = new InternalTopics(services.topics()).routed();
     }
 
     @Override
     public void init(ProcessorContext<String, Outgoing> context) {
         super.init(context);
-        Store store = new Store(context.getStateStore(STORE));
+        Store store = new Store(context.getStateStore(InternalTopics.WAITING_STORE));
         if (services.audit().passes(context, store, timers)) {
             Life begun = new Life(store, new HeldMessages(store));
             life = begun;
@@ -181,9 +185,12 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
             return;
         }
         String key = flaw.isEmpty() ? address.stream() : Rejection.shortened(address.stream());
-        context()
-                .forward(new Record<>(
-                        key, new Outgoing(ROUTED, routed), context().currentSystemTimeMs()));
+        Outgoing onward = new Outgoing(ROUTED, routed);
+        if (services.limits().takes(routedTopic, onward.bytes(key))) {
+            context().forward(new Record<>(key, onward, context().currentSystemTimeMs()));
+        } else {
+            deadLetter(input, RecordLimits.advice("the message", onward.bytes(key), routedTopic));
+        }
     }
 
     private void deadLetter(Input input, String cause) {
@@ -196,9 +203,10 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
                 .add("sluice.partition", String.valueOf(input.partition).getBytes(UTF_8))
                 .add("sluice.offset", String.valueOf(input.offset).getBytes(UTF_8));
         input.headers.forEach(headers::add);
-        if (value.length > LARGEST_DEAD_LETTER) {
+        int most = services.limits().cut(services.topics().deadLetters(), LARGEST_DEAD_LETTER);
+        if (value.length > most) {
             headers.add("sluice.truncated.from", String.valueOf(value.length).getBytes(UTF_8));
-            value = Arrays.copyOf(value, LARGEST_DEAD_LETTER);
+            value = Arrays.copyOf(value, most);
         }
         services.telemetry().countDeadLetter();
         Outgoing letter = new Outgoing(services.topics().deadLetters(), value);

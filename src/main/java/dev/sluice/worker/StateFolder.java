@@ -3,6 +3,7 @@ package dev.sluice.worker;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
 import dev.sluice.wire.Topics;
+import dev.sluice.worker.state.InternalTopics;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,7 +50,7 @@ final class StateFolder {
     }
 
     private Optional<String> markOf(TopicLayout layout) {
-        List<String> changelogs = TopicLayout.changelogs(topics);
+        List<String> changelogs = new InternalTopics(topics).changelogs();
         List<String> ids = changelogs.stream()
                 .flatMap(name -> layout.topic(name).stream())
                 .map(TopicLayout.Topic::id)

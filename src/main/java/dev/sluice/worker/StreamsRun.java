@@ -1,19 +1,27 @@
 package dev.sluice.worker;
 
 import dev.sluice.config.Setting;
+import dev.sluice.worker.shared.Audit;
+import dev.sluice.worker.shared.RecordLimits;
 import dev.sluice.worker.task.Services;
 import io.micrometer.core.instrument.binder.kafka.KafkaStreamsMetrics;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.Metric;
+import org.apache.kafka.common.MetricName;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaClientSupplier;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
@@ -21,12 +29,16 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One run of Kafka Streams, on one {@link TopicLayout}. It ends when that changes, and the worker then starts another. */
+/**
+ * One run of Kafka Streams, on one {@link TopicLayout}. It ends when that changes, when a store must be rebuilt, or when a record
+ * was refused for its size, and the worker then starts another.
+ */
 final class StreamsRun {
     private static final Logger LOG = LoggerFactory.getLogger(StreamsRun.class);
     private static final Duration SHUTDOWN = Duration.ofSeconds(20);
     private static final Duration FAILURE_WINDOW = Duration.ofMinutes(5);
     private static final int MOST_FAILURES = 5;
+    private static final int FEW_RECORDS = 200;
 
     private final Prerequisites prerequisites;
     private final Services services;
@@ -36,6 +48,10 @@ final class StreamsRun {
     private final Semaphore firstRun = new Semaphore(0);
     private volatile boolean hasRun;
     private volatile @Nullable Throwable fatal;
+    /** Why this run must give way to another. */
+    private final AtomicReference<String> afresh = new AtomicReference<>("");
+
+    private volatile boolean storeIsStale;
     private TopicLayout layout;
 
     StreamsRun(Prerequisites prerequisites, TopicLayout layout, Runnable onRunning) {
@@ -65,6 +81,10 @@ final class StreamsRun {
                 boolean began = firstRun.tryAcquire(1, TimeUnit.SECONDS);
                 // Read first: a changed layout explains a failure.
                 Throwable failure = fatal;
+                if (!afresh.get().isEmpty()) {
+                    LOG.warn("Starting afresh: {}", afresh.get());
+                    return Optional.empty();
+                }
                 if (layoutHasChanged(probe)) {
                     return Optional.empty();
                 }
@@ -84,6 +104,9 @@ final class StreamsRun {
             }
             streams.close(CloseOptions.timeout(SHUTDOWN)
                     .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+            if (storeIsStale) {
+                folder.forgetOrigin();
+            }
         }
     }
 
@@ -94,9 +117,26 @@ final class StreamsRun {
             properties.put(StreamsConfig.mainConsumerPrefix(member), folder.memberName());
         }
         properties.putIfAbsent(StreamsConfig.APPLICATION_SERVER_CONFIG, folder.memberName() + ":1");
-        KafkaStreams streams = properties.containsKey(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG)
-                ? new KafkaStreams(WorkerTopology.build(services), properties)
-                : new KafkaStreams(WorkerTopology.build(services), properties, new WorkerClients(services.scheduler()));
+        properties.put(SizeRefusals.LISTENER, (SizeRefusals.Listener) this::onRefusal);
+        KafkaClientSupplier clients;
+        if (properties.containsKey(StreamsConfig.DEFAULT_CLIENT_SUPPLIER_CONFIG)) {
+            // The user's own clients cannot bound a poll by time.
+            properties.computeIfPresent(
+                    StreamsConfig.consumerPrefix("max.poll.records"),
+                    (key, value) -> value instanceof String ? value : FEW_RECORDS);
+            clients = new StreamsConfig(properties).getKafkaClientSupplier();
+        } else {
+            clients = WorkerClients.takeOver(properties, services.scheduler());
+        }
+        KafkaStreams streams = new KafkaStreams(WorkerTopology.build(services), properties, clients) {
+            /** Without the stores' own: reading a transactional store's from another thread touches freed native memory. */
+            @Override
+            public Map<MetricName, ? extends Metric> metrics() {
+                Map<MetricName, Metric> safe = new LinkedHashMap<>(super.metrics());
+                safe.keySet().removeIf(name -> name.group().equals("stream-state-metrics"));
+                return safe;
+            }
+        };
         services.roster().joined(streams, properties.getProperty(StreamsConfig.APPLICATION_SERVER_CONFIG));
         streams.setUncaughtExceptionHandler(this::onFailure);
         streams.setStateListener((now, before) -> {
@@ -141,8 +181,23 @@ final class StreamsRun {
         }
     }
 
+    /** Only the first counts: the rest of its transaction fails with the same exception, whatever its size. */
+    private void onRefusal(String topic, long bytes) {
+        if (afresh.compareAndSet("", RecordLimits.advice("a message", bytes, topic))) {
+            services.limits().refused(topic, bytes);
+        }
+    }
+
     /** A new thread gets over a passing fault. One that keeps coming back ends the worker, for all to see. */
     private synchronized StreamThreadExceptionResponse onFailure(Throwable failure) {
+        if (Audit.isDiscard(failure)) {
+            storeIsStale = true;
+            afresh.set("a store is out of step with its changelog");
+        }
+        if (!afresh.get().isEmpty()) {
+            prerequisites.health().pause("starting afresh");
+            return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+        }
         long now = System.nanoTime();
         failures.removeIf(time -> now - time > FAILURE_WINDOW.toNanos());
         // A restart would not bring the brokers back.

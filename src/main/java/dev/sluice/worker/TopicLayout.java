@@ -1,7 +1,7 @@
 package dev.sluice.worker;
 
 import dev.sluice.wire.Topics;
-import dev.sluice.worker.state.Store;
+import dev.sluice.worker.state.InternalTopics;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IntSummaryStatistics;
@@ -25,22 +25,10 @@ record TopicLayout(Map<String, Topic> topics, int stateReplicas) {
     /** A topic that is made again under its name has another id. */
     record Topic(String id, int partitions) {}
 
-    static String changelog(Topics names, String store) {
-        return names.workerGroup() + "-" + store + "-changelog";
-    }
-
-    static List<String> changelogs(Topics names) {
-        return List.of(changelog(names, Router.STORE), changelog(names, Store.NAME));
-    }
-
-    static String routed(Topics names) {
-        return names.workerGroup() + "-routed-repartition";
-    }
-
     static TopicLayout read(Admin admin, Topics names) throws ExecutionException, InterruptedException {
         List<String> wanted = new ArrayList<>(names.all());
-        wanted.addAll(changelogs(names));
-        wanted.add(routed(names));
+        InternalTopics internal = new InternalTopics(names);
+        wanted.addAll(internal.all());
         Map<String, Topic> found = new HashMap<>();
         IntSummaryStatistics copies = new IntSummaryStatistics();
         for (KafkaFuture<TopicDescription> answer : admin.describeTopics(
@@ -49,7 +37,7 @@ record TopicLayout(Map<String, Topic> topics, int stateReplicas) {
                 .values()) {
             try {
                 TopicDescription topic = answer.get();
-                if (changelogs(names).contains(topic.name())) {
+                if (internal.changelogs().contains(topic.name())) {
                     topic.partitions()
                             .forEach(partition ->
                                     copies.accept(partition.replicas().size()));

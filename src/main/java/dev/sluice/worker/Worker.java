@@ -44,6 +44,7 @@ public final class Worker implements AutoCloseable {
     }
 
     public static Worker start(Settings settings) {
+        PassedThrough.check(settings);
         Worker worker = new Worker(settings);
         worker.supervisor.start();
         return worker;
@@ -108,7 +109,7 @@ public final class Worker implements AutoCloseable {
         try {
             Prerequisites prerequisites = new Prerequisites(services, admin, health);
             while (!stopped.isDone()) {
-                new StreamsRun(prerequisites, prerequisites.await(), this::running)
+                new StreamsRun(prerequisites, prerequisites.await(!ready.isDone()), this::running)
                         .run()
                         .ifPresent(this::fail);
             }
@@ -136,10 +137,10 @@ public final class Worker implements AutoCloseable {
 
     private void bindJvmMetrics(JvmGcMetrics garbage) {
         MeterRegistry registry = services.telemetry().registry;
-        // Kafka's metrics for each broker connection and each store are many, and say little.
+        // Kafka's metrics for each broker connection and each processor are many, and say little.
         registry.config()
                 .meterFilter(MeterFilter.deny(
-                        id -> id.getName().matches("kafka\\.(admin|.*\\.node|stream\\.(state|processor|topic))\\..*")));
+                        id -> id.getName().matches("kafka\\.(admin|.*\\.node|stream\\.(processor|topic))\\..*")));
         garbage.bindTo(registry);
         new JvmMemoryMetrics().bindTo(registry);
         new JvmThreadMetrics().bindTo(registry);

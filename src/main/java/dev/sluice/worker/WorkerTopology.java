@@ -3,6 +3,7 @@ package dev.sluice.worker;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
 import dev.sluice.worker.shared.GroupCommit;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.state.SmallRocksDb;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.task.Outgoing;
@@ -10,7 +11,9 @@ import dev.sluice.worker.task.Services;
 import dev.sluice.worker.task.StreamProcessor;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.utils.Bytes;
@@ -28,11 +31,16 @@ import org.apache.kafka.streams.state.Stores;
 
 /** Input topics → {@link Router} → an internal topic keyed by stream → {@link StreamProcessor} → output topics. */
 final class WorkerTopology {
+    /** A broker drops the connection at a request over its socket.request.max.bytes, which is 100 MiB by default. */
+    private static final int LARGEST_RECORD = 100_000_000;
+    /** Kafka Streams' default for the routed topic. A record must fit in a segment. */
+    private static final int SEGMENT = 50 << 20;
+
     private WorkerTopology() {}
 
     static Topology build(Services services) {
         StreamsBuilder builder = new StreamsBuilder();
-        builder.addStateStore(store(Router.STORE));
+        builder.addStateStore(store(InternalTopics.WAITING_STORE));
         // A transaction then writes each head and the tally once, however many batches it has.
         builder.addStateStore(store(Store.NAME).withCachingEnabled());
         // A record without a usable time must not be dropped, or stop the worker.
@@ -41,7 +49,7 @@ final class WorkerTopology {
                         (record, unused) -> record.timestamp() >= 0 ? record.timestamp() : System.currentTimeMillis());
         KStream<String, Outgoing> decoded = builder.stream(
                         List.of(services.topics().chunks(), services.topics().requests()), input)
-                .process(() -> new Router(services), Named.as("router"), Router.STORE);
+                .process(() -> new Router(services), Named.as("router"), InternalTopics.WAITING_STORE);
         publish(decoded.filter((stream, message) -> !message.topic().equals(Router.ROUTED)));
         publish(decoded.filter((stream, message) -> message.topic().equals(Router.ROUTED))
                 .mapValues(Outgoing::value)
@@ -52,9 +60,19 @@ final class WorkerTopology {
         return builder.build();
     }
 
+    /** The configuration of the internal topics. */
+    static Map<String, String> topicConfig(Settings settings) {
+        Properties properties = properties(settings);
+        return properties.stringPropertyNames().stream()
+                .filter(key -> key.startsWith(StreamsConfig.TOPIC_PREFIX))
+                .collect(Collectors.toMap(
+                        key -> key.substring(StreamsConfig.TOPIC_PREFIX.length()), properties::getProperty));
+    }
+
     static Properties properties(Settings settings) {
         // With the default max.message.bytes this stays below the 8 MiB that managed services allow.
-        String largest = String.valueOf(Math.max(1_048_588, settings.number(Setting.MAX_MESSAGE_BYTES) + 100_000L));
+        int largest =
+                Math.min(LARGEST_RECORD, Math.max(1_048_588, settings.number(Setting.MAX_MESSAGE_BYTES) + 100_000));
         Properties properties = new Properties();
         properties.putAll(Map.ofEntries(
                 Map.entry(StreamsConfig.APPLICATION_ID_CONFIG, settings.topics().workerGroup()),
@@ -76,6 +94,10 @@ final class WorkerTopology {
                 Map.entry(StreamsConfig.consumerPrefix("session.timeout.ms"), 10_000),
                 Map.entry(StreamsConfig.consumerPrefix("heartbeat.interval.ms"), 500),
                 Map.entry(StreamsConfig.consumerPrefix("max.poll.records"), 5000),
+                // A thread polls again before it has worked off its last poll; see WorkerClients. This keeps that from
+                // piling up records.
+                Map.entry(StreamsConfig.BUFFERED_RECORDS_PER_PARTITION_CONFIG, 0),
+                Map.entry(StreamsConfig.PRODUCTION_EXCEPTION_HANDLER_CLASS_CONFIG, SizeRefusals.class),
 
                 // Only a backlog waits for this; see GroupCommit.
                 Map.entry(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 500),
@@ -84,10 +106,16 @@ final class WorkerTopology {
                 Map.entry(StreamsConfig.consumerPrefix("fetch.max.bytes"), (int)
                         Math.min(50 << 20, Runtime.getRuntime().maxMemory() / 64)),
                 Map.entry(StreamsConfig.producerPrefix("linger.ms"), 5),
-                Map.entry(StreamsConfig.producerPrefix("max.request.size"), largest),
+                // The topics set the limit: what was stored under a higher max.message.bytes may have to be written
+                // again.
+                Map.entry(StreamsConfig.producerPrefix("max.request.size"), LARGEST_RECORD),
+                Map.entry(StreamsConfig.producerPrefix("buffer.memory"), Math.max(32L << 20, 2L * largest)),
                 // Each transaction's first write waits for the last one's markers, and would back off for 100 ms.
                 Map.entry(StreamsConfig.producerPrefix("retry.backoff.ms"), 5),
-                Map.entry(StreamsConfig.topicPrefix("max.message.bytes"), largest)));
+                Map.entry(StreamsConfig.topicPrefix("max.message.bytes"), String.valueOf(largest))));
+        if (largest > SEGMENT) {
+            properties.put(StreamsConfig.topicPrefix("segment.bytes"), String.valueOf(largest));
+        }
         settings.kafka().forEach((key, value) -> {
             // A prefixed default would win over the user's plain key.
             properties.remove(StreamsConfig.consumerPrefix(key));
@@ -99,17 +127,19 @@ final class WorkerTopology {
         }
         properties.putAll(settings.kafka());
         String interceptors = "interceptor.classes";
-        String theirs = Stream.of(
-                        StreamsConfig.mainConsumerPrefix(interceptors),
-                        StreamsConfig.consumerPrefix(interceptors),
-                        interceptors)
-                .map(properties::getProperty)
-                .filter(names -> names != null && !names.isBlank())
-                .findFirst()
+        String theirs = ofMainConsumer(properties, interceptors)
                 .map(names -> names + ",")
                 .orElse("");
         properties.put(StreamsConfig.mainConsumerPrefix(interceptors), theirs + GroupCommit.class.getName());
         return properties;
+    }
+
+    /** What the user has set for the consumer of the input, under whichever prefix wins. */
+    static Optional<String> ofMainConsumer(Properties properties, String key) {
+        return Stream.of(StreamsConfig.mainConsumerPrefix(key), StreamsConfig.consumerPrefix(key), key)
+                .map(properties::getProperty)
+                .filter(value -> value != null && !value.isBlank())
+                .findFirst();
     }
 
     private static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {

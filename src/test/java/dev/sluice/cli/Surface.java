@@ -1,21 +1,21 @@
 package dev.sluice.cli;
 
-import dev.sluice.wire.Assigned;
-import dev.sluice.cluster.Clustering;
-import dev.sluice.wire.Findings;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sluice.cluster.Clustering;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
 import dev.sluice.graph.Labelled;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.wire.Assigned;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.EventKind;
+import dev.sluice.wire.Findings;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.wire.Topics;
 import dev.sluice.worker.Worker;
@@ -133,15 +133,18 @@ public final class Surface {
                 "--lambda=1",
                 "--json");
         keys("json cluster ", new ObjectMapper().readTree(result.toString()));
-StringWriter found = new StringWriter();
-Main.run(new PrintWriter(found), new PrintWriter(new StringWriter()), "find", "examples/shops.csv", "--json");
-keys("json find ", new ObjectMapper().readTree(found.toString()));
-StringWriter assigned = new StringWriter();
-JsonLines.print(new PrintWriter(assigned), List.of("a"), new long[] {1}, List.of(0.5));
-keys("json assign ", new ObjectMapper().readTree(assigned.toString()));
-Findings findings = new Findings(List.of(1), List.of(new Clustering.Alternative(2, 1)), List.of(new Findings.Column("x", 0, 1)));
-keys("json " + Findings.HEADER + " ", new ObjectMapper().readTree(findings.toHeader()));
-keys("json " + Assigned.HEADER + " ", new ObjectMapper().readTree(new Assigned(List.of(1L), List.of(0.5)).toHeader()));
+        StringWriter found = new StringWriter();
+        Main.run(new PrintWriter(found), new PrintWriter(new StringWriter()), "find", "examples/shops.csv", "--json");
+        keys("json find ", new ObjectMapper().readTree(found.toString()));
+        StringWriter assigned = new StringWriter();
+        JsonLines.print(new PrintWriter(assigned), List.of("a"), new long[] {1}, List.of(0.5));
+        keys("json assign ", new ObjectMapper().readTree(assigned.toString()));
+        Findings findings = new Findings(
+                List.of(1), List.of(new Clustering.Alternative(2, 1)), List.of(new Findings.Column("x", 0, 1)));
+        keys("json " + Findings.HEADER + " ", new ObjectMapper().readTree(findings.toHeader()));
+        keys(
+                "json " + Assigned.HEADER + " ",
+                new ObjectMapper().readTree(new Assigned(List.of(1L), List.of(0.5)).toHeader()));
         StringWriter update = new StringWriter();
         JsonLines.print(
                 new PrintWriter(update),

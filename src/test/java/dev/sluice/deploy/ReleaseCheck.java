@@ -1,12 +1,9 @@
 package dev.sluice.deploy;
 
-import dev.sluice.wire.ClusterUpdate;
-import java.time.Duration;
-import java.nio.file.Files;
-import static org.awaitility.Awaitility.await;
 import static dev.sluice.testing.Messages.moons;
 import static dev.sluice.testing.Messages.request;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -18,6 +15,7 @@ import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.Topics;
 import dev.sluice.worker.Worker;
@@ -25,7 +23,9 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -97,37 +97,47 @@ class ReleaseCheck {
     }
 
     /** What came with message schemas 2: columns, scaling, find and assign. */
-@Test
-void itsFollowedFindGoesOn() throws Exception {
-    assumeTrue(Files.exists(release.resolveSibling("source/schemas/history/2")));
-    try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
-        servers = broker.bootstrapServers();
-        Settings settings = new Settings(Map.of("bootstrap.servers", servers, "http.port", "0", "state.dir", folder.resolve("state").toString()));
-        String shops = release.resolve("examples/shops.csv").toString();
-        String[] assign = {"assign", shops, "--stream=shops", "--id-column=shop", "--json"};
-        Process old = startReleasedWorker("state");
-        JsonNode before;
-        try {
-            released("send", shops, "--stream=shops", "--id-column=shop", "--standardize");
-            released("request", "--stream=shops", "--find", "--follow", "--json");
-            before = json(released(assign));
-        } finally {
-            Processes.stop(old);
-        }
-        Worker worker = TestKafka.startWorker(settings);
-        try (worker; TopicReader updates = new TopicReader(settings, settings.topics().updates())) {
-            assertThat(json(released(assign))).isEqualTo(before);
-            released("send", "--stream=shops", "--mode=upsert", "--delete=s001");
-            await().atMost(Duration.ofMinutes(1)).until(() -> updates.records().size() == 2);
-            ClusterUpdate next = updates.messages(ClusterUpdate.class).get(1);
-            assertThat(next.getRemovedIds()).containsExactly("s001");
-            assertThat(next.getEvents()).isEmpty();
-            assertThat(released("request", "--stream=shops", "--find")).contains("3 clusters in 119 points", "basket");
+    @Test
+    void itsFollowedFindGoesOn() throws Exception {
+        assumeTrue(Files.exists(release.resolveSibling("source/schemas/history/2")));
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
+            servers = broker.bootstrapServers();
+            Settings settings = new Settings(Map.of(
+                    "bootstrap.servers",
+                    servers,
+                    "http.port",
+                    "0",
+                    "state.dir",
+                    folder.resolve("state").toString()));
+            String shops = release.resolve("examples/shops.csv").toString();
+            String[] assign = {"assign", shops, "--stream=shops", "--id-column=shop", "--json"};
+            Process old = startReleasedWorker("state");
+            JsonNode before;
+            try {
+                released("send", shops, "--stream=shops", "--id-column=shop", "--standardize");
+                released("request", "--stream=shops", "--find", "--follow", "--json");
+                before = json(released(assign));
+            } finally {
+                Processes.stop(old);
+            }
+            Worker worker = TestKafka.startWorker(settings);
+            try (worker;
+                    TopicReader updates =
+                            new TopicReader(settings, settings.topics().updates())) {
+                assertThat(json(released(assign))).isEqualTo(before);
+                released("send", "--stream=shops", "--mode=upsert", "--delete=s001");
+                await().atMost(Duration.ofMinutes(1))
+                        .until(() -> updates.records().size() == 2);
+                ClusterUpdate next = updates.messages(ClusterUpdate.class).get(1);
+                assertThat(next.getRemovedIds()).containsExactly("s001");
+                assertThat(next.getEvents()).isEmpty();
+                assertThat(released("request", "--stream=shops", "--find"))
+                        .contains("3 clusters in 119 points", "basket");
+            }
         }
     }
-}
 
-private static void everyOutputHasAFirstSchema(Settings settings) throws IOException {
+    private static void everyOutputHasAFirstSchema(Settings settings) throws IOException {
         Topics topics = settings.topics();
         for (var output : Map.of(
                         topics.assignments(),

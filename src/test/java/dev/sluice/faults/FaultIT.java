@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
-/** A few faults; -Dfaults=50 -Dseed=N is the long run, which has every kind. It prints the recovery times. */
+/** A few faults; -Dfaults=50 -Dseed=N is the long run, which has every kind, and -Dfirst=KIND picks one. It prints the recovery times. */
 class FaultIT {
     private enum Fault {
         // A short run has the first of these.
@@ -49,7 +49,8 @@ class FaultIT {
         BACKLOG,
         TIGHT_HEAP,
         ALL_BROKERS_DOWN,
-        CUT_OFF
+        CUT_OFF,
+        SCALE_OUT_UNDER_LOAD
     }
 
     private interface Action {
@@ -84,7 +85,9 @@ class FaultIT {
                 fleet.terminate(1);
                 fleet.saveDisk(1);
                 fleet.startWorker(1);
-                List<Fault> faults = new ArrayList<>(IntStream.range(0, count)
+                int first = Fault.valueOf(System.getProperty("first", Fault.values()[0].name()))
+                        .ordinal();
+                List<Fault> faults = new ArrayList<>(IntStream.range(first, first + count)
                         .mapToObj(i -> Fault.values()[i % Fault.values().length])
                         .toList());
                 Collections.shuffle(faults, random);
@@ -138,6 +141,7 @@ class FaultIT {
                 awaitReceipts(load.probe());
                 timed(fault, () -> fleet.terminate(2));
             }
+            case SCALE_OUT_UNDER_LOAD -> scaleOutUnderLoad(fault, worker);
             case RESTART_IN_PLACE ->
                 timed(fault, () -> {
                     fleet.kill(worker);
@@ -165,6 +169,25 @@ class FaultIT {
             }
         }
         assertThat(fleet.workers.values()).allMatch(Process::isAlive);
+    }
+
+    /** A worker with a backlog and a sixth of a core must stay in its group while one with an empty disk joins. */
+    private void scaleOutUnderLoad(Fault fault, int worker) throws Exception {
+        fleet.terminate(1 - worker);
+        fleet.wipe(1 - worker);
+        awaitReceipts(load.probe());
+        Set<String> busy = fleet.members();
+        assertThat(busy).hasSize(1);
+        AutoCloseable limit = fleet.limitCpu(worker);
+        try (limit) {
+            load.backlog(3000);
+            fleet.startWorker(1 - worker);
+            assertThat(fleet.members())
+                    .as("the busy worker was not fenced")
+                    .hasSize(2)
+                    .containsAll(busy);
+        }
+        timed(fault, () -> {});
     }
 
     /** Has a stopped worker come back as the only one, so that every stream is answered from its disk and heap. */

@@ -4,6 +4,7 @@ import dev.sluice.client.SluiceClient;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
 import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.testing.Link;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -168,6 +170,28 @@ final class Fleet implements AutoCloseable {
     void signal(int worker, String signal) throws IOException, InterruptedException {
         Processes.output(new ProcessBuilder(
                 "bash", "-c", "kill -" + signal + " " + workers.get(worker).pid()));
+    }
+
+    /** Lets a worker run for a sixth of the time, as a CPU quota does, until the result is closed. */
+    AutoCloseable limitCpu(int worker) throws IOException {
+        String loop = "for i in {1..3000}; do kill -STOP $0 || exit; sleep 0.1; kill -CONT $0; sleep 0.02; done";
+        Process quota = new ProcessBuilder(
+                        "bash", "-c", loop, String.valueOf(workers.get(worker).pid()))
+                .start();
+        return () -> {
+            quota.destroyForcibly().waitFor();
+            signal(worker, "CONT");
+        };
+    }
+
+    /** The ids of the group's members. One that is fenced comes back under another. */
+    Set<String> members() throws Exception {
+        String group = settings.topics().workerGroup();
+        try (Admin admin = Admin.create(settings.kafka())) {
+            return admin.describeConsumerGroups(List.of(group)).all().get().get(group).members().stream()
+                    .map(member -> member.consumerId())
+                    .collect(Collectors.toSet());
+        }
     }
 
     void wipe(int worker) throws IOException {

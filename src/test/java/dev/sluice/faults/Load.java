@@ -15,9 +15,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -43,7 +44,7 @@ final class Load implements AutoCloseable {
     private final Random random;
     private final KafkaProducer<byte[], byte[]> producer;
     private final ScheduledExecutorService clock = Executors.newSingleThreadScheduledExecutor();
-    private final List<Future<?>> sent = new CopyOnWriteArrayList<>();
+    private final Queue<Future<?>> sent = new ConcurrentLinkedQueue<>();
     private final List<SpecificRecord> unsent = new ArrayList<>();
     private final Map<String, Integer> partitions = new ConcurrentHashMap<>();
     private int nextPoint;
@@ -87,6 +88,14 @@ final class Load implements AutoCloseable {
     /** Sends at once what otherwise takes so many ticks. */
     synchronized void burst(int ticks) {
         IntStream.range(0, ticks).forEach(unused -> tick());
+    }
+
+    /** Sends so many whole batches at once, without requests. */
+    synchronized void backlog(int count) {
+        int half = unsent.size();
+        IntStream.range(0, count).forEach(i -> addBatch(STREAMS.get(i % STREAMS.size()), 15));
+        unsent.subList(half, unsent.size()).forEach(this::send);
+        unsent.subList(half, unsent.size()).clear();
     }
 
     /** Sends what is left, and waits until the brokers have acknowledged everything. */

@@ -1,18 +1,28 @@
 package dev.sluice.testing;
 
+import static org.awaitility.Awaitility.await;
+
 import com.github.dockerjava.api.model.ExposedPort;
 import com.github.dockerjava.api.model.PortBinding;
 import com.github.dockerjava.api.model.Ports;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.config.Settings;
 import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.wire.DatasetChunk;
 import dev.sluice.worker.Worker;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.testcontainers.DockerClientFactory;
 import org.testcontainers.kafka.KafkaContainer;
@@ -60,6 +70,41 @@ public final class TestKafka {
                 .timeout(Duration.ofMinutes(2))
                 .workerWait(Duration.ofMinutes(1))
                 .connect();
+    }
+
+    /** Changes a topic's configuration, as an operator would. */
+    public static void configure(Settings settings, String topic, String key, Object value) throws Exception {
+        try (Admin admin = Admin.create(settings.kafka())) {
+            AlterConfigOp change = new AlterConfigOp(new ConfigEntry(key, value.toString()), AlterConfigOp.OpType.SET);
+            admin.incrementalAlterConfigs(Map.of(new ConfigResource(ConfigResource.Type.TOPIC, topic), List.of(change)))
+                    .all()
+                    .get();
+        }
+        await().until(() -> configOf(settings, topic, key).equals(value.toString()));
+    }
+
+    public static String configOf(Settings settings, String topic, String key) throws Exception {
+        try (Admin admin = Admin.create(settings.kafka())) {
+            ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, topic);
+            return admin.describeConfigs(List.of(resource))
+                    .all()
+                    .get()
+                    .get(resource)
+                    .get(key)
+                    .value();
+        }
+    }
+
+    /** Sends one message of any size to its input topic, which must exist. */
+    public static void sendWhole(Settings settings, SpecificRecord message) throws Exception {
+        String topic = message instanceof DatasetChunk
+                ? settings.topics().chunks()
+                : settings.topics().requests();
+        // Compressed, as it must be to pass a default topic.
+        try (KafkaProducer<byte[], byte[]> producer = producer(
+                settings.with(Map.of("kafka.max.request.size", "30000000", "kafka.compression.type", "zstd")))) {
+            producer.send(new ProducerRecord<>(topic, Messages.framed(message))).get();
+        }
     }
 
     public static KafkaProducer<byte[], byte[]> producer(Settings settings) {

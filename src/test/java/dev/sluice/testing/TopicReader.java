@@ -1,13 +1,18 @@
 package dev.sluice.testing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.awaitility.Awaitility.await;
+
 import dev.sluice.config.Settings;
 import dev.sluice.wire.Codec;
+import dev.sluice.wire.Receipt;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -51,5 +56,28 @@ public final class TopicReader implements AutoCloseable {
     @Override
     public void close() {
         consumer.close();
+    }
+
+    /** Waits for the receipt with this id. */
+    public Receipt receipt(String id) {
+        return await().atMost(Duration.ofMinutes(2))
+                .pollInSameThread()
+                .until(
+                        () -> messages(Receipt.class).stream()
+                                .filter(receipt -> receipt.getId().equals(id))
+                                .findFirst(),
+                        Optional::isPresent)
+                .orElseThrow();
+    }
+
+    /** Waits for so many dead letters, and gives their causes. */
+    public List<String> causes(int count) {
+        await().atMost(Duration.ofMinutes(2))
+                .pollInSameThread()
+                .until(() -> records().size() >= count);
+        return records().stream()
+                .map(record ->
+                        new String(record.headers().lastHeader("sluice.cause").value(), UTF_8))
+                .toList();
     }
 }

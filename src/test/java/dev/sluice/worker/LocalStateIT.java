@@ -14,8 +14,8 @@ import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.state.Key;
-import dev.sluice.worker.state.Store;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -62,8 +62,9 @@ class LocalStateIT {
         }
     }
 
-    @Test
-    void aDiskOlderThanTheTombstonesIsRebuilt() throws Exception {
+    @ParameterizedTest
+    @ValueSource(strings = {"false", "true"})
+    void aDiskOlderThanTheTombstonesIsRebuilt(String transactionalStores) throws Exception {
         try (EmbeddedBroker broker =
                 EmbeddedBroker.start(folder.resolve("broker"), 0, Map.of("log.cleaner.backoff.ms", "100"), List.of())) {
             Settings a = TestKafka.settings(
@@ -72,6 +73,8 @@ class LocalStateIT {
                     broker.bootstrapServers(),
                     "partitions",
                     "1",
+                    "kafka.enable.transactional.statestores",
+                    transactionalStores,
                     "kafka.topic.segment.ms",
                     "100",
                     "kafka.topic.delete.retention.ms",
@@ -89,7 +92,7 @@ class LocalStateIT {
                         .build());
                 await().atMost(Duration.ofMinutes(1)).pollInSameThread().until(() -> {
                     assertNoData(client, "rolls the segment");
-                    try (TopicReader changelog = new TopicReader(a, TopicLayout.changelog(a.topics(), Store.NAME))) {
+                    try (TopicReader changelog = new TopicReader(a, new InternalTopics(a.topics()).state())) {
                         byte[] head = Key.Kind.HEAD.of("deleted").bytes().get();
                         return changelog.records().stream().noneMatch(record -> Arrays.equals(record.key(), head));
                     }

@@ -112,23 +112,31 @@ class SavedStateIT {
     }
 
     /** The fixture has two groups of 40 weighted points with named, scaled columns, and a followed find with one result. */
-@Test
-void aFindThatWasFollowedInFormat2GoesOn() throws Exception {
-    Settings settings = restore(FORMAT_1.resolveSibling("format-2-find.txt"), "max.solve.attempts", "5");
-    Worker worker = TestKafka.startWorker(settings);
-    try (worker; SluiceClient client = TestKafka.client(settings);
-            TopicReader updates = new TopicReader(settings, settings.topics().updates())) {
-        assertThat(client.assign("s", List.of("y", "x"), new double[][] {{0, 0}, {9, 9}}).clusterIds()).containsExactly(0L, 1L);
-        client.send(chunk("s", "more", BatchMode.UPSERT, 80, new double[][] {{9, 9}}).build());
-        await().untilAsserted(() -> assertThat(updates.messages(ClusterUpdate.class)).singleElement().satisfies(update -> {
-            assertThat(update.getSequence()).isEqualTo(2);
-            assertThat(update.getEvents()).isEmpty();
-            assertThat(update.getPointClusters()).containsExactly(1L);
-        }));
+    @Test
+    void aFindThatWasFollowedInFormat2GoesOn() throws Exception {
+        Settings settings = restore(FORMAT_1.resolveSibling("format-2-find.txt"), "max.solve.attempts", "5");
+        Worker worker = TestKafka.startWorker(settings);
+        try (worker;
+                SluiceClient client = TestKafka.client(settings);
+                TopicReader updates =
+                        new TopicReader(settings, settings.topics().updates())) {
+            assertThat(client.assign("s", List.of("y", "x"), new double[][] {{0, 0}, {9, 9}})
+                            .clusterIds())
+                    .containsExactly(1L, 0L);
+            client.send(chunk("s", "more", BatchMode.UPSERT, 80, new double[][] {{9, 9}})
+                    .build());
+            await().untilAsserted(() -> assertThat(updates.messages(ClusterUpdate.class))
+                    .singleElement()
+                    .satisfies(update -> {
+                        assertThat(update.getSequence()).isEqualTo(2);
+                        assertThat(update.getEvents()).isEmpty();
+                        assertThat(update.getPointClusters()).containsExactly(0L);
+                    }));
+        }
     }
-}
 
-@Test void aSolveThatWorkersKeepDyingOnIsGivenUp() throws Exception {
+    @Test
+    void aSolveThatWorkersKeepDyingOnIsGivenUp() throws Exception {
         Settings settings = restore(FORMAT_1, "max.solve.attempts", "1");
         try (Worker worker = TestKafka.startWorker(settings);
                 TopicReader receipts =

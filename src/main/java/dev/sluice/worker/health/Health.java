@@ -1,5 +1,8 @@
 package dev.sluice.worker.health;
 
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
@@ -91,16 +94,25 @@ public final class Health {
         return stuck ? Optional.of("a stream thread has not polled within health.timeout.seconds") : Optional.empty();
     }
 
-    /** The known values of a metric of the consumers that read the input. */
+    /**
+     * The known values of a metric of the consumers that read the input. For a topic with a dot in its name, Kafka reports each
+     * a second time, with underscores.
+     */
     private static DoubleStream consumerMetric(KafkaStreams streams, String name) {
-        return streams.metrics().values().stream()
-                .filter(metric -> metric.metricName().name().equals(name))
-                .filter(metric -> !metric.metricName()
-                        .tags()
-                        .getOrDefault("client-id", "")
-                        .endsWith("restore-consumer"))
-                .mapToDouble(metric -> ((Number) metric.metricValue()).doubleValue())
-                .filter(Double::isFinite);
+        Map<List<String>, Double> values = new HashMap<>();
+        streams.metrics().forEach((metric, value) -> {
+            Map<String, String> tags = metric.tags();
+            String client = tags.getOrDefault("client-id", "");
+            if (metric.name().equals(name) && !client.endsWith("restore-consumer")) {
+                values.put(
+                        List.of(
+                                client,
+                                tags.getOrDefault("topic", "").replace('.', '_'),
+                                tags.getOrDefault("partition", "")),
+                        ((Number) value.metricValue()).doubleValue());
+            }
+        });
+        return values.values().stream().mapToDouble(value -> value).filter(Double::isFinite);
     }
 
     Optional<String> whyNotReady() {

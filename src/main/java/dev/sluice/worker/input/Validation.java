@@ -21,6 +21,9 @@ import java.util.Objects;
 
 /** The checks that need only the message and the settings. Each throws a {@link Rejection} that names the field. */
 public final class Validation {
+    /** Whatever max.id.length says. Keys and every part of a result repeat ids, and must fit in a record with them. */
+    private static final int LONGEST_ID = 20_000;
+
     private Validation() {}
 
     static void id(Settings settings, String field, String id) {
@@ -28,6 +31,10 @@ public final class Validation {
             throw Rejection.invalid(field + " is empty");
         }
         Rejection.checkLimit(settings, Setting.MAX_ID_LENGTH, id.length(), "the length of " + field);
+        if (id.length() > LONGEST_ID) {
+            throw Rejection.invalid("the length of %s is %d, and no id may be longer than %d"
+                    .formatted(field, id.length(), LONGEST_ID));
+        }
     }
 
     /** The chunk's changes, stamped with its record time. */

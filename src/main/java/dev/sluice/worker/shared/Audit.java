@@ -5,9 +5,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.streams.errors.TaskMigratedException;
 import org.apache.kafka.streams.processor.TaskId;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,11 +22,18 @@ public final class Audit {
     /** By task, what its store looked like when it was last thrown away. */
     private final Map<TaskId, List<Long>> discarded = new ConcurrentHashMap<>();
 
+    /** The same for stores that have failed, and are still on the disk. */
+    private final Map<TaskId, List<Long>> failed = new ConcurrentHashMap<>();
+
     private volatile boolean beganEmpty;
 
     /** With nothing left on the disk from before, a store that has never had a tally is taken on trust. */
     public void began(boolean empty) {
         beganEmpty = empty;
+        if (empty) {
+            discarded.putAll(failed);
+        }
+        failed.clear();
     }
 
     /**
@@ -49,7 +56,7 @@ public final class Audit {
                 task,
                 store.keys(),
                 store.tally());
-        discarded.put(task, found);
+        failed.put(task, found);
         timers.every(context, Duration.ofMillis(1), () -> {
             throw discard();
         });
@@ -57,11 +64,23 @@ public final class Audit {
     }
 
     /**
-     * Kafka Streams answers this by aborting the thread's transaction, deleting the files of all its active tasks, and reading
-     * their changelogs from the start. A TaskCorruptedException would spare the other tasks, but during a rebalance it aborts
-     * their output and later commits their offsets, which loses messages.
+     * Ends this run of Kafka Streams with its transaction aborted. The worker then deletes its stores itself: whether Kafka Streams
+     * would depends on its settings. A TaskCorruptedException would spare the other tasks, but during a rebalance it aborts their
+     * output and later commits their offsets, which loses messages.
      */
-    public static TaskMigratedException discard() {
-        return new TaskMigratedException("a store is out of step with its changelog");
+    public static RuntimeException discard() {
+        return new Discard();
+    }
+
+    public static boolean isDiscard(@Nullable Throwable failure) {
+        return failure != null && (failure instanceof Discard || isDiscard(failure.getCause()));
+    }
+
+    private static final class Discard extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Discard() {
+            super("a store is out of step with its changelog", null, false, false);
+        }
     }
 }

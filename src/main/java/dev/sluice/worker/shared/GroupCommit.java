@@ -1,6 +1,7 @@
 package dev.sluice.worker.shared;
 
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.consumer.ConsumerInterceptor;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
@@ -12,16 +13,23 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
  * for each poll in a backlog. It learns the size of a poll as the consumer's interceptor, which runs on that thread.
  */
 public final class GroupCommit implements ConsumerInterceptor<byte[], byte[]> {
+    /** After so long a thread polls again, whatever it has left. */
+    public static final int LONGEST_POLL_MS = 500;
+
     private static final ThreadLocal<Poll> POLL = ThreadLocal.withInitial(Poll::new);
 
     private static final class Poll {
         int unprocessed;
         boolean hasOutput;
+        long polledAt;
+        long processedAt;
     }
 
     /** Without output, or where a rebalance spoils the count, {@code commit.interval.ms} ends the transaction. */
     public static void processed(ProcessorContext<?, ?> context) {
-        POLL.get().unprocessed--;
+        Poll poll = POLL.get();
+        poll.unprocessed--;
+        poll.processedAt = System.nanoTime();
         commitIfIdle(context);
     }
 
@@ -41,7 +49,11 @@ public final class GroupCommit implements ConsumerInterceptor<byte[], byte[]> {
     @Override
     public ConsumerRecords<byte[], byte[]> onConsume(ConsumerRecords<byte[], byte[]> records) {
         if (!records.isEmpty()) {
-            POLL.get().unprocessed = records.count();
+            Poll poll = POLL.get();
+            // What a quick poll leaves in the count was dropped by a rebalance.
+            boolean cutShort = TimeUnit.NANOSECONDS.toMillis(poll.processedAt - poll.polledAt) > LONGEST_POLL_MS / 2;
+            poll.unprocessed = records.count() + (cutShort ? Math.max(0, poll.unprocessed) : 0);
+            poll.polledAt = System.nanoTime();
         }
         return records;
     }

@@ -21,6 +21,9 @@ public final class Store {
     public static final Bytes TALLY = Key.Kind.TALLY.key().bytes();
 
     private static final int PIECE = 500_000;
+    /** A piece under the longest key. A changelog must take this much. */
+    public static final int LARGEST_RECORD = PIECE + 150_000;
+
     private static final BytesSerializer PREFIXES = new BytesSerializer();
 
     private final KeyValueStore<Bytes, byte[]> store;

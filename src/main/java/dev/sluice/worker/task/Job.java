@@ -9,6 +9,7 @@ import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import java.util.Iterator;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,6 +52,8 @@ public final class Job {
     record Begun(SolveStep.Data data, Iterator<Clustering> results) {}
 
     public Job(LambdaRequest request, long sentAt, long arrival) {
+        // They mean nothing without assign, and nothing bounds them.
+        request.setAssignColumns(List.of());
         this.request = request;
         this.sentAt = sentAt;
         this.arrival = arrival;
@@ -69,8 +72,16 @@ public final class Job {
     }
 
     public void write(Store store) {
-        byte[] bytes = StoredValues.message(request);
-        store.put(key(), new Stored(bytes, sentAt, arrival, waitsForBatch, results, attempts, last));
+        store.put(key(), stored());
+    }
+
+    /** The size of its record, with room for the progress to come. */
+    long storedBytes() {
+        return key().bytes().get().length + StoredValues.json(stored()).length + 100L;
+    }
+
+    private Stored stored() {
+        return new Stored(StoredValues.message(request), sentAt, arrival, waitsForBatch, results, attempts, last);
     }
 
     /** About the heap that it takes while it waits, with its lane. */

@@ -1,5 +1,7 @@
 package dev.sluice.worker.task;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Map;
 
 /** Bytes on their way to a topic, with their record's headers. */
@@ -11,5 +13,14 @@ public record Outgoing(String topic, byte[] value, Map<String, byte[]> headers) 
 
     Outgoing with(Map<String, byte[]> others) {
         return new Outgoing(topic, value, others);
+    }
+
+    /** The size of its record under this key. */
+    public long bytes(String key) {
+        return key.getBytes(UTF_8).length
+                + (long) value.length
+                + headers.entrySet().stream()
+                        .mapToLong(header -> header.getKey().length() + header.getValue().length)
+                        .sum();
     }
 }

@@ -49,10 +49,17 @@ final class Receipts {
         send(receipt, Map.of());
     }
 
+    /** Throws a {@link Rejection} if the headers make it too large. */
     void send(Receipt receipt, Map<String, byte[]> headers) {
         StreamHeader head = StreamHeader.read(store, receipt.getStreamId());
         receipt.setVersion(head.version());
         receipt.setPoints(head.points());
+        if (!headers.isEmpty()) {
+            services.checkSizes(
+                    head.stream(),
+                    List.of(services.encode(services.topics().receipts(), receipt)
+                            .with(headers)));
+        }
         send(receipt, new Address(head.stream(), receipt.getSubject(), receipt.getId()), headers);
     }
 
@@ -76,9 +83,15 @@ final class Receipts {
                 remembered.stream(), remembered.subject(), remembered.id(), receipt.getOutcome(), outbox.now());
         store.put(seenKey(seen.stream, seen.subject, seen.id), seen);
         store.put(expiryKey(seen), seen);
-        outbox.send(
-                receipt.getStreamId(),
-                services.encode(services.topics().receipts(), receipt).with(headers));
+        Outgoing message =
+                services.encode(services.topics().receipts(), receipt).with(headers);
+        if (!services.takes(receipt.getStreamId(), message)) {
+            receipt.setStreamId(Rejection.shortened(receipt.getStreamId()));
+            receipt.setId(Rejection.shortened(receipt.getId()));
+            receipt.setCause(receipt.getCause() == null ? null : Rejection.shortened(receipt.getCause()));
+            message = services.encode(services.topics().receipts(), receipt);
+        }
+        outbox.send(receipt.getStreamId(), message);
         services.telemetry().count(receipt);
     }
 

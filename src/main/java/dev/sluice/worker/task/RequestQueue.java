@@ -245,6 +245,9 @@ final class RequestQueue {
     }
 
     private static Rejection failure(@Nullable Throwable cause) {
+        if (cause instanceof Rejection rejection) {
+            return rejection;
+        }
         if (cause instanceof OutOfMemoryError) {
             return new Rejection(Rejection.Code.TOO_LARGE, "the solve ran out of memory; raise the heap");
         }

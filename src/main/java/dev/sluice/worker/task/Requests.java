@@ -11,9 +11,12 @@ import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
+import dev.sluice.worker.shared.RecordLimits;
+import dev.sluice.worker.state.InternalTopics;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.StreamCache;
 import dev.sluice.worker.state.StreamHeader;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -186,6 +189,11 @@ final class Requests {
         }
         task.checkRoomToWait("the request");
         Job job = new Job(request, sentAt, arrivals);
+        String changelog = new InternalTopics(task.services.topics()).state();
+        long bytes = job.storedBytes();
+        if (!task.services.limits().takes(changelog, bytes)) {
+            throw new Rejection(Rejection.Code.TOO_LARGE, RecordLimits.advice("the request", bytes, changelog));
+        }
         String batch = request.getAfterBatch();
         if (batch != null) {
             Optional<ReceiptOutcome> outcome = task.receipts.outcome(stream, ReceiptSubject.BATCH, batch);
@@ -232,14 +240,15 @@ final class Requests {
             throw new Rejection(Rejection.Code.NOT_FOLLOWED, "the stream has no standing request");
         }
         StreamCache.Entry cached = task.cached(stream);
+        List<Outgoing> messages = new ArrayList<>();
         for (Job job : standing) {
             Membership membership = task.tracks.read(stream, job.id(), cached);
-            new ResultMessages(stream, job.id(), job.last)
-                    .update(job.results, Succession.births(membership), membership.all(), true, id)
-                    .forEach(part -> task.outbox.send(
-                            stream, task.services.encode(task.services.topics().updates(), part)));
+            messages.addAll(new ResultMessages(task.services, stream, job.id(), job.last)
+                    .update(job.results, Succession.births(membership), membership.all(), true, id));
         }
         task.cache(stream, cached);
+        task.services.checkSizes(stream, messages);
+        messages.forEach(message -> task.outbox.send(stream, message));
         Receipt receipt = Receipts.of(stream, ReceiptSubject.REQUEST, id, ReceiptOutcome.FINISHED);
         receipt.setResults(standing.size());
         task.receipts.send(receipt);

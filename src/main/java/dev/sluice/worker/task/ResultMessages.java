@@ -20,8 +20,11 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One result as messages, in parts that fit a default broker. */
-record ResultMessages(String stream, String request, Job.Last result) {
+record ResultMessages(Services services, String stream, String request, Job.Last result) {
+    /** The rest of a default broker's megabyte is for the header of a find. */
     private static final int PART_BYTES = 900_000;
+
+    private static final int LEAST_PART_BYTES = 1000;
     private static final int NUMBER_BYTES = 10;
     private static final int MOST_ROUNDS = 10_000;
 
@@ -29,24 +32,26 @@ record ResultMessages(String stream, String request, Job.Last result) {
     List<ClusterAssignments> assignments(int index, Clustering clustering, Membership membership, double[][] points) {
         SolveOptions options = WireOptions.toMessage(clustering.options());
         options.setThreads(clustering.options().threads());
-        Parts<ClusterAssignments> parts = new Parts<>(part -> new ClusterAssignments(
-                stream,
-                request,
-                index,
-                part,
-                0,
-                result.version(),
-                result.lambda(),
-                result.status(),
-                clustering.objective(),
-                clustering.dualObjective(),
-                result.gap(),
-                options,
-                clustering.warnings(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>()));
+        Parts<ClusterAssignments> parts = new Parts<>(
+                room(services.topics().assignments(), ""),
+                part -> new ClusterAssignments(
+                        stream,
+                        request,
+                        index,
+                        part,
+                        0,
+                        result.version(),
+                        result.lambda(),
+                        result.status(),
+                        clustering.objective(),
+                        clustering.dualObjective(),
+                        result.gap(),
+                        options,
+                        clustering.warnings(),
+                        new ArrayList<>(),
+                        new ArrayList<>(),
+                        new ArrayList<>(),
+                        new ArrayList<>()));
         int[] sizes = clustering.sizes();
         double[][] centroids = clustering.centroids();
         for (int cluster = 0; cluster < sizes.length; cluster++) {
@@ -99,28 +104,30 @@ record ResultMessages(String stream, String request, Job.Last result) {
                 metrics.recoverySeconds());
     }
 
-    List<ClusterUpdate> update(
+    List<Outgoing> update(
             long sequence,
             List<Succession.Event> events,
             Membership.Changes changes,
             boolean snapshot,
             @Nullable String snapshotFor) {
-        Parts<ClusterUpdate> parts = new Parts<>(part -> new ClusterUpdate(
-                stream,
-                request,
-                sequence,
-                snapshot,
-                snapshotFor,
-                part,
-                0,
-                result.version(),
-                result.lambda(),
-                result.status(),
-                result.gap(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>(),
-                new ArrayList<>()));
+        Parts<ClusterUpdate> parts = new Parts<>(
+                room(services.topics().updates(), String.valueOf(snapshotFor)),
+                part -> new ClusterUpdate(
+                        stream,
+                        request,
+                        sequence,
+                        snapshot,
+                        snapshotFor,
+                        part,
+                        0,
+                        result.version(),
+                        result.lambda(),
+                        result.status(),
+                        result.gap(),
+                        new ArrayList<>(),
+                        new ArrayList<>(),
+                        new ArrayList<>(),
+                        new ArrayList<>()));
         for (Succession.Event event : events) {
             parts.withRoom(3 * NUMBER_BYTES)
                     .getEvents()
@@ -137,7 +144,16 @@ record ResultMessages(String stream, String request, Job.Last result) {
         changes.removedIds()
                 .forEach(id -> parts.withRoom(bytes(id)).getRemovedIds().add(id));
         parts.all.forEach(part -> part.setParts(parts.all.size()));
-        return parts.all;
+        return parts.all.stream()
+                .map(part -> services.encode(services.topics().updates(), part))
+                .toList();
+    }
+
+    /** What a part has left beside the ids that each one repeats. The stream's is its key too. */
+    private int room(String topic, String otherId) {
+        return Math.max(
+                LEAST_PART_BYTES,
+                services.limits().cut(topic, PART_BYTES) - 2 * bytes(stream) - bytes(request) - bytes(otherId));
     }
 
     /** The most that an id and a number beside it can take. */
@@ -148,15 +164,17 @@ record ResultMessages(String stream, String request, Job.Last result) {
     private static final class Parts<T> {
         private final List<T> all = new ArrayList<>();
         private final IntFunction<T> empty;
+        private final int room;
         private int used;
 
-        Parts(IntFunction<T> empty) {
+        Parts(int room, IntFunction<T> empty) {
+            this.room = room;
             this.empty = empty;
             all.add(empty.apply(0));
         }
 
         T withRoom(int bytes) {
-            if (used > 0 && used + bytes > PART_BYTES) {
+            if (used > 0 && used + bytes > room) {
                 all.add(empty.apply(all.size()));
                 used = 0;
             }

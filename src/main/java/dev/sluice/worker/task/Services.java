@@ -4,12 +4,15 @@ import dev.sluice.config.Settings;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.Topics;
 import dev.sluice.worker.health.Telemetry;
+import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.shared.Audit;
 import dev.sluice.worker.shared.CatchUp;
+import dev.sluice.worker.shared.RecordLimits;
 import dev.sluice.worker.shared.Roster;
 import dev.sluice.worker.shared.Scheduler;
 import dev.sluice.worker.shared.SolveMemory;
 import dev.sluice.worker.state.StreamCache;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.avro.specific.SpecificRecord;
@@ -30,6 +33,7 @@ public record Services(
         Audit audit,
         CatchUp catchUp,
         Roster roster,
+        RecordLimits limits,
         StreamCache cache,
         Telemetry telemetry,
         AtomicInteger streams,
@@ -45,6 +49,7 @@ public record Services(
                 new Audit(),
                 new CatchUp(),
                 new Roster(),
+                new RecordLimits(),
                 new StreamCache(settings.cacheBytes()),
                 telemetry,
                 new AtomicInteger(),
@@ -54,6 +59,21 @@ public record Services(
         telemetry.gauge("sluice.cache.bytes", "Estimated size of the stream cache", services.cache()::bytes);
         telemetry.gauge("sluice.cache.limit.bytes", "The stream cache's budget", services.settings()::cacheBytes);
         return services;
+    }
+
+    /** Throws a {@link Rejection} unless the topics take all these messages of a stream. */
+    void checkSizes(String stream, List<Outgoing> messages) {
+        for (Outgoing message : messages) {
+            if (!takes(stream, message)) {
+                throw new Rejection(
+                        Rejection.Code.TOO_LARGE,
+                        RecordLimits.advice("the answer", message.bytes(stream), message.topic()));
+            }
+        }
+    }
+
+    boolean takes(String stream, Outgoing message) {
+        return limits.takes(message.topic(), message.bytes(stream));
     }
 
     Outgoing encode(String topic, SpecificRecord message) {

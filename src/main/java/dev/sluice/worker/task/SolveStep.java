@@ -9,7 +9,6 @@ import dev.sluice.stream.Snapshot;
 import dev.sluice.stream.Succession;
 import dev.sluice.stream.WarmSolver;
 import dev.sluice.wire.ClusterAssignments;
-import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
@@ -67,7 +66,7 @@ record SolveStep(
         if (snapshot.size() == 0) {
             Succession emptied = Succession.of(before, snapshot.ids(), Membership.EMPTY.labels(), nextClusterId);
             Job.Last last = new Job.Last(data.version, 0, SolveStatus.OPTIMAL, 0);
-            return new Result(null, last, emptied, update(emptied, last), null);
+            return new Result(null, last, emptied, checked(update(emptied, last)), null);
         }
         Iterator<Clustering> results = begun != null ? begun : data.solver.start(snapshot, data.options, goal, before);
         Clustering clustering = results.next();
@@ -78,7 +77,7 @@ record SolveStep(
                 SolveStatus.valueOf(clustering.status().name()),
                 clustering.gap());
         boolean follows = request.getAction() == RequestAction.FOLLOW;
-        ResultMessages result = new ResultMessages(request.getStreamId(), request.getRequestId(), last);
+        ResultMessages result = new ResultMessages(services, request.getStreamId(), request.getRequestId(), last);
         List<Outgoing> messages = new ArrayList<>();
         if (!(follows && request.getUpdatesOnly())) {
             double[][] points = request.getWithPoints() && published == 0 ? snapshot.points() : new double[0][];
@@ -108,15 +107,18 @@ record SolveStep(
         if (follows) {
             messages.addAll(update(succession, last));
         }
-        return new Result(clustering, last, succession, messages, results.hasNext() ? results : null);
+        return new Result(clustering, last, succession, checked(messages), results.hasNext() ? results : null);
+    }
+
+    /** A result is published whole or not at all. */
+    private List<Outgoing> checked(List<Outgoing> messages) {
+        services.checkSizes(request.getStreamId(), messages);
+        return messages;
     }
 
     private List<Outgoing> update(Succession succession, Job.Last last) {
         Succession told = index == 0 ? succession.fromNothing() : succession;
-        List<ClusterUpdate> parts = new ResultMessages(request.getStreamId(), request.getRequestId(), last)
+        return new ResultMessages(services, request.getStreamId(), request.getRequestId(), last)
                 .update(index + 1, told.events(), told.changes(), index == 0, null);
-        return parts.stream()
-                .map(part -> services.encode(services.topics().updates(), part))
-                .toList();
     }
 }

@@ -1,4 +1,4 @@
-package dev.sluice.faults;
+package dev.sluice.testing;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -8,13 +8,13 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 
 /** A network link to one port on this machine. While it is cut nothing passes, and neither end is told. */
-final class Link implements AutoCloseable {
-    volatile boolean cut;
+public final class Link implements AutoCloseable {
+    public volatile boolean cut;
 
     private final ServerSocket entrance;
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
-    Link(int target) throws IOException {
+    public Link(int target) throws IOException {
         entrance = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         threads.execute(() -> {
             while (!entrance.isClosed()) {
@@ -28,7 +28,7 @@ final class Link implements AutoCloseable {
         });
     }
 
-    int port() {
+    public int port() {
         return entrance.getLocalPort();
     }
 
