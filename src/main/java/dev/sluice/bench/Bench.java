@@ -5,6 +5,7 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.cluster.Status;
+import dev.sluice.graph.Matrix;
 import dev.sluice.report.Console;
 import dev.sluice.table.TableOptions;
 import dev.sluice.table.TableReader;
@@ -95,12 +96,26 @@ public record Bench(Console console, Path data, int runs) {
         return Math.min(3, runs);
     }
 
+    /** On another folder beside this one. */
+    Bench beside(String folder) {
+        return new Bench(console, data.resolveSibling(folder), runs);
+    }
+
     Optional<double[][]> load(String file) {
+        return table(file).map(Matrix::doubles);
+    }
+
+    Optional<int[]> labels(String file) {
+        return load(file)
+                .map(rows -> Arrays.stream(rows).mapToInt(row -> (int) row[0]).toArray());
+    }
+
+    Optional<Matrix> table(String file) {
         Path path = data.resolve(file);
         if (!Files.exists(path)) {
             console.tell("skipped: " + path + " is missing; --data names its folder");
             return Optional.empty();
         }
-        return Optional.of(TableReader.read(path, TableOptions.DETECT).points());
+        return Optional.of(TableReader.read(path, TableOptions.DETECT).matrix());
     }
 }

@@ -1,36 +1,42 @@
 package dev.sluice.bench;
 
 import dev.sluice.compute.Vectors;
-import dev.sluice.graph.Sphere;
+import dev.sluice.graph.Matrix;
 import java.util.Arrays;
-import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** Unit vectors like those of texts: one of 20 centres, plus a spread that all share in 24 dimensions, plus noise. */
-final class Embeddings {
+/** Unit vectors like those of texts: one of some centres, plus a spread that all share in 24 dimensions, plus noise. */
+public final class Embeddings {
     private Embeddings() {}
 
     static double[][] points(int count, int dimension, long seed) {
-        Random random = new Random(seed);
-        double[][] centres = gaussian(random, 20, dimension);
-        double[][] spread = gaussian(random, 24, dimension);
-        double[][] points = gaussian(random, count, dimension);
+        return Matrix.of(points(count, dimension, 20, seed)).doubles();
+    }
+
+    /** Row i is of the topic i mod the number of topics. */
+    public static float[][] points(int count, int dimension, int topics, long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        float[][] centres = gaussian(random, topics, dimension);
+        float[][] spread = gaussian(random, 24, dimension);
+        float[][] points = gaussian(random, count, dimension);
         Arrays.setAll(points, row -> {
-            Vectors.combine(0.5, points[row], 1, centres[random.nextInt(centres.length)], points[row]);
-            for (double[] direction : spread) {
-                Vectors.add(0.15 * random.nextGaussian(), direction, points[row]);
+            float[] point = centres[row % topics].clone();
+            Vectors.add(0.5f, points[row], point);
+            for (float[] direction : spread) {
+                Vectors.add((float) (0.15 * random.nextGaussian()), direction, point);
             }
-            return Sphere.direction(points[row]);
+            return Vectors.direction(point);
         });
         return points;
     }
 
-    private static double[][] gaussian(Random random, int rows, int dimension) {
-        return Stream.generate(() -> DoubleStream.generate(random::nextGaussian)
+    private static float[][] gaussian(SplittableRandom random, int rows, int dimension) {
+        return Stream.generate(() -> Matrix.rounded(DoubleStream.generate(random::nextGaussian)
                         .limit(dimension)
-                        .toArray())
+                        .toArray()))
                 .limit(rows)
-                .toArray(double[][]::new);
+                .toArray(float[][]::new);
     }
 }

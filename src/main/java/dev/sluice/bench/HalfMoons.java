@@ -1,5 +1,6 @@
 package dev.sluice.bench;
 
+import dev.sluice.graph.Matrix;
 import dev.sluice.table.Table;
 import java.util.List;
 import java.util.Random;
@@ -29,6 +30,6 @@ public final class HalfMoons {
     }
 
     public static Table table(int count) {
-        return new Table(ids(0, count), points(count, 1), List.of("x", "y"));
+        return new Table(ids(0, count), Matrix.of(points(count, 1)), List.of("x", "y"));
     }
 }

@@ -3,8 +3,8 @@ package dev.sluice.cli;
 import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
-import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.wire.Assigned;
 import java.nio.file.Path;
@@ -40,6 +40,12 @@ final class AssignCommand implements Callable<Integer> {
     @Mixin
     private StreamFlags target;
 
+    @Option(
+            names = "--request",
+            paramLabel = "ID",
+            description = "Answer by this standing request's result (default: the stream's last).")
+    private @Nullable String standing;
+
     @Option(names = "--json", description = "Print one JSON object, with ids, clusterIds and distances.")
     private boolean json;
 
@@ -53,7 +59,8 @@ final class AssignCommand implements Callable<Integer> {
         Table used = table.used();
         Assigned assigned;
         try (SluiceClient client = target.connect()) {
-            assigned = client.assign(target.stream(), used.hasNames() ? used.columns() : List.of(), used.points());
+            assigned = client.assign(
+                    target.stream(), standing, used.hasNames() ? used.columns() : List.of(), used.points());
         }
         List<String> ids = table.whole().ids();
         int[] places = table.spread(IntStream.range(0, used.points().length).toArray());

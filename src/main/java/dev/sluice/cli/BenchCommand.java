@@ -3,6 +3,7 @@ package dev.sluice.cli;
 import dev.sluice.bench.BacklogBench;
 import dev.sluice.bench.Bench;
 import dev.sluice.bench.CommandBench;
+import dev.sluice.bench.FollowBench;
 import dev.sluice.bench.PeerBench;
 import dev.sluice.bench.QualityBench;
 import dev.sluice.bench.RolloutBench;
@@ -42,6 +43,7 @@ final class BenchCommand implements Callable<Integer> {
         SMALL,
         WIDE,
         UPDATE,
+        FOLLOW,
         QUALITY,
         LATENCY,
         INGEST,
@@ -111,6 +113,7 @@ final class BenchCommand implements Callable<Integer> {
                 case FIND -> new CommandBench(bench, builds(), python).find();
                 case CLUSTER -> new CommandBench(bench, builds(), python).cluster();
                 case UPDATE -> new UpdateBench(bench).run();
+                case FOLLOW -> new FollowBench(bench).run();
                 case QUALITY -> new QualityBench(bench).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();

@@ -11,11 +11,11 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.format.Dialect;
 import dev.sluice.graph.Labelling;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Succession;
-import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
 import dev.sluice.table.TableReader;
@@ -79,13 +79,16 @@ final class ClusterCommand implements Callable<Integer> {
             console.tell("notice: this solves the paper's model; to get the groups in your data, use 'sluice find'");
         }
         try (Presenter presenter = new Presenter(console, output, solve.isAutomatic(), solve.expectedResults())) {
-            presenter.setPoints(
-                    table.metric() == Options.Metric.COSINE ? table.solved() : table.points(),
-                    table.used().columns());
+            Options.Metric metric = table.encoding().metric();
             Clusterer clusterer = edges == null
                     ? table.clusterer(options)
                     : Clusterer.of(
-                            table.points(), table.weights(), readEdges(edges), options.withMetric(table.metric()));
+                            table.points().doubles(), table.weights(), readEdges(edges), options.withMetric(metric));
+            presenter.setPoints(
+                    metric == Options.Metric.COSINE
+                            ? clusterer.points()
+                            : table.points().doubles(),
+                    table.used().columns());
             present(clusterer.solve(goal), table.used(), presenter);
             int status = presenter.finish(String.valueOf(file.getFileName()));
             save.write(console, clusterer, table);

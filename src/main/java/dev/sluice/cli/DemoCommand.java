@@ -9,8 +9,8 @@ import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
 import dev.sluice.local.LocalStack;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
-import dev.sluice.table.Prepared;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;
@@ -59,7 +59,7 @@ final class DemoCommand implements Callable<Integer> {
                 ? Prepared.of(
                         HalfMoons.table(2000),
                         Options.Metric.EUCLIDEAN,
-                        Prepared.Scale.NEVER,
+                        new Prepared.Care(Prepared.Scale.NEVER, true, true),
                         Prepared.Missing.STOP,
                         console::tell)
                 : tableFlags.literal(file, false, console);
@@ -83,7 +83,7 @@ final class DemoCommand implements Callable<Integer> {
                     return status;
                 }
                 try (Presenter presenter = new Presenter(console, output, false, solve.expectedResults())) {
-                    presenter.setPoints(table.points(), table.used().columns());
+                    presenter.setPoints(table.points().doubles(), table.used().columns());
                     client.solve(request, presenter::accept);
                     int status = presenter.finish(title);
                     askAgain(client, presenter.chosenLambda(), WeightKind.GAUSSIAN, console);

@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.OptionFlags;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SaveFlags;
@@ -8,9 +9,10 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.compute.Activity;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
-import dev.sluice.table.Prepared;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -33,6 +35,7 @@ import picocli.CommandLine.Spec;
         footer = {
             "  sluice find data.csv",
             "  sluice find data.csv --clusters 3 --output clusters.csv",
+            "  sluice find tickets.parquet --text-column body --report topics.html",
             "  sluice find data.csv --json --save-points points.csv --save-graph graph.csv"
         })
 final class FindCommand implements Callable<Integer> {
@@ -52,12 +55,18 @@ final class FindCommand implements Callable<Integer> {
     private boolean noise;
 
     @Option(
-            names = {"--no-standardize", "--no-standardise"},
-            description = "Never scale columns, even if their units plainly differ.")
-    private boolean unscaled;
+            names = "--exact",
+            description = "Compare all pairs even of many embeddings, at a cost that grows as their square.")
+    private boolean exact;
 
-    @Option(names = "--no-id-column", description = "Never take a column as the id by its name or its values.")
-    private boolean noIds;
+    @Option(
+            names = "--text-file",
+            paramLabel = "FILE",
+            description = "A text for each row, one a line, for a table that has none.")
+    private @Nullable Path textFile;
+
+    @Mixin
+    private CareFlags care;
 
     @Mixin
     private TableFlags tableFlags;
@@ -75,43 +84,68 @@ final class FindCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = Console.of(spec);
         Goal goal = clusters == null ? Goal.find() : Goal.find(clusters);
-        Options options = optionFlags.options(true);
-        output.check(save.files(), file);
-        Prepared table = tableFlags.careful(file, output.rows != null, !noIds, !unscaled, console);
-        output.setTable(table);
+        Options options = optionFlags.options(true).withExactNeighbors(exact);
+        output.check(save.files(), file, textFile);
+        Prepared table;
         Clusterer clusterer;
         Clustering found;
-        try (ProgressBar unused = new ProgressBar(console, "finding neighbours", 0)) {
-            clusterer = table.clusterer(options);
+        try (ProgressBar progress = new ProgressBar(console, "reading", 0)) {
+            table = tableFlags.careful(
+                    file,
+                    textFile,
+                    output.rows != null,
+                    care,
+                    notice -> progress.print(() -> console.tell("notice: " + notice)));
         }
-        try (ProgressBar unused = new ProgressBar(console, "finding clusters", 0)) {
+        output.setTable(table);
+        try (ProgressBar unused = new ProgressBar(console, Activity.begin("preparing", 0))) {
+            clusterer = table.clusterer(options);
             found = clusterer.solve(goal).next();
+        }
+        if (!found.metrics().exactNeighbors()) {
+            console.tell("notice: neighbours were searched among nearby points only; --exact compares all pairs");
         }
         Findings findings =
                 new Findings(Arrays.stream(found.attached()).boxed().toList(), found.alternatives(), List.of());
         FindPresenter presenter = new FindPresenter(console, output, String.valueOf(file.getFileName()));
-        int status = presenter.show(answer(found, table), findings, table.used());
+        int status = presenter.show(
+                table.changesDimension()
+                        ? answer(found, table).withMeans(table.used(), table.numbers())
+                        : answer(found, table),
+                findings,
+                table.used(),
+                table.points());
         save.write(console, clusterer, table);
         if (output.report != null) {
-            report(presenter, clusterer, found, table, console);
+            report(presenter, clusterer, found, table, options, console);
         }
         return status;
     }
 
     /** The page also shows the alternatives, and how the clusters join as λ grows, which takes further solves. */
-    private void report(FindPresenter presenter, Clusterer clusterer, Clustering found, Prepared table, Console console)
+    private void report(
+            FindPresenter presenter,
+            Clusterer clusterer,
+            Clustering found,
+            Prepared table,
+            Options options,
+            Console console)
             throws IOException {
         List<Frame> answers = new ArrayList<>(List.of(answer(found, table)));
         List<Frame> path = new ArrayList<>();
+        double[][] solved = clusterer.points();
         try (ProgressBar unused = new ProgressBar(console, "solving for the report", 0)) {
-            clusterer
+            // Any other goal of wide data would be solved on all its coordinates.
+            (solved[0].length < table.points().dimension()
+                            ? Clusterer.of(solved, table.weights(), clusterer.edges(), options)
+                            : clusterer)
                     .solve(Goal.automaticPathAbove(found.lambda()))
                     .forEachRemaining(level -> path.add(frame(level, table)));
             found.alternatives()
                     .forEach(other -> answers.add(
                             answer(clusterer.solve(Goal.find(other.clusters())).next(), table)));
         }
-        presenter.report(table.used(), table.solved(), answers, path);
+        presenter.report(table.used(), table.points(), solved, answers, path);
     }
 
     private Frame answer(Clustering found, Prepared table) {

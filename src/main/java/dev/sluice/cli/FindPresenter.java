@@ -2,15 +2,16 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.client.Found;
+import dev.sluice.graph.Matrix;
+import dev.sluice.report.About;
+import dev.sluice.report.ClusterTable;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
-import dev.sluice.report.Profile;
 import dev.sluice.report.Report;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableWriter;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -20,10 +21,6 @@ import picocli.CommandLine.ExitCode;
 
 /** Shows the groups that were found: on one screen, as JSON, and in files. */
 record FindPresenter(Console console, OutputFlags flags, String title) {
-    private static final int MOST_ROWS = 16;
-    private static final int MOST_COLUMNS = 5;
-    private static final int LONGEST_NAME = 18;
-
     /** A stream's points and columns come with its answer. */
     int show(Found found) throws IOException {
         Frame frame = Frame.of(found.result().assignments(), found.result().metrics());
@@ -40,28 +37,39 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
                                         + point[k] * columns.get(k).deviation())
                                 .toArray())
                         .toArray(double[][]::new);
-        Table table = new Table(frame.ids(), points, names);
-        int status = show(frame, found.findings(), table);
-        report(table, solved, List.of(frame), List.of());
+        Table table = new Table(frame.ids(), Matrix.of(points), names);
+        int status = show(frame, found.findings(), table, Matrix.of(solved));
+        if (flags.report != null && solved.length == 0) {
+            throw new IllegalArgumentException(
+                    "the stream is too large to send its points back, so there is no report");
+        }
+        report(table, Matrix.of(solved), solved, List.of(frame), List.of());
         return status;
     }
 
     /** The first answer is the one that was chosen, and the path ascends from its λ. */
-    void report(Table table, double[][] solved, List<Frame> answers, List<Frame> path) throws IOException {
+    void report(Table table, Matrix points, double[][] solved, List<Frame> answers, List<Frame> path)
+            throws IOException {
         if (flags.report != null) {
-            Report.writeFound(flags.report, title, table, solved, answers, path);
+            Report.writeFound(flags.report, title, table, points, solved, answers, path);
             console.tell("wrote " + flags.report);
         }
     }
 
-    /** The table is in the user's units. Returns the exit status. */
-    int show(Frame frame, Findings findings, Table table) throws IOException {
+    /** The table is in the user's units, and the points are as they were clustered, if they are known. Returns the exit status. */
+    int show(Frame frame, Findings findings, Table table, Matrix points) throws IOException {
+        List<About> abouts =
+                points.count() == 0 ? List.of() : About.of(table, points, frame.labels(), frame.centroids().length);
         Frame.Summary summary = frame.summary();
         summary.warnings().forEach(warning -> console.tell("warning: " + warning));
         if (flags.json) {
-            JsonLines.print(console.out(), flags.whole(frame), flags.whole(findings));
+            JsonLines.print(
+                    console.out(),
+                    flags.whole(frame),
+                    flags.whole(findings),
+                    abouts.stream().map(about -> about.described(table)).toList());
         } else {
-            describe(frame, findings, table);
+            describe(frame, findings, new ClusterTable(table, frame, abouts));
         }
         flags.write(
                 console,
@@ -73,7 +81,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
         return summary.isOptimal() ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    private void describe(Frame frame, Findings findings, Table table) {
+    private void describe(Frame frame, Findings findings, ClusterTable clusters) {
         Frame.Summary summary = frame.summary();
         int count = summary.sizes().length;
         int[] labels = flags.whole(frame).labels();
@@ -87,7 +95,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
                 counted(rows, "point"),
                 plain ? ": they form one group, with no split to show" : "");
         console.print("");
-        printClusters(frame, table);
+        clusters.print(console);
         console.print("");
         long noise = Arrays.stream(labels).filter(label -> label < 0).count();
         long attached = findings.attached().stream()
@@ -106,69 +114,6 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
                 summary.isOptimal() ? "Certified optimal" : summary.status(),
                 Presenter.text(summary.lambda()),
                 summary.gap());
-    }
-
-    private void printClusters(Frame frame, Table table) {
-        int[] sizes = frame.summary().sizes();
-        List<Profile> profiles = Profile.of(table.points(), frame.labels(), sizes.length);
-        int[] columns = Profile.clearestColumns(profiles, MOST_COLUMNS);
-        double[] deviations = table.scaling().deviations();
-        List<List<String>> lines = new ArrayList<>();
-        List<String> heading = new ArrayList<>(List.of("cluster", "points", "share"));
-        Arrays.stream(columns).forEach(column -> heading.add(name(table, column)));
-        heading.add(sizes.length > 1 ? "set apart by" : "");
-        lines.add(heading);
-        for (int cluster = 0; cluster < Math.min(sizes.length, MOST_ROWS); cluster++) {
-            Profile profile = profiles.get(cluster);
-            List<String> cells = new ArrayList<>(List.of(
-                    String.valueOf(cluster),
-                    String.format(Locale.ROOT, "%,d", sizes[cluster]),
-                    String.format(Locale.ROOT, "%.1f%%", 100.0 * sizes[cluster] / frame.labels().length)));
-            IntStream.range(0, columns.length)
-                    .forEach(at -> cells.add(Profile.rounded(profile.typical()[columns[at]], deviations[columns[at]])));
-            cells.add(profile.marks().stream()
-                    .map(mark -> (mark.contrast() > 0 ? "high " : "low ") + name(table, mark.column()))
-                    .collect(Collectors.joining(", ")));
-            lines.add(cells);
-        }
-        printAligned(lines);
-        if (sizes.length > MOST_ROWS) {
-            console.print(
-                    "and %d more, of %,d to %,d points; --output lists every point",
-                    sizes.length - MOST_ROWS, sizes[sizes.length - 1], sizes[MOST_ROWS]);
-        }
-        console.print(
-                "Values are medians%s.",
-                columns.length < table.columns().size()
-                        ? ", in the " + columns.length + " of "
-                                + table.columns().size() + " columns that differ most"
-                        : "");
-    }
-
-    /** Every column but the last is aligned to the right. */
-    private void printAligned(List<List<String>> lines) {
-        int last = lines.get(0).size() - 1;
-        for (List<String> cells : lines) {
-            StringBuilder line = new StringBuilder();
-            for (int column = 0; column < last; column++) {
-                int at = column;
-                int width = lines.stream()
-                        .mapToInt(other -> other.get(at).length())
-                        .max()
-                        .orElseThrow();
-                line.append(" ".repeat(width - cells.get(column).length()))
-                        .append(cells.get(column))
-                        .append("  ");
-            }
-            console.print("%s", (line + cells.get(last)).stripTrailing());
-        }
-    }
-
-    private static String name(Table table, int column) {
-        String name = Console.printable(table.columns().get(column));
-        return name.codePointCount(0, name.length()) <= LONGEST_NAME
-                ? name
-                : name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME - 1)) + "…";
     }
 
     private static String counted(long count, String thing) {

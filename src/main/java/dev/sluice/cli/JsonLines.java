@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.describe.Description;
 import dev.sluice.report.Frame;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
@@ -24,10 +25,11 @@ final class JsonLines {
         write(out, fields(frame));
     }
 
-    static void print(PrintWriter out, Frame frame, Findings findings) {
+    static void print(PrintWriter out, Frame frame, Findings findings, List<Description> descriptions) {
         Map<String, Object> line = fields(frame);
         line.put("attached", findings.attached());
         line.put("alternatives", findings.alternatives());
+        line.put("descriptions", descriptions);
         write(out, line);
     }
 
@@ -84,7 +86,14 @@ final class JsonLines {
         return fields;
     }
 
-    private static void write(PrintWriter out, Map<String, Object> line) {
+    static void printLookup(PrintWriter out, List<String> ids, List<@Nullable Long> clusterIds) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("ids", ids);
+        line.put("clusterIds", clusterIds);
+        write(out, line);
+    }
+
+    static void write(PrintWriter out, Object line) {
         try {
             JSON.writeValue(out, line);
         } catch (IOException e) {

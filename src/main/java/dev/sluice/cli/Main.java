@@ -106,6 +106,8 @@ public final class Main {
                         SendCommand.class,
                         RequestCommand.class,
                         AssignCommand.class,
+                        LookupCommand.class,
+                        StreamsCommand.class,
                         WatchCommand.class,
                         CancelCommand.class,
                         DeleteCommand.class,

@@ -1,9 +1,12 @@
 package dev.sluice.cli;
 
+import dev.sluice.compute.Activity;
 import dev.sluice.report.Console;
 import java.io.PrintWriter;
+import java.util.OptionalDouble;
 import java.util.Timer;
 import java.util.TimerTask;
+import java.util.function.Supplier;
 
 /** A line on the terminal that shows long work going on. Anywhere else, and for short work, it shows nothing. */
 final class ProgressBar implements AutoCloseable {
@@ -12,7 +15,8 @@ final class ProgressBar implements AutoCloseable {
     private static final String ERASE = "\r\u001B[K";
 
     private final PrintWriter err;
-    private final String work;
+    private final Supplier<String> work;
+    private final Supplier<OptionalDouble> share;
     private final int total;
     private final long began = System.nanoTime();
     private final Timer timer = new Timer("sluice-progress", true);
@@ -22,6 +26,16 @@ final class ProgressBar implements AutoCloseable {
 
     /** A total of 0 is unknown. */
     ProgressBar(Console console, String work, int total) {
+        this(console, () -> work, OptionalDouble::empty, total);
+    }
+
+    /** Shows the phase that a computation is in, and how far that has come. */
+    ProgressBar(Console console, Activity activity) {
+        this(console, activity::phase, activity::share, 0);
+    }
+
+    private ProgressBar(Console console, Supplier<String> work, Supplier<OptionalDouble> share, int total) {
+        this.share = share;
         err = console.err();
         this.work = work;
         this.total = total;
@@ -39,6 +53,10 @@ final class ProgressBar implements AutoCloseable {
     /** Counts one item, and lets it print on a clean line. */
     synchronized void advance(Runnable print) {
         done++;
+        print(print);
+    }
+
+    synchronized void print(Runnable print) {
         erase();
         print.run();
     }
@@ -62,10 +80,13 @@ final class ProgressBar implements AutoCloseable {
             return;
         }
         int at = ticks++ % (WIDTH - 2);
-        String bar = total > 1 ? "#".repeat(WIDTH * Math.min(done, total) / total) : " ".repeat(at) + "###";
-        String count = total > 1 ? done + "/" + total + ", " : done > 0 ? done + " done, " : "";
+        OptionalDouble reached = total > 1 ? OptionalDouble.of((double) Math.min(done, total) / total) : share.get();
+        String bar = reached.isPresent() ? "#".repeat((int) (WIDTH * reached.getAsDouble())) : " ".repeat(at) + "###";
+        String count = total > 1
+                ? done + "/" + total + ", "
+                : reached.isPresent() ? (int) (100 * reached.getAsDouble()) + "%, " : done > 0 ? done + " done, " : "";
         long seconds = (System.nanoTime() - began) / 1_000_000_000;
-        err.print(ERASE + work + " [" + bar + " ".repeat(WIDTH - bar.length()) + "] " + count + seconds + " s");
+        err.print(ERASE + work.get() + " [" + bar + " ".repeat(WIDTH - bar.length()) + "] " + count + seconds + " s");
         err.flush();
     }
 }

@@ -12,7 +12,9 @@ import dev.sluice.wire.RequestAction;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -22,7 +24,7 @@ import picocli.CommandLine.Spec;
         name = "request",
         description = "Ask a worker for a stream's clusters, and print them.",
         footer = {
-            "  sluice request --stream shop --find --follow",
+            "  sluice request --stream shop --find --follow --name live --updates-only",
             "  sluice request --stream m --lambda 10:-0.2:1 --phi 0.5 --json",
             "  sluice request --stream shop --lambda 2 --follow"
         })
@@ -42,6 +44,17 @@ final class RequestCommand implements Callable<Integer> {
     @Option(names = "--follow", description = "Leave a standing request, which reclusters each new version.")
     private boolean follow;
 
+    @Option(
+            names = "--name",
+            paramLabel = "NAME",
+            description = "The standing request's id; asking again under it changes nothing.")
+    private @Nullable String name;
+
+    @Option(
+            names = "--updates-only",
+            description = "Have the standing request publish what changed, and not every label.")
+    private boolean updatesOnly;
+
     @Mixin
     private OutputFlags output;
 
@@ -53,6 +66,22 @@ final class RequestCommand implements Callable<Integer> {
                 .setFind(find)
                 .build();
         output.check();
+        if (!follow && (name != null || updatesOnly)) {
+            throw new IllegalArgumentException("--name and --updates-only need --follow");
+        }
+        if (find && !request.getLambdas().isEmpty()) {
+            throw new IllegalArgumentException("give --lambda or --find, not both");
+        }
+        if (updatesOnly && output.writesFiles()) {
+            throw new IllegalArgumentException(
+                    "--updates-only leaves no result to write; 'sluice watch' shows the updates");
+        }
+        if (name != null) {
+            request.setRequestId(name);
+        }
+        if ((name != null || updatesOnly) && standsWithoutResult(request, console)) {
+            return ExitCode.OK;
+        }
         if (find) {
             return find(request, console);
         }
@@ -70,9 +99,6 @@ final class RequestCommand implements Callable<Integer> {
     }
 
     private int find(LambdaRequest request, Console console) throws IOException {
-        if (!request.getLambdas().isEmpty()) {
-            throw new IllegalArgumentException("give --lambda or --find, not both");
-        }
         Found found;
         if (follow) {
             announce(request, console);
@@ -83,6 +109,22 @@ final class RequestCommand implements Callable<Integer> {
             found = follow ? client.find(request) : orCancel(client, request, () -> client.find(request));
         }
         return new FindPresenter(console, output, "Stream " + target.stream()).show(found);
+    }
+
+    /** Whether the request stands now, with no first result to wait for. */
+    private boolean standsWithoutResult(LambdaRequest request, Console console) {
+        try (SluiceClient client = target.connect()) {
+            if (name != null && client.isStanding(target.stream(), name)) {
+                console.tell("the standing request " + name + " is there already, and stays as it is");
+                return true;
+            }
+            if (updatesOnly) {
+                request.setUpdatesOnly(true);
+                client.stand(request);
+                announce(request, console);
+            }
+            return updatesOnly;
+        }
     }
 
     private static void announce(LambdaRequest request, Console console) {

@@ -1,6 +1,5 @@
 package dev.sluice.client;
 
-import dev.sluice.wire.Assigned;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.Findings;
 import dev.sluice.wire.Receipt;
@@ -12,6 +11,7 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
+import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
 /** What has come back for one batch or request. */
@@ -25,7 +25,7 @@ final class Answer {
     @Nullable
     Receipt receipt;
 
-    private @Nullable Header assigned;
+    private Headers receiptHeaders = new RecordHeaders();
 
     Answer(ReceiptSubject subject, String id, Consumer<Result> each) {
         this.subject = subject;
@@ -38,7 +38,7 @@ final class Answer {
                 && found.getSubject() == subject
                 && found.getId().equals(id)) {
             receipt = found;
-            assigned = headers.lastHeader(Assigned.HEADER);
+            receiptHeaders = headers;
         } else if (message instanceof ClusterAssignments part
                 && part.getRequestId().equals(id)) {
             assembler.add(part, headers.lastHeader(Findings.HEADER)).ifPresent(each);
@@ -61,11 +61,13 @@ final class Answer {
         return found;
     }
 
-    Assigned assigned() {
+    /** Of the receipt of a question that was answered. */
+    byte[] header(String name) {
         Receipt unused = receipt(ReceiptOutcome.FINISHED);
-        if (assigned == null) {
-            throw new SluiceException("the worker is of a release that cannot assign: upgrade it", null);
+        Header found = receiptHeaders.lastHeader(name);
+        if (found == null) {
+            throw new SluiceException("the worker is of a release that cannot answer this: upgrade it", null);
         }
-        return Assigned.fromHeader(assigned.value());
+        return found.value();
     }
 }

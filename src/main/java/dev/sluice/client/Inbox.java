@@ -42,11 +42,24 @@ final class Inbox implements AutoCloseable {
         List<TopicPartition> partitions = assign();
         consumer.seekToEnd(partitions);
         partitions.forEach(consumer::position);
-        int hash = Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8)));
+        int hash = hash(stream);
         consumer.resume(partitions);
         consumer.pause(partitions.stream()
                 .filter(partition -> partition.partition() != hash % counts.getOrDefault(partition.topic(), 1))
                 .toList());
+    }
+
+    /** A name that Kafka's default partitioner puts on this partition of so many. */
+    static String nameOn(int partition, int partitions) {
+        return IntStream.iterate(0, number -> number + 1)
+                .mapToObj(number -> "partition " + number)
+                .filter(name -> hash(name) % partitions == partition)
+                .findFirst()
+                .orElseThrow();
+    }
+
+    private static int hash(String stream) {
+        return Utils.toPositive(Utils.murmur2(stream.getBytes(UTF_8)));
     }
 
     Set<String> topics() {

@@ -6,11 +6,13 @@ import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
+import dev.sluice.wire.LookedUp;
 import dev.sluice.wire.Point;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RequestAction;
+import dev.sluice.wire.StreamList;
 import dev.sluice.wire.Topics;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -21,9 +23,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.BiConsumer;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.header.Headers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sends data to the workers, asks for clusterings and reads the answers. Calls block, and throw {@link SluiceException}
@@ -112,6 +119,16 @@ public final class SluiceClient implements AutoCloseable {
                 .toList();
     }
 
+    /** For many embeddings: the rows are not copied, and must stay as they are until the batch is sent. */
+    public static List<Point> points(List<String> ids, float[][] rows) {
+        if (ids.size() != rows.length) {
+            throw new IllegalArgumentException("there are " + ids.size() + " ids for " + rows.length + " rows");
+        }
+        return IntStream.range(0, rows.length)
+                .mapToObj(row -> new Point(ids.get(row), Chunks.view(k -> rows[row][k], rows[row].length)))
+                .toList();
+    }
+
     /** A request with a fresh id, for {@link #solve} or {@link #follow}. */
     public static LambdaRequest.Builder request(String stream) {
         return LambdaRequest.newBuilder()
@@ -162,20 +179,86 @@ public final class SluiceClient implements AutoCloseable {
 
     /** For points whose coordinates have names, which are matched with the stream's. Very many points go as several requests. */
     public Assigned assign(String stream, List<String> columns, double[][] points) {
+        return assign(stream, null, columns, points);
+    }
+
+    /** By the last result of this standing request, which no other request changes, or without one by the stream's last. */
+    public Assigned assign(String stream, @Nullable String standing, List<String> columns, double[][] points) {
         List<Long> clusterIds = new ArrayList<>();
         List<Double> distances = new ArrayList<>();
         connection.listen(stream, topics.receipts());
         for (List<List<Double>> some : Chunks.toAssign(points)) {
-            LambdaRequest request =
-                    request(stream).setAssign(some).setAssignColumns(columns).build();
-            submit(request);
-            Answer answer = new Answer(ReceiptSubject.REQUEST, request.getRequestId(), unused -> {});
-            await(stream, answer, unused -> answer.receipt != null);
-            Assigned part = answer.assigned();
+            Assigned part = Assigned.fromHeader(
+                    question(request(stream).setBasis(standing).setAssign(some).setAssignColumns(columns))
+                            .header(Assigned.HEADER));
             clusterIds.addAll(part.clusterIds());
             distances.addAll(part.distances());
         }
         return new Assigned(List.copyOf(clusterIds), List.copyOf(distances));
+    }
+
+    /**
+     * Each point's lasting cluster id: −1 for noise, and null for an unknown id. Without a standing request's id it is by the stream's
+     * only one, or else by its last result.
+     */
+    public List<@Nullable Long> lookup(String stream, @Nullable String standing, List<String> ids) {
+        List<@Nullable Long> clusterIds = new ArrayList<>();
+        connection.listen(stream, topics.receipts());
+        for (List<String> some : Chunks.toLookUp(ids)) {
+            clusterIds.addAll(LookedUp.fromHeader(
+                            question(request(stream).setBasis(standing).setLookup(some))
+                                    .header(LookedUp.HEADER))
+                    .clusterIds());
+        }
+        return clusterIds;
+    }
+
+    /** All streams, by name. */
+    public List<StreamList.Entry> streams() {
+        List<StreamList.Entry> all = new ArrayList<>();
+        for (int partition = 0, partitions = 1; partition < partitions; partition++) {
+            String address = Inbox.nameOn(partition, partitions);
+            connection.listen(address, topics.receipts());
+            for (String after = ""; after != null; ) {
+                StreamList page = StreamList.fromHeader(
+                        question(request(address).setListAfter(after)).header(StreamList.HEADER));
+                if (page.partitions() != partitions) {
+                    // The first answer only tells how many there are.
+                    partitions = page.partitions();
+                    partition = -1;
+                    break;
+                }
+                all.addAll(page.streams());
+                after = page.more() ? all.get(all.size() - 1).stream() : null;
+            }
+        }
+        all.sort(Comparator.comparing(StreamList.Entry::stream));
+        return all;
+    }
+
+    /** Whether the stream has this standing request. For the id of one that has ended, and cannot be used again yet, it throws. */
+    public boolean isStanding(String stream, String requestId) {
+        connection.listen(stream, topics.receipts());
+        Answer answer = question(request(stream).setBasis(requestId));
+        if ("NOT_FOLLOWED".equals(Objects.requireNonNull(answer.receipt).getCode())) {
+            return false;
+        }
+        return answer.receipt(ReceiptOutcome.FINISHED).getOutcome() == ReceiptOutcome.FINISHED;
+    }
+
+    /** Leaves a standing request, and waits only until a worker has accepted it. This serves one with {@code updatesOnly}. */
+    public void stand(LambdaRequest request) {
+        String stream = request.getStreamId();
+        Answer own = ask(request, RequestAction.FOLLOW, unused -> {});
+        LambdaRequest probe = request(stream).setBasis(request.getRequestId()).build();
+        submit(probe);
+        Answer probed = new Answer(ReceiptSubject.REQUEST, probe.getRequestId(), unused -> {});
+        await(
+                stream,
+                probed,
+                (message, headers) -> List.of(own, probed).forEach(answer -> answer.accept(message, headers)),
+                () -> probed.receipt != null);
+        Receipt unused = (own.receipt != null ? own : probed).receipt(ReceiptOutcome.FINISHED);
     }
 
     /** Sends a request as it is, and waits only until the broker has it. */
@@ -223,7 +306,7 @@ public final class SluiceClient implements AutoCloseable {
 
     private Found first(LambdaRequest request, RequestAction action) {
         if (action == RequestAction.FOLLOW && request.getUpdatesOnly()) {
-            throw new IllegalArgumentException("a request with updatesOnly has no result to wait for: use submit");
+            throw new IllegalArgumentException("a request with updatesOnly has no result to wait for: use stand");
         }
         List<Result> results = new ArrayList<>();
         Answer answer = ask(request, action, results::add);
@@ -236,6 +319,15 @@ public final class SluiceClient implements AutoCloseable {
                 answer.assembler.findings(results.get(0).assignments().getIndex()));
     }
 
+    /** The receipts must be listened to already. */
+    private Answer question(LambdaRequest.Builder question) {
+        LambdaRequest request = question.build();
+        submit(request);
+        Answer answer = new Answer(ReceiptSubject.REQUEST, request.getRequestId(), unused -> {});
+        await(request.getStreamId(), answer, unused -> answer.receipt != null);
+        return answer;
+    }
+
     private Answer ask(LambdaRequest request, RequestAction action, Consumer<Result> each) {
         connection.listen(request.getStreamId(), topics.receipts(), topics.assignments(), topics.metrics());
         submit(LambdaRequest.newBuilder(request).setAction(action).build());
@@ -243,10 +335,15 @@ public final class SluiceClient implements AutoCloseable {
     }
 
     private void await(String stream, Answer answer, Predicate<Answer> done) {
+        await(stream, answer, answer::accept, () -> done.test(answer));
+    }
+
+    private void await(
+            String stream, Answer answer, BiConsumer<SpecificRecord, Headers> handler, BooleanSupplier done) {
         if (stream.isEmpty()) {
             throw new SluiceException("the stream's name is empty", null);
         }
-        if (!connection.receive(stream, timeout, () -> done.test(answer), answer::accept)) {
+        if (!connection.receive(stream, timeout, done, handler)) {
             throw new SluiceException(
                     "no answer for '" + answer.id + "' within " + timeout.toSeconds() + " s; it may still be handled",
                     null);

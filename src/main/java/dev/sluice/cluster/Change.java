@@ -3,7 +3,7 @@ package dev.sluice.cluster;
 import dev.sluice.compute.IntList;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
-import dev.sluice.graph.RowSet;
+import dev.sluice.search.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -67,14 +67,14 @@ public final class Change {
     }
 
     /** The change that {@link Clusterer#update(double[][], int[])} describes. */
-    static RowChange between(RowSet rows, double[][] points, int[] previousRow, Options.Metric metric) {
+    static RowChange between(Engine rows, double[][] points, int[] previousRow, Options.Metric metric) {
         Options.require(points.length > 0, "the number of points must be at least 1", 0);
         Options.require(
                 previousRow.length == points.length,
                 "previousRow's length must be " + points.length,
                 previousRow.length);
         int[] nextRow = nextRows(previousRow, rows.count());
-        int d = rows.nodes().dimension();
+        int d = rows.dimension();
         IntList removed = new IntList();
         IntList moved = new IntList();
         IntList fresh = new IntList();
@@ -89,7 +89,7 @@ public final class Change {
             order[row] = placed++;
             double[] point =
                     metric == Options.Metric.EUCLIDEAN ? points[row] : Input.placed(points[row], row, d, metric);
-            if (!rows.nodes().isAt(rows.nodeOfRow()[old], point)) {
+            if (!new Points(rows.row(old), 1, d).isAt(0, point)) {
                 moved.add(old);
                 fresh.add(row);
             }

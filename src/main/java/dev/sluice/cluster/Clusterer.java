@@ -1,13 +1,20 @@
 package dev.sluice.cluster;
 
 import dev.sluice.flow.Sweeps;
+import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.Matrix;
 import dev.sluice.graph.Partition;
+import dev.sluice.graph.RowChange;
+import dev.sluice.graph.RowSet;
+import dev.sluice.search.Answer;
+import dev.sluice.search.DataRows;
+import dev.sluice.search.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Convex clustering of one data set. Each solve starts from the last one, also after the data changes.
@@ -24,42 +31,59 @@ public final class Clusterer {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
-    private WarmGraph model;
+    private final Engine engine;
     private Options options;
 
-    private Clusterer(WarmGraph model, Options options) {
-        this.model = model;
+    private Clusterer(DataRows rows, Options options) {
+        engine = Engine.of(rows, options.recipe());
         this.options = options;
     }
 
-    /** Builds the nearest-neighbour graph of the points, which are copied. */
+    private Clusterer(DataRows rows, List<Edge> edges, Options options) {
+        int count = rows.points().count();
+        for (Edge edge : edges) {
+            int row = Math.max(edge.from(), edge.to());
+            Options.require(row < count, "an edge's row must be below " + count, row);
+        }
+        Edges merged = Edges.merge(
+                        count,
+                        edges.stream().mapToInt(Edge::from).toArray(),
+                        edges.stream().mapToInt(Edge::to).toArray(),
+                        edges.stream().mapToDouble(Edge::weight).toArray())
+                .edges();
+        engine = Engine.of(RowSet.of(rows.points().points(), rows.weights()), merged, options.recipe());
+        this.options = options;
+    }
+
+    /** Clusters on the nearest-neighbour graph of the points, which are copied. */
     public static Clusterer of(double[][] points, Options options) {
-        return new Clusterer(WarmGraph.ofNeighbors(Input.rows(points, null, options.metric()), options), options);
+        return new Clusterer(Input.rows(points, null, options.metric()), options);
     }
 
     public static Clusterer of(float[][] points, Options options) {
-        return of(
-                Arrays.stream(points)
-                        .map(point -> IntStream.range(0, point.length)
-                                .mapToDouble(k -> point[k])
-                                .toArray())
-                        .toArray(double[][]::new),
-                options);
+        return options.metric() == Options.Metric.EUCLIDEAN
+                ? sharing(Arrays.stream(points).map(float[]::clone).toArray(float[][]::new), null, options)
+                : of(Matrix.of(points).doubles(), options);
     }
 
     /** With a weight for each point: one of 3 acts as three copies. */
     public static Clusterer of(double[][] points, double[] weights, Options options) {
-        return new Clusterer(WarmGraph.ofNeighbors(Input.rows(points, weights, options.metric()), options), options);
+        return new Clusterer(Input.rows(points, weights, options.metric()), options);
+    }
+
+    /** For many embeddings: the points are not copied, and must never be changed. Without weights each weighs 1. */
+    public static Clusterer sharing(float[][] points, double @Nullable [] weights, Options options) {
+        return new Clusterer(Input.shared(points, weights, options.metric()), options);
     }
 
     /** Uses the given edges as the graph; the weights of repeated edges add up. */
     public static Clusterer of(double[][] points, List<Edge> edges, Options options) {
-        return new Clusterer(WarmGraph.ofEdges(Input.rows(points, null, options.metric()), edges, options), options);
+        return new Clusterer(Input.rows(points, null, options.metric()), edges, options);
     }
 
     /** With the given edges, and a weight for each point. */
     public static Clusterer of(double[][] points, double[] weights, List<Edge> edges, Options options) {
-        return new Clusterer(WarmGraph.ofEdges(Input.rows(points, weights, options.metric()), edges, options), options);
+        return new Clusterer(Input.rows(points, weights, options.metric()), edges, options);
     }
 
     /** A generous estimate of the heap that building the graph and solving take at their peak, in this JVM. */
@@ -85,11 +109,19 @@ public final class Clusterer {
      * Finish with the iterator before changing the data or the options.
      */
     public Iterator<Clustering> solve(Goal goal) {
-        if (!model.hasGraphWithin(options.limitNanos())) {
-            return goal.withoutGraph(new GoalSolves(model, options));
-        }
-        model = model.weighted(options.weights().orElse(goal.weights()), options);
-        return goal.start(new GoalSolves(model, options));
+        Iterator<Answer> answers = goal.start(engine);
+        Options asked = options;
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return answers.hasNext();
+            }
+
+            @Override
+            public Clustering next() {
+                return new Clustering(answers.next(), asked);
+            }
+        };
     }
 
     /** One result for each λ, in the order given. */
@@ -106,7 +138,7 @@ public final class Clusterer {
     public void setOptions(Options changed) {
         Options.require(
                 changed.metric() == options.metric(), "the metric must stay " + options.metric(), changed.metric());
-        model = model.reconfigured(options, changed);
+        engine.reconfigure(changed.recipe());
         options = changed;
     }
 
@@ -119,12 +151,21 @@ public final class Clusterer {
      * coordinates differ from those of its previous row has moved
      */
     public void update(double[][] points, int[] previousRow) {
-        model.change(Change.between(model.rows().flat(), points, previousRow, options.metric()));
+        apply(Change.between(engine, points, previousRow, options.metric()));
     }
 
     /** As {@link #update(double[][], int[])}, but names only what changes. */
     public void update(Change change) {
-        model.change(change.of(model.rows().count(), model.rows().nodes().dimension(), options.metric()));
+        apply(change.of(engine.count(), engine.dimension(), options.metric()));
+    }
+
+    /**
+     * The coordinates that the last solve worked on, for each row: the points as the metric places them, or the few that {@link
+     * Goal#find} derives from wide data. With {@link #edges} they are its whole problem.
+     */
+    public double[][] points() {
+        Graph graph = engine.graph();
+        return Arrays.stream(graph.nodeOfRow()).mapToObj(graph.nodes()::row).toArray(double[][]::new);
     }
 
     /**
@@ -132,7 +173,7 @@ public final class Clusterer {
      * every λ: the copies of a point are tied to it by edges that nothing can break.
      */
     public List<Edge> edges() {
-        Graph graph = model.graph();
+        Graph graph = engine.graph();
         Partition copies = new Partition(graph.nodeOfRow(), graph.nodes().count());
         double[] pull = new double[copies.count()];
         List<Edge> edges = new ArrayList<>();
@@ -156,20 +197,21 @@ public final class Clusterer {
 
     /** Whether the next solve has an earlier solution to start from. */
     public boolean isWarm() {
-        return model.isWarm();
+        return engine.isWarm();
     }
 
-    /** Warm-starts the next solve from clusters found earlier: a label for each row, or a negative one for none. */
+    /**
+     * Warm-starts the next solve from clusters found earlier: a label for each row, or a negative one for none. To a goal that is
+     * {@linkplain Goal#keeping kept}, a label below −1 says that the row is new.
+     */
     public void startFrom(int[] labels) {
-        Graph graph = model.graph();
-        int rows = graph.nodeOfRow().length;
-        Options.require(labels.length == rows, "the number of labels must be " + rows, labels.length);
-        int[] distinct = Arrays.stream(labels).distinct().sorted().toArray();
-        int[] keys = new int[graph.nodes().count()];
-        for (int row = 0; row < rows; row++) {
-            int node = graph.nodeOfRow()[row];
-            keys[node] = labels[row] < 0 ? distinct.length + node : Arrays.binarySearch(distinct, labels[row]);
-        }
-        model.path().startFrom(Partition.ofKeys(keys, distinct.length + keys.length));
+        Options.require(
+                labels.length == engine.count(), "the number of labels must be " + engine.count(), labels.length);
+        engine.startFrom(labels);
+    }
+
+    private void apply(RowChange change) {
+        Input.checkSpread(change.pointsAfter(engine.count(), engine::row));
+        engine.change(change);
     }
 }

@@ -3,11 +3,13 @@ package dev.sluice.cluster;
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Labelled;
 import dev.sluice.graph.Points;
-import dev.sluice.graph.RowSlots;
 import dev.sluice.graph.Sphere;
 import dev.sluice.neighbors.PointIndex;
 import dev.sluice.problem.Solution;
+import dev.sluice.search.Answer;
+import dev.sluice.search.Clusters;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +31,7 @@ public final class Clustering extends Labelled {
     private final Options options;
     private final Metrics metrics;
     private final List<String> warnings;
-    private final RowSlots rows;
+    private final Supplier<Points> rows;
     private final Clusters clusters;
     private final int[] sizes;
     private final List<Alternative> alternatives;
@@ -38,25 +40,21 @@ public final class Clustering extends Labelled {
     @SuppressWarnings("ArrayRecordComponent")
     private record Predictor(PointIndex rows, int[] labels) {}
 
-    Clustering(
-            SolvedLambda trial,
-            Clusters clusters,
-            List<Alternative> alternatives,
-            Options options,
-            Metrics metrics,
-            List<String> warnings) {
-        super(clusters.labels());
-        lambda = trial.lambda();
-        status = trial.status();
-        objective = trial.objective();
-        dualObjective = Math.max(0, objective - trial.gap());
-        gap = Solution.relativeGap(objective, trial.gap());
-        this.options = options;
-        this.metrics = metrics;
-        this.warnings = List.copyOf(warnings);
-        this.clusters = clusters;
-        this.alternatives = List.copyOf(alternatives);
-        rows = trial.rows();
+    Clustering(Answer answer, Options asked) {
+        super(answer.clusters().labels());
+        lambda = answer.lambda();
+        status = Status.valueOf(answer.ending().name());
+        objective = answer.objective();
+        dualObjective = Math.max(0, objective - answer.gap());
+        gap = Solution.relativeGap(objective, answer.gap());
+        options = answer.rule() == null ? asked : asked.giving(answer.rule());
+        metrics = new Metrics(answer.work());
+        warnings = List.copyOf(answer.warnings());
+        clusters = answer.clusters();
+        alternatives = answer.alternatives().stream()
+                .map(other -> new Alternative(other.clusters(), other.lambda()))
+                .toList();
+        rows = answer.rows();
         sizes = clusters.labels().counts();
     }
 
@@ -68,7 +66,7 @@ public final class Clustering extends Labelled {
         return status;
     }
 
-    /** F at exactly these centroids, and those of the points that are noise or attached. */
+    /** F at the solution, on {@link Clusterer#points}. */
     public double objective() {
         return objective;
     }
@@ -108,7 +106,10 @@ public final class Clustering extends Labelled {
         return sizes.clone();
     }
 
-    /** By the cosine metric they lie among the points scaled to length 1; by the geographic one they are the places above them. */
+    /**
+     * By the cosine metric they lie among the points scaled to length 1; by the geographic one they are the places above them. Where
+     * {@link Goal#find} solved on fewer coordinates than it was given, they are the clusters' means.
+     */
     public double[][] centroids() {
         return IntStream.range(0, count())
                 .mapToObj(clusters.centroids()::row)
@@ -140,7 +141,7 @@ public final class Clustering extends Labelled {
         Points asked = Input.copy(
                 points,
                 IntStream.range(0, points.length).toArray(),
-                rows.nodes().dimension(),
+                clusters.centroids().dimension(),
                 options.metric());
         Predictor known = predictor();
         int[] labels = new int[points.length];
@@ -160,8 +161,7 @@ public final class Clustering extends Labelled {
 
     private synchronized Predictor predictor() {
         if (predictor == null) {
-            predictor = new Predictor(
-                    new PointIndex(rows.nodes().select(rows.nodeOfSlot().values())), labels());
+            predictor = new Predictor(new PointIndex(rows.get()), labels());
         }
         return predictor;
     }

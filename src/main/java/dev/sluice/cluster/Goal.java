@@ -1,5 +1,12 @@
 package dev.sluice.cluster;
 
+import dev.sluice.search.Answer;
+import dev.sluice.search.AutomaticPath;
+import dev.sluice.search.CountSearch;
+import dev.sluice.search.Engine;
+import dev.sluice.search.GoalSolves;
+import dev.sluice.search.LambdaList;
+import dev.sluice.search.StableSearch;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
@@ -8,21 +15,18 @@ import java.util.stream.IntStream;
 
 /** Which solutions are wanted. */
 public final class Goal {
-    private final Function<GoalSolves, Iterator<Clustering>> plan;
-
+    private final Function<Engine, Iterator<Answer>> plan;
     /** For {@link #find}, the clusters that it must have, or 0 for any number. Otherwise −1. */
     private final int findCount;
 
-    /** The λ of its results, as far as they are known beforehand. */
-    private final double[] lambdas;
-
-    private Goal(Function<GoalSolves, Iterator<Clustering>> plan) {
-        this(plan, -1, 0);
+    /** With the λ of its results, as far as they are known beforehand. */
+    private Goal(Function<GoalSolves, Iterator<Answer>> plan, double... lambdas) {
+        this.plan = engine -> engine.solve(plan, lambdas);
+        findCount = -1;
     }
 
-    private Goal(Function<GoalSolves, Iterator<Clustering>> plan, int findCount, double... lambdas) {
-        this.lambdas = lambdas;
-        this.plan = plan;
+    private Goal(int findCount, boolean follows) {
+        plan = engine -> engine.find(findCount, follows);
         this.findCount = findCount;
     }
 
@@ -31,26 +35,27 @@ public final class Goal {
      * them are {@linkplain Clustering#attached attached} to the nearest, or are noise if they are far from all.
      */
     public static Goal find() {
-        return find(0, 0);
+        return new Goal(0, false);
     }
 
     /** As {@link #find()}, for this many groups. Strays do not count. */
     public static Goal find(int count) {
         Options.require(count >= 1, "clusters must be at least 1", count);
-        return find(count, 0);
+        return new Goal(count, false);
     }
 
-    private static Goal find(int count, double lambda) {
-        return new Goal(run -> new FindSearch(run, count, lambda), count, lambda);
-    }
-
-    /** This {@link #find} for data that has changed: it stays at an earlier answer's λ for as long as that fits. */
+    /**
+     * This {@link #find} for data that has changed. It goes on from the clusterer's last answer, or from the labels of {@link
+     * Clusterer#startFrom}, and keeps those groups and that λ until the case against them is clear.
+     *
+     * @param lambda the last answer's, or 0 if there is none
+     */
     public Goal keeping(double lambda) {
         Options.require(lambda >= 0 && lambda <= GoalSolves.LARGEST_LAMBDA, "lambda must be from 0 to 1e100", lambda);
         if (findCount < 0) {
             throw new IllegalStateException("only Goal.find can keep a lambda");
         }
-        return find(findCount, lambda);
+        return new Goal(findCount, lambda > 0);
     }
 
     /** One result for each λ. They are solved in ascending order, which is the fastest. */
@@ -63,7 +68,7 @@ public final class Goal {
         double[] ascending = Arrays.stream(solvingOrder(lambdas))
                 .mapToDouble(index -> lambdas[index] + 0.0)
                 .toArray();
-        return new Goal(run -> new LambdaList(run, ascending), -1, ascending);
+        return new Goal(run -> new LambdaList(run, ascending), ascending);
     }
 
     /** For each result of {@link #lambdas} in turn, the index of its λ in the list. */
@@ -78,7 +83,7 @@ public final class Goal {
     /** One result with this many clusters, or with the nearest count and a warning where no λ gives it. */
     public static Goal clusters(int count) {
         Options.require(count >= 1, "clusters must be at least 1", count);
-        return new Goal(run -> new CountSearch(run, count));
+        return new Goal(run -> new CountSearch(run, count), 0);
     }
 
     /** A path of ascending λ, from nearly unfused to fully fused. */
@@ -88,23 +93,15 @@ public final class Goal {
 
     /** The rest of an automatic path that has reached the given λ. */
     public static Goal automaticPathAbove(double lambda) {
-        return new Goal(run -> new AutomaticPath(run, lambda), -1, lambda);
+        return new Goal(run -> new AutomaticPath(run, lambda), lambda);
     }
 
     /** One result: the clustering on the path that {@link Stability} picks. */
     public static Goal mostStable() {
-        return new Goal(run -> new StableSearch(run));
+        return new Goal(run -> new StableSearch(run), 0);
     }
 
-    Options.Weights weights() {
-        return findCount < 0 ? Options.Weights.GAUSSIAN : Options.Weights.ADAPTIVE;
-    }
-
-    Iterator<Clustering> withoutGraph(GoalSolves run) {
-        return Arrays.stream(lambdas).mapToObj(run::withoutGraph).iterator();
-    }
-
-    Iterator<Clustering> start(GoalSolves run) {
-        return plan.apply(run);
+    Iterator<Answer> start(Engine engine) {
+        return plan.apply(engine);
     }
 }

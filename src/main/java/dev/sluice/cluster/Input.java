@@ -1,8 +1,9 @@
 package dev.sluice.cluster;
 
+import dev.sluice.graph.Matrix;
 import dev.sluice.graph.Points;
-import dev.sluice.graph.RowSet;
 import dev.sluice.graph.Space;
+import dev.sluice.search.DataRows;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.stream.IntStream;
@@ -16,21 +17,45 @@ final class Input {
 
     private Input() {}
 
-    static RowSet rows(double[][] points, double @Nullable [] weights, Options.Metric metric) {
-        Options.require(points.length > 0, "the number of points must be at least 1", 0);
-        Options.require(points[0].length > 0, "the number of coordinates must be at least 1", 0);
+    static DataRows rows(double[][] points, double @Nullable [] weights, Options.Metric metric) {
+        checkShape(points.length, points.length == 0 ? 0 : points[0].length);
+        int dimension = points[0].length;
+        Matrix placed = Matrix.of(
+                points.length,
+                row -> placed(points[row], row, dimension, metric).clone());
+        return checked(placed, weights);
+    }
+
+    /** The rows themselves are kept, unless the metric moves them. */
+    static DataRows shared(float[][] points, double @Nullable [] weights, Options.Metric metric) {
+        checkShape(points.length, points.length == 0 ? 0 : points[0].length);
+        if (metric == Options.Metric.GEO) {
+            return rows(Matrix.of(points).doubles(), weights, metric);
+        }
+        Matrix given = Matrix.of(points);
+        float[][] placed = points.clone();
+        for (int row = 0; row < points.length; row++) {
+            if (metric != Options.Metric.EUCLIDEAN
+                    || points[row].length != points[0].length
+                    || !Double.isFinite(given.largest(row))) {
+                placed[row] = Matrix.rounded(placed(Matrix.widened(points[row]), row, points[0].length, metric));
+            }
+        }
+        return checked(Matrix.of(placed), weights);
+    }
+
+    private static void checkShape(int count, int dimension) {
+        Options.require(count > 0, "the number of points must be at least 1", 0);
+        Options.require(dimension > 0, "the number of coordinates must be at least 1", 0);
+    }
+
+    private static DataRows checked(Matrix points, double @Nullable [] weights) {
         Options.require(
-                weights == null || weights.length == points.length,
-                "the number of weights must be " + points.length,
+                weights == null || weights.length == points.count(),
+                "the number of weights must be " + points.count(),
                 weights == null ? 0 : weights.length);
-        RowSet rows = RowSet.of(
-                copy(
-                        points,
-                        IntStream.range(0, points.length).toArray(),
-                        metric == Options.Metric.GEO ? 3 : points[0].length,
-                        metric),
-                weights == null ? new double[0] : checked(weights.clone()));
-        checkSpread(IntStream.range(0, rows.count()).mapToObj(rows.nodes()::row));
+        DataRows rows = new DataRows(points, weights == null ? new double[0] : checked(weights.clone()));
+        checkSpread(IntStream.range(0, points.count()).mapToObj(points::row));
         return rows;
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.cluster;
 
+import dev.sluice.search.Work;
 import java.util.List;
 
 /**
@@ -17,84 +18,77 @@ public final class Metrics {
      */
     public record Round(int nodes, int edges, int fusedEdges, int violations) {}
 
-    boolean warmStart;
-    List<Round> rounds = List.of();
-    int solves;
-    int nodes;
-    int edges;
-    long iterations;
-    long newtonSteps;
-    long cgSteps;
-    double recoveryPasses;
-    long graphNanos;
-    long startNanos;
-    long reducedNanos;
-    long recoveryNanos;
+    private final Work work;
 
-    Metrics() {}
+    Metrics(Work work) {
+        this.work = work;
+    }
+
+    /** False if {@link Goal#find} compared only nearby pairs; see {@link Options#withExactNeighbors}. */
+    public boolean exactNeighbors() {
+        return work.exactNeighbors;
+    }
 
     /** Whether the work began from an earlier solution. */
     public boolean warmStart() {
-        return warmStart;
+        return work.warmStart;
     }
 
     public List<Round> rounds() {
-        return rounds;
+        return work.rounds.stream()
+                .map(round -> new Round(round.nodes(), round.edges(), round.fusedEdges(), round.violations()))
+                .toList();
     }
 
     /** The full graph's nodes: the distinct points. */
     public int nodes() {
-        return nodes;
+        return work.nodes;
     }
 
     public int edges() {
-        return edges;
+        return work.edges;
     }
 
     /** What {@link Options#withIterationLimit} limits. */
     public long iterations() {
-        return iterations;
+        return work.iterations;
     }
 
     public long newtonSteps() {
-        return newtonSteps;
+        return work.newtonSteps;
     }
 
     public long cgSteps() {
-        return cgSteps;
+        return work.cgSteps;
     }
 
     /** The iterations of dual recovery, in passes over all the edges. */
     public double recoveryPasses() {
-        return recoveryPasses;
+        return work.recoveryPasses;
     }
 
     /** Building or updating the graph, which counts toward the first result that uses it. */
     public double graphSeconds() {
-        return graphNanos / 1e9;
+        return work.graphNanos / 1e9;
     }
 
     /** Finding the starting dual and I⁰. */
     public double startSeconds() {
-        return startNanos / 1e9;
+        return work.startNanos / 1e9;
     }
 
     /** Building and solving the reduced problems. */
     public double reducedSeconds() {
-        return reducedNanos / 1e9;
+        return work.reducedNanos / 1e9;
     }
 
     /** Dual recovery, certificates and sieving. */
     public double recoverySeconds() {
-        return recoveryNanos / 1e9;
+        return work.recoveryNanos / 1e9;
     }
 
     /** All four phases. */
     public double seconds() {
-        return nanos() / 1e9;
-    }
-
-    long nanos() {
-        return graphNanos + startNanos + reducedNanos + recoveryNanos;
+        return (work.graphNanos + work.startNanos + work.reducedNanos + work.recoveryNanos) / 1e9;
     }
 }

@@ -1,5 +1,11 @@
 package dev.sluice.cluster;
 
+import dev.sluice.neighbors.GraphRule;
+import dev.sluice.search.Recipe;
+import dev.sluice.sieve.Method;
+import dev.sluice.solver.Admm;
+import dev.sluice.solver.Ama;
+import dev.sluice.solver.Ssnal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -70,6 +76,7 @@ public final class Options {
     private Solver solver = Solver.SSNAL;
     private Sieve sieve = Sieve.EAS;
     private Recovery recovery = Recovery.SWEEPS;
+    private boolean exactNeighbors;
     private int minSize = 1;
     private int threads = Runtime.getRuntime().availableProcessors();
     private long iterationLimit = 1_000_000;
@@ -85,6 +92,11 @@ public final class Options {
     public Options withNeighbors(int count) {
         require(count >= 1, "neighbors must be at least 1", count);
         return changed(copy -> copy.neighbors = count);
+    }
+
+    /** Whether {@link Goal#find} compares all pairs even of much wide data. Every other search is always exact. */
+    public Options withExactNeighbors(boolean value) {
+        return changed(copy -> copy.exactNeighbors = value);
     }
 
     /** Without this they are adaptive for {@link Goal#find}, and Gaussian for every other goal. */
@@ -236,6 +248,9 @@ public final class Options {
         values.put("solver", solver);
         values.put("sieve", sieve);
         values.put("recovery", recovery);
+        if (exactNeighbors) {
+            values.put("exactNeighbors", true);
+        }
         values.put("minSize", minSize);
         values.put("threads", threads);
         values.put("iterationLimit", iterationLimit);
@@ -244,7 +259,7 @@ public final class Options {
     }
 
     /** The time limit, or a century. */
-    long limitNanos() {
+    private long limitNanos() {
         return timeLimit()
                 .filter(limit -> limit.compareTo(FOREVER) < 0)
                 .orElse(FOREVER)
@@ -261,8 +276,45 @@ public final class Options {
                 && tolerance >= usual.tolerance;
     }
 
-    boolean sameGraph(Options other) {
-        return neighbors == other.neighbors && phi.equals(other.phi) && connect() == other.connect();
+    Recipe recipe() {
+        return new Recipe(
+                neighbors,
+                phi,
+                connect(),
+                weights.map(Weights.ADAPTIVE::equals),
+                exactNeighbors,
+                dev.sluice.problem.Norm.valueOf(norm.name()),
+                this::method,
+                minSize,
+                threads,
+                iterationLimit,
+                limitNanos());
+    }
+
+    /** The options that give the rule's graph again. */
+    Options giving(GraphRule rule) {
+        return changed(copy -> {
+            copy.connect = connect();
+            copy.phi = rule.phi();
+            copy.weights = Optional.of(rule.adaptive() ? Weights.ADAPTIVE : Weights.GAUSSIAN);
+            copy.neighbors = rule.neighbors();
+        });
+    }
+
+    private Method method() {
+        return new Method(
+                switch (solver) {
+                    case SSNAL -> new Ssnal();
+                    case ADMM -> new Admm();
+                    case AMA -> new Ama();
+                },
+                switch (sieve) {
+                    case EAS -> Method.Sieving.ENHANCED;
+                    case AS -> Method.Sieving.PLAIN;
+                    case NONE -> Method.Sieving.NONE;
+                },
+                recovery == Recovery.NULLSPACE,
+                tolerance);
     }
 
     static void require(boolean holds, String rule, Object value) {
@@ -283,6 +335,7 @@ public final class Options {
         copy.solver = solver;
         copy.sieve = sieve;
         copy.recovery = recovery;
+        copy.exactNeighbors = exactNeighbors;
         copy.minSize = minSize;
         copy.threads = threads;
         copy.iterationLimit = iterationLimit;

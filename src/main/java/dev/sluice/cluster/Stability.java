@@ -1,46 +1,21 @@
 package dev.sluice.cluster;
 
-import java.util.Arrays;
-import java.util.NoSuchElementException;
+import dev.sluice.search.LastingClusters;
 
 /**
  * Picks one clustering from a path: the one whose large clusters last over the widest range of log λ. A large cluster
  * holds at least 2% of the points; there must be two or more, holding at least half of the points.
  */
 public final class Stability {
-    private static final double LARGE = 0.02;
-
-    private int large = -1;
-    private double since;
-    private double widest = -1;
-    private double chosen = Double.NaN;
+    private final LastingClusters lasting = new LastingClusters();
 
     /** Notes the cluster sizes at the next λ, in ascending order. */
     public void add(double lambda, int[] sizes) {
-        long points = Arrays.stream(sizes).asLongStream().sum();
-        int[] big = Arrays.stream(sizes)
-                .filter(size -> size >= Math.max(2, LARGE * points))
-                .toArray();
-        int count = 2L * Arrays.stream(big).sum() >= points ? big.length : 0;
-        if (count != large || since == 0) {
-            large = count;
-            since = lambda;
-        }
-        double width = lambda > 0 ? Math.log(lambda / since) : 0;
-        // The end of a range has the fewest stray points left over.
-        if (count >= 2 && width >= widest) {
-            widest = width;
-            chosen = lambda;
-        } else if (widest < 0) {
-            chosen = lambda;
-        }
+        lasting.add(lambda, sizes);
     }
 
     /** The chosen λ; the last one if no clustering had two large clusters. */
     public double mostStableLambda() {
-        if (Double.isNaN(chosen)) {
-            throw new NoSuchElementException("no clustering was added");
-        }
-        return chosen;
+        return lasting.mostStableLambda();
     }
 }

@@ -13,4 +13,7 @@ public interface Distance {
 
     /** The distance between two rows, or any value above {@code bound} once it is known to be above it. */
     double between(double[] first, int firstRow, double[] second, int secondRow, double bound);
+
+    /** The same in single precision. */
+    float between(float[] first, float[] second);
 }

@@ -15,4 +15,14 @@ final class ScalarDistance implements Distance {
         }
         return sum;
     }
+
+    @Override
+    public float between(float[] first, float[] second) {
+        float sum = 0;
+        for (int k = 0; k < D; k++) {
+            float difference = first[k] - second[k];
+            sum += difference * difference;
+        }
+        return sum;
+    }
 }

@@ -30,6 +30,31 @@ public final class Vectors {
         }
     }
 
+    /** y ← y + a·x, as far as y reaches. */
+    public static void add(float a, float[] x, float[] y) {
+        for (int i = 0; i < y.length; i++) {
+            y[i] += a * x[i];
+        }
+    }
+
+    public static double dot(float[] x, float[] y) {
+        double sum = 0;
+        for (int i = 0; i < x.length; i++) {
+            sum += (double) x[i] * y[i];
+        }
+        return sum;
+    }
+
+    /** A new vector of length 1, or of zeros if x has no direction. */
+    public static float[] direction(float[] x) {
+        float[] unit = new float[x.length];
+        double length = Math.sqrt(dot(x, x));
+        for (int i = 0; length > 0 && i < x.length; i++) {
+            unit[i] = (float) (x[i] / length);
+        }
+        return unit;
+    }
+
     /** out ← a·x + b·y, as far as all three reach; out may be x or y. */
     public static void combine(double a, double[] x, double b, double[] y, double[] out) {
         int length = Math.min(out.length, Math.min(x.length, y.length));

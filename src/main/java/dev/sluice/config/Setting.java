@@ -31,7 +31,7 @@ public enum Setting {
     REGISTRY_TOKEN(""),
     REGISTRY_TOKEN_FILE(""),
     MAX_POINTS(2_000_000, 1),
-    MAX_STREAM_MB(256, 1),
+    MAX_STREAM_MB(1024, 1),
     MAX_DIMENSIONS(4096, 1),
     MAX_NEIGHBORS(200, 1),
     MAX_ID_LENGTH(256, 1),

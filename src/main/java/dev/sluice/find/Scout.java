@@ -1,8 +1,8 @@
 package dev.sluice.find;
 
+import dev.sluice.compute.Activity;
 import dev.sluice.compute.Parallel;
 import dev.sluice.flow.Budget;
-import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
@@ -11,7 +11,6 @@ import dev.sluice.sieve.Method;
 import dev.sluice.sieve.SolutionPath;
 import dev.sluice.solver.Ssnal;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -25,11 +24,9 @@ public final class Scout {
     private static final double FIRST_SHARE = 0.2;
 
     public static final double RATIO = 1.25;
-    /** Levels of very many, tiny clusters cost the most and are nobody's answer, so the walk strides through them. */
-    private static final double DUST_RATIO = 2;
+    /** A round of {@link Pairing} that leaves more than this share of the nodes is the last. */
+    private static final double STALLED = 0.9;
 
-    private static final int DUST_CLUSTERS = 20_000;
-    private static final int DUST_SIZE = 4;
     private static final double LARGEST_LAMBDA = 1e99;
     private static final double TOLERANCE = 1e-5;
 
@@ -37,20 +34,27 @@ public final class Scout {
     private static final double WORTH_CONTRACTING = 0.6;
 
     /** The levels by ascending λ, each different from the last; they are complete unless a limit ended the walk. */
-    public record Walk(List<Level> levels, boolean complete) {}
+    public record Walk(List<Level> levels, int mostNodes, boolean complete) {}
 
     private Scout() {}
 
-    public static Walk walk(Graph whole, Norm norm, Supplier<Budget> budgets) {
+    /** A graph of more nodes than so many is first contracted to that by {@link Pairing}. */
+    public static Walk walk(Graph whole, Norm norm, int mostNodes, Supplier<Budget> budgets) {
+        Activity.begin("scouting the path", 0);
         Method method = new Method(new Ssnal(), Method.Sieving.ENHANCED, false, TOLERANCE, false);
         Graph graph = norm == Norm.L2 ? Sketch.of(whole) : whole;
         Partition contracted = Partition.singletons(whole.nodes().count());
+        for (double before = Double.POSITIVE_INFINITY;
+                contracted.count() > mostNodes && contracted.count() < STALLED * before; ) {
+            before = contracted.count();
+            Partition pairs = Pairing.of(graph, budgets.get().parallel());
+            graph = contract(graph, pairs, budgets.get().parallel());
+            contracted = contracted.merge(pairs);
+        }
         SolutionPath path = new SolutionPath(graph, norm);
         List<Level> levels = new ArrayList<>();
         boolean converged = true;
-        for (double lambda = FIRST_SHARE * path.problem(0).typicalLambda();
-                ;
-                lambda *= isDust(levels) ? DUST_RATIO : RATIO) {
+        for (double lambda = FIRST_SHARE * path.problem(0).typicalLambda(); ; lambda *= RATIO) {
             Budget budget = budgets.get();
             Partition clusters =
                     path.algorithm4(lambda, method, budget).solution().clusters();
@@ -61,7 +65,7 @@ public final class Scout {
             }
             boolean ended = !graph.edges().isCutBy(clusters) || lambda > LARGEST_LAMBDA;
             if (ended || budget.outOfTime()) {
-                return new Walk(levels, converged && !budget.outOfTime());
+                return new Walk(levels, mostNodes, converged && !budget.outOfTime());
             }
             if (clusters.count() < WORTH_CONTRACTING * graph.nodes().count()) {
                 graph = contract(graph, clusters, budget.parallel());
@@ -69,11 +73,6 @@ public final class Scout {
                 path = new SolutionPath(graph, norm);
             }
         }
-    }
-
-    private static boolean isDust(List<Level> levels) {
-        Partition last = levels.get(levels.size() - 1).clusters();
-        return last.count() > Math.max(DUST_CLUSTERS, last.labels().length / DUST_SIZE);
     }
 
     private static Graph contract(Graph graph, Partition clusters, Parallel parallel) {
@@ -88,18 +87,6 @@ public final class Scout {
                 means.values()[labels[node] * d + k] += share * graph.nodes().values()[node * d + k];
             }
         }
-        Edges edges = graph.edges();
-        int[] cut = edges.cut(clusters, parallel);
-        Edges merged = Edges.merge(
-                        clusters.count(),
-                        Arrays.stream(cut)
-                                .map(edge -> labels[edges.from()[edge]])
-                                .toArray(),
-                        Arrays.stream(cut).map(edge -> labels[edges.to()[edge]]).toArray(),
-                        Arrays.stream(cut)
-                                .mapToDouble(edge -> edges.weight()[edge])
-                                .toArray())
-                .edges();
-        return Graph.of(means, mass, merged);
+        return Graph.of(means, mass, graph.edges().contracted(clusters, parallel));
     }
 }

@@ -42,7 +42,7 @@ public final class Terrain {
     }
 
     /** Gives each node to the nearest core, unless its way has a leap that is long by both that core's size and its spacing. */
-    public Grouping attachAllButOutliers(Partition clusters, int[] cores) {
+    Grouping attachAllButOutliers(Partition clusters, int[] cores) {
         int n = graph.nodes().count();
         int[] labels = clusters.labels();
         boolean[] isCore = new boolean[clusters.count()];

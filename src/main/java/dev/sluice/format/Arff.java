@@ -15,6 +15,9 @@ final class Arff {
     private static final Pattern ATTRIBUTE = Pattern.compile("(?i)@attribute\\s++(" + QUOTED + "|[^\\s{]++)\\s*+(.*)");
     private static final Pattern VALUE = Pattern.compile(QUOTED + "|%.*|[^\\s,{}%]++");
 
+    /** A row may end in its weight, in braces. */
+    private static final Pattern WEIGHT = Pattern.compile(",\\s*+\\{([^{}]*+)}$");
+
     private final List<String> names = new ArrayList<>();
     private final Set<Integer> labels = new HashSet<>();
     /** What a sparse row means by leaving an attribute out. */
@@ -31,19 +34,32 @@ final class Arff {
         List<Sheet.Row> rows = new ArrayList<>();
         SizeLimit limit = new SizeLimit();
         boolean inData = false;
+        boolean weighted = false;
         long number = 0;
         for (String line : text.lines().map(String::strip).toList()) {
             number++;
             if (inData && !line.isEmpty() && !line.startsWith("%")) {
                 limit.take(8L * file.names.size());
-                rows.add(new Sheet.Row(
-                        number, line.startsWith("{") ? file.sparse(line, number) : file.dense(line, number)));
+                Matcher weight = WEIGHT.matcher(line);
+                boolean weighs = weight.find();
+                weighted |= weighs;
+                String values = weighs ? line.substring(0, weight.start()) : line;
+                List<String> cells = new ArrayList<>(
+                        values.startsWith("{") ? file.sparse(values, number) : file.dense(values, number));
+                cells.add(weighs ? weight.group(1).strip() : "1");
+                rows.add(new Sheet.Row(number, cells));
             } else if (!inData) {
                 file.declare(line);
                 inData = line.regionMatches(true, 0, "@data", 0, 5);
             }
         }
-        return Sheet.typed(file.names, rows, file.labels);
+        int width = file.names.size();
+        if (weighted) {
+            file.names.add("weight");
+        } else {
+            rows.replaceAll(row -> new Sheet.Row(row.line(), row.cells().subList(0, width)));
+        }
+        return Sheet.typed(file.names, rows, new Sheet.Declared(file.labels, -1, weighted ? width : -1));
     }
 
     private void declare(String line) {
@@ -62,8 +78,7 @@ final class Arff {
     }
 
     private List<String> dense(String line, long number) {
-        // A row may end in its weight, in braces.
-        List<String> cells = values(line.replaceFirst(",\\s*+\\{[^{}]*+}$", ""));
+        List<String> cells = values(line);
         if (cells.size() != names.size()) {
             throw new TableException("row %d has %d values, but the ARFF header declares %d attributes"
                     .formatted(number, cells.size(), names.size()));

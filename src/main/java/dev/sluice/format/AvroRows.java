@@ -6,7 +6,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.apache.avro.Conversions;
 import org.apache.avro.LogicalTypes;
@@ -22,7 +24,7 @@ import org.apache.avro.io.DecoderFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Avro's object container files. Avro itself refuses a block or a value that claims more than it may take. */
-final class AvroRows {
+public final class AvroRows {
     private AvroRows() {}
 
     static Sheet read(byte[] bytes) {
@@ -55,7 +57,8 @@ final class AvroRows {
         return IntStream.range(0, marker.length).map(at -> marker[at] & 0xFF).toArray();
     }
 
-    private static @Nullable Object plain(@Nullable Object value, Schema declared) {
+    /** A generic value as maps, lists, numbers and texts. */
+    public static @Nullable Object plain(@Nullable Object value, Schema declared) {
         Schema schema = declared.isUnion()
                 ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
                 : declared;
@@ -63,6 +66,16 @@ final class AvroRows {
             Map<String, @Nullable Object> fields = new LinkedHashMap<>();
             schema.getFields()
                     .forEach(field -> fields.put(field.name(), plain(record.get(field.pos()), field.schema())));
+            return fields;
+        }
+        if (value instanceof List<?> items) {
+            return items.stream()
+                    .map(item -> plain(item, schema.getElementType()))
+                    .toList();
+        }
+        if (value instanceof Map<?, ?> entries) {
+            Map<String, @Nullable Object> fields = new TreeMap<>();
+            entries.forEach((key, entry) -> fields.put(String.valueOf(key), plain(entry, schema.getValueType())));
             return fields;
         }
         if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {

@@ -36,10 +36,14 @@ public enum CellKind {
     }
 
     /** How many of the cells are of each kind, for {@link #in}. */
-    @SuppressWarnings("EnumOrdinal")
     public static int[] count(Stream<String> cells) {
+        return countKinds(cells.map(CellKind::of));
+    }
+
+    @SuppressWarnings("EnumOrdinal")
+    public static int[] countKinds(Stream<CellKind> kinds) {
         int[] counts = new int[values().length];
-        cells.forEach(cell -> counts[of(cell).ordinal()]++);
+        kinds.forEach(kind -> counts[kind.ordinal()]++);
         return counts;
     }
 

@@ -8,6 +8,15 @@ public record Dialect(
         @Nullable Boolean header,
         @Nullable Character delimiter,
         @Nullable Character decimal,
-        @Nullable Charset encoding) {
+        @Nullable Charset encoding,
+        @Nullable String sheet) {
+    public Dialect(
+            @Nullable Boolean header,
+            @Nullable Character delimiter,
+            @Nullable Character decimal,
+            @Nullable Charset encoding) {
+        this(header, delimiter, decimal, encoding, null);
+    }
+
     public static final Dialect DETECT = new Dialect(null, null, null, null);
 }

@@ -4,15 +4,19 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
 /** Knows a file by its content, whatever its name, and hands it to its reader. */
 public final class Formats {
     /** By how they begin, in ISO 8859-1. */
     private static final Map<String, String> UNSUPPORTED = Map.ofEntries(
-            Map.entry("PK\3\4", "a ZIP archive, such as an Excel workbook or a NumPy .npz"),
+            Map.entry("PK\3\4", "a ZIP archive, such as a NumPy .npz"),
             Map.entry("\320\317\21\340", "an old Excel workbook"),
             Map.entry("\211HDF", "an HDF5 file"),
             Map.entry("ARROW1", "an Arrow or Feather file"),
@@ -67,20 +71,62 @@ public final class Formats {
         }
     }
 
+    /** A Parquet file, or a folder of them as Spark writes it, from the disk. Empty for any other file. */
+    public static Optional<Sheet> readParquet(Path file) throws IOException {
+        if (!Files.isDirectory(file)) {
+            return isParquet(new String(head(file), StandardCharsets.ISO_8859_1))
+                    ? Optional.of(ParquetRows.readFiles(List.of(file)))
+                    : Optional.empty();
+        }
+        List<Path> parts;
+        try (Stream<Path> all = Files.walk(file)) {
+            parts = all.filter(Files::isRegularFile)
+                    .filter(part -> !file.relativize(part).toString().matches("(.*[/\\\\])?[._].*"))
+                    .sorted()
+                    .toList();
+        }
+        for (Path part : parts) {
+            if (!isParquet(new String(head(part), StandardCharsets.ISO_8859_1))) {
+                throw new TableException("a folder is read as the parts of one Parquet table, and "
+                        + file.relativize(part) + " is no such part");
+            }
+        }
+        return Optional.of(ParquetRows.readFiles(parts));
+    }
+
+    /** A regular file's first bytes. */
+    public static byte[] head(Path file) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            return in.readNBytes(TAR_MARK + 5);
+        }
+    }
+
+    private static boolean isParquet(String start) {
+        return start.startsWith("PAR1") && start.indexOf(0) > 0;
+    }
+
     /** Adds to the notices what it left out or assumed. Throws {@link TableException} for a file that it cannot read. */
     public static Sheet read(byte[] bytes, Dialect dialect, List<String> notices) {
         String start = new String(bytes, 0, Math.min(bytes.length, TAR_MARK + 5), StandardCharsets.ISO_8859_1);
         if (Npy.isOne(bytes)) {
             return Npy.sheet(bytes);
         }
-        if (start.startsWith("PAR1") && start.indexOf(0) > 0) {
+        if (isParquet(start)) {
             return ParquetRows.read(bytes);
         }
         if (start.startsWith("Obj\1")) {
             return AvroRows.read(bytes);
         }
+        if (Workbook.isOne(bytes)) {
+            return Layout.of(Workbook.read(bytes, dialect.sheet(), notices), dialect.header(), notices);
+        }
+        if (dialect.sheet() != null) {
+            throw new TableException("--sheet is for an Excel workbook, and this is none");
+        }
+        boolean binary = start.chars().anyMatch(c -> c < '\t');
         UNSUPPORTED.forEach((mark, name) -> {
-            if (start.startsWith(mark)) {
+            // A mark of letters alone may be a column's name.
+            if (start.startsWith(mark) && (binary || !mark.matches("[\\w$ ]+") || mark.startsWith("version"))) {
                 throw unsupported(name);
             }
         });
@@ -89,7 +135,7 @@ public final class Formats {
         }
         String text = Text.decode(bytes, dialect.encoding(), notices);
         if (JsonRows.isOne(text)) {
-            return JsonRows.read(text);
+            return JsonRows.read(text, notices);
         }
         if (Arff.isOne(text)) {
             return Arff.read(text);
@@ -97,11 +143,12 @@ public final class Formats {
         if (WordVectors.isOne(text)) {
             return WordVectors.read(text, notices);
         }
+        SizeLimit.checkCells(bytes);
         return Layout.of(Grid.of(text, dialect.delimiter(), dialect.decimal()), dialect.header(), notices);
     }
 
     private static TableException unsupported(String name) {
         return new TableException(
-                "this is " + name + "; save or unpack it as CSV, JSON Lines, Parquet, Avro, ARFF or .npy");
+                "this is " + name + "; save or unpack it as CSV, JSON Lines, Parquet, Avro, ARFF, .xlsx or .npy");
     }
 }

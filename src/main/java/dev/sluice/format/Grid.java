@@ -56,6 +56,7 @@ record Grid(char delimiter, List<Row> rows) {
     /** The first delimiter that cuts the rows into several cells with numbers among them. */
     private static char detect(String text, @Nullable Character decimal) {
         char fallback = ';';
+        boolean fixed = false;
         TableException badQuotes = null;
         for (char delimiter : DELIMITERS) {
             if (decimal != null && decimal == delimiter) {
@@ -69,7 +70,12 @@ record Grid(char delimiter, List<Row> rows) {
                         && !(delimiter == ',' && isSpaced(text))) {
                     return delimiter;
                 }
-                fallback = sample.width() > 1 && delimiter == ',' ? delimiter : fallback;
+                boolean even =
+                        sample.filled().stream().allMatch(row -> row.cells().size() == sample.width());
+                fallback = sample.width() > 1 && (delimiter == ',' || (even && delimiter != ' ')) && !fixed
+                        ? delimiter
+                        : fallback;
+                fixed |= sample.width() > 1 && even && sample.filled().size() > 2 && delimiter != ' ';
             } catch (TableException e) {
                 badQuotes = e;
             }

@@ -2,15 +2,29 @@ package dev.sluice.format;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.util.JsonParserDelegate;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** JSON Lines of objects or of arrays, and a JSON array of either. */
-final class JsonRows {
+public final class JsonRows {
+    /** Python writes NaN for a missing number. */
+    public static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+            .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
+            .enable(StreamReadFeature.USE_FAST_DOUBLE_PARSER)
+            .build();
+
     private static final Pattern START = Pattern.compile(
             "\\s*+(\\{\\s*+[\"}]|\\[\\s*+(\\{|\\[|-?\\d[^\\]]*+]\\s*+(\\[|\\z)|\"|null|true|false|NaN))");
 
@@ -20,15 +34,25 @@ final class JsonRows {
         return START.matcher(text).lookingAt();
     }
 
-    static Sheet read(String text) {
-        // Python writes NaN for a missing number.
-        ObjectMapper json = JsonMapper.builder()
-                .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-                .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION)
-                .build();
+    /** Counts one record's values against the limit while they are read. */
+    private static final class Counted extends JsonParserDelegate {
+        long tokens;
+
+        Counted(JsonParser parser) {
+            super(parser);
+        }
+
+        @Override
+        public JsonToken nextToken() throws IOException {
+            SizeLimit.check((double) SizeLimit.CELL_BYTES * ++tokens);
+            return super.nextToken();
+        }
+    }
+
+    static Sheet read(String text, List<String> notices) {
         Records records = new Records();
         long line = 1;
-        try (JsonParser parser = json.createParser(text)) {
+        try (Counted parser = new Counted(JSON.createParser(text))) {
             boolean wrapped =
                     Pattern.compile("\\s*+\\[\\s*+[\\[{]").matcher(text).lookingAt();
             if (wrapped) {
@@ -37,10 +61,28 @@ final class JsonRows {
             for (long count = 1; parser.nextToken() != null; count++) {
                 line = parser.currentTokenLocation().getLineNr();
                 if (!parser.currentToken().isStructEnd()) {
-                    records.add(wrapped ? count : line, json.readValue(parser, Object.class));
+                    parser.tokens = 0;
+                    Object record = JSON.readValue(parser, Object.class);
+                    boolean alone = count == 1
+                            && !wrapped
+                            && text.substring((int) parser.currentLocation().getCharOffset())
+                                    .isBlank();
+                    Optional<List<?>> table = alone && record instanceof Map<?, ?> object
+                            ? Orientation.rows(object, notices)
+                            : Optional.empty();
+                    if (table.isPresent()) {
+                        IntStream.range(0, table.get().size())
+                                .forEach(
+                                        row -> records.add(row + 1L, table.get().get(row)));
+                        return records.sheet(Orientation.INDEX);
+                    }
+                    records.add(wrapped ? count : line, record);
                 }
             }
         } catch (JsonProcessingException e) {
+            if (e.getCause() instanceof TableException own) {
+                throw own;
+            }
             throw new TableException("the JSON record in row " + line + " is damaged: " + e.getOriginalMessage());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -5,8 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ final class Layout {
             first++;
         }
         if (first == rows.size()) {
-            throw new TableException(rows.isEmpty() ? "the table is empty" : "the table has no row with numbers");
+            return ofTexts(rows, width, grid.delimiter(), header);
         }
         int headerRow = headerAbove(rows, first, width);
         if (headerRow < 0
@@ -54,6 +55,14 @@ final class Layout {
                 && first + 1 < rows.size()
                 && rows.get(first).cells().stream().allMatch(cell -> cell.matches("-?"))) {
             notices.add("row " + rows.get(first++).line() + " has dashes for the columns' units, and is left out");
+        }
+        int stack = Boolean.FALSE.equals(header) ? first : stackAbove(rows, first, width);
+        if (first - stack > 1) {
+            notices.add("rows " + rows.get(stack).line() + " to "
+                    + rows.get(first - 1).line() + " are read as one header");
+            headerRow = stack;
+            rows = new ArrayList<>(rows);
+            rows.set(stack, joined(rows.subList(stack, first), width));
         }
         int titles = headerRow < 0 ? first : headerRow;
         if (titles > 0 && titles < rows.size()) {
@@ -79,7 +88,59 @@ final class Layout {
                 .filter(row -> row.isBlank() && row.line() > begins && row.line() < last)
                 .forEach(data::add);
         data.sort(Comparator.comparingLong(Row::line));
-        return new Sheet(names, data, width, grid.delimiter(), Set.of());
+        return new Sheet(names, data, width, grid.delimiter(), Sheet.Declared.NOTHING);
+    }
+
+    /** A table without numbers. Its first row is a header if it has names that their columns never repeat. */
+    private static Sheet ofTexts(List<Row> rows, int width, char delimiter, @Nullable Boolean header) {
+        List<Row> whole =
+                rows.stream().dropWhile(row -> row.cells().size() != width).toList();
+        if (whole.size() < 2 || whole.stream().anyMatch(row -> row.cells().size() > width)) {
+            throw new TableException(rows.isEmpty() ? "the table is empty" : "the table has no row with numbers");
+        }
+        List<Row> rest = whole.subList(1, whole.size());
+        boolean named = header != null
+                ? header
+                : Moment.seconds(whole.get(0).cell(0)).isEmpty()
+                        && 2
+                                        * IntStream.range(0, width)
+                                                .filter(column -> rest.stream()
+                                                        .noneMatch(row -> row.cell(column)
+                                                                .equals(whole.get(0)
+                                                                        .cell(column))))
+                                                .count()
+                                > width;
+        return new Sheet(
+                named ? whole.get(0).cells() : List.of(),
+                named ? rest : whole,
+                width,
+                delimiter,
+                Sheet.Declared.NOTHING);
+    }
+
+    /** Where a header of several rows begins. pandas leaves their first cells empty, and then names the index in a row of its own. */
+    private static int stackAbove(List<Row> rows, int first, int width) {
+        IntPredicate isLevel = row -> row >= 0
+                && rows.get(row).cells().size() == width
+                && IntStream.range(1, width).noneMatch(rows.get(row)::isEmpty);
+        boolean indexRow = first > 0 && width > 1 && IntStream.range(1, width).allMatch(rows.get(first - 1)::isEmpty);
+        int top = indexRow ? first - 1 : first;
+        int levels = 0;
+        for (; isLevel.test(top - 1) && (rows.get(top - 1).isEmpty(0) || (levels == 0 && !indexRow)); top--) {
+            levels++;
+        }
+        return levels > 1 && !holdsUnits(rows.get(top + levels - 1), rows.get(top + levels - 2)) ? top : first;
+    }
+
+    private static Row joined(List<Row> header, int width) {
+        return new Row(
+                header.get(0).line(),
+                IntStream.range(0, width)
+                        .mapToObj(column -> header.stream()
+                                .map(row -> row.cell(column))
+                                .filter(cell -> !cell.isEmpty())
+                                .collect(Collectors.joining(" ")))
+                        .toList());
     }
 
     /** What each column mostly holds. Plain numbers tell data from a header best, so other values count only without them. */
@@ -89,7 +150,10 @@ final class Layout {
         Arrays.setAll(kinds, column -> {
             int[] counts = CellKind.count(sample.stream().map(row -> row.cell(column)));
             return Arrays.stream(CellKind.values())
-                    .filter(kind -> kind.isValue() && kind.in(counts) > 0 && 4 * kind.in(counts) >= sample.size())
+                    .filter(kind -> kind.isValue()
+                            && kind.in(counts) > 0
+                            && 4 * kind.in(counts) >= sample.size()
+                            && (kind != CellKind.YES_NO || CellKind.TEXT.in(counts) <= 1 + sample.size() / 20))
                     .findFirst()
                     .orElse(CellKind.TEXT);
         });

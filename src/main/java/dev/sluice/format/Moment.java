@@ -1,15 +1,42 @@
 package dev.sluice.format;
 
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
-/** Dates and times that a format stores as counts. As text they are left out of the coordinates, as they are in CSV. */
-final class Moment {
+/** Dates and times. Those that a format stores as counts become text, as they are in CSV. */
+public final class Moment {
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4})[-/.](\\d\\d)[-/.](\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?) ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?)?");
+
     private Moment() {}
+
+    /** Since 1970, for a date that begins with its year: other orders can be read in two ways. Without a zone it is UTC. */
+    public static OptionalDouble seconds(String cell) {
+        Matcher date = ISO.matcher(cell);
+        if (!date.matches()) {
+            return OptionalDouble.empty();
+        }
+        try {
+            LocalDateTime time = LocalDate.parse(date.group(1) + "-" + date.group(2) + "-" + date.group(3))
+                    .atTime(date.group(4) == null ? LocalTime.MIDNIGHT : LocalTime.parse(date.group(4)));
+            ZoneOffset zone = date.group(5) == null || date.group(5).equals("UTC")
+                    ? ZoneOffset.UTC
+                    : ZoneOffset.of(date.group(5));
+            return OptionalDouble.of(time.toEpochSecond(zone) + time.getNano() / 1e9);
+        } catch (DateTimeException e) {
+            return OptionalDouble.empty();
+        }
+    }
 
     /** The type is the format's name for it, such as date, timestamp-millis or TIME(MICROS,true). */
     static String text(long count, String type) {

@@ -6,7 +6,9 @@ import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
 import java.io.EOFException;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -37,10 +39,36 @@ final class ParquetCodecs implements CompressionCodecFactory {
                 case SNAPPY -> unpack(new SnappyDecompressor(), packed, size);
                 case ZSTD -> unpack(new ZstdDecompressor(), packed, size);
                 case LZ4_RAW -> unpack(new Lz4Decompressor(), packed, size);
+                case LZ4 -> framed(packed, size).orElseGet(() -> block(packed, size));
                 default ->
                     throw new TableException("the Parquet file is compressed with " + codec
                             + "; save it with Snappy, gzip or Zstandard");
             };
+        }
+
+        /** The older LZ4 is Hadoop's blocks, each after its two sizes, or from some writers one bare block. */
+        private static Optional<byte[]> framed(byte[] packed, int size) {
+            ByteBuffer in = ByteBuffer.wrap(packed);
+            ByteBuffer page = ByteBuffer.allocate(size);
+            while (in.remaining() >= 2 * Integer.BYTES) {
+                int whole = in.getInt();
+                int length = in.getInt();
+                if (whole < 0 || whole > page.remaining() || length < 0 || length > in.remaining()) {
+                    return Optional.empty();
+                }
+                byte[] part = new byte[length];
+                in.get(part);
+                page.put(block(part, whole));
+            }
+            return Optional.of(page.array()).filter(unused -> !in.hasRemaining() && !page.hasRemaining());
+        }
+
+        private static byte[] block(byte[] packed, int size) {
+            try {
+                return unpack(new Lz4Decompressor(), packed, size);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
         }
 
         private static byte[] unpack(Decompressor decompressor, byte[] packed, int size) throws IOException {

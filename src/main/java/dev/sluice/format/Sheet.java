@@ -4,15 +4,27 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file's data rows, as cells of text. A list of numbers is one cell.
  *
  * @param names the header's names, or none
  * @param delimiter what the cells were cut at, or {@link #TYPED}
- * @param labels the columns that the file declares to be text, whatever they look like
+ * @param declared what the file itself says of its columns
  */
-public record Sheet(List<String> names, List<Row> data, int width, char delimiter, Set<Integer> labels) {
+public record Sheet(List<String> names, List<Row> data, int width, char delimiter, Declared declared) {
+    /**
+     * What a format says of its columns.
+     *
+     * @param texts those that are text, whatever they look like
+     * @param index the one that names the rows, or −1
+     * @param weight the one that weighs them, or −1
+     */
+    public record Declared(Set<Integer> texts, int index, int weight) {
+        static final Declared NOTHING = new Declared(Set.of(), -1, -1);
+    }
+
     /** Stands for a format that knows its numbers, which are then written with a decimal point. */
     public static final char TYPED = 0;
 
@@ -22,8 +34,21 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
             return column < cells.size() ? cells.get(column) : "";
         }
 
+        /** The float[] or double[] that a typed format has in this cell, if it has one. */
+        public @Nullable Object vector(int column) {
+            return cells instanceof TypedCells typed ? typed.vector(column) : null;
+        }
+
+        public CellKind kind(int column) {
+            return vector(column) != null ? CellKind.LIST : CellKind.of(cell(column));
+        }
+
+        public boolean isEmpty(int column) {
+            return vector(column) == null && cell(column).isEmpty();
+        }
+
         public boolean isBlank() {
-            return cells.stream().allMatch(String::isEmpty);
+            return IntStream.range(0, cells.size()).allMatch(this::isEmpty);
         }
     }
 
@@ -33,12 +58,12 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
         }
     }
 
-    static Sheet typed(List<String> names, List<Row> data, Set<Integer> labels) {
-        return new Sheet(names, data, names.size(), TYPED, labels);
+    static Sheet typed(List<String> names, List<Row> data, Declared declared) {
+        return new Sheet(names, data, names.size(), TYPED, declared);
     }
 
     public Sheet withoutBlankRows() {
-        return new Sheet(names, data.stream().filter(row -> !row.isBlank()).toList(), width, delimiter, labels);
+        return new Sheet(names, data.stream().filter(row -> !row.isBlank()).toList(), width, delimiter, declared);
     }
 
     public Stream<String> cells(int column) {

@@ -38,6 +38,6 @@ final class WordVectors {
         if (declared != rows.size()) {
             notices.add("the first row declares " + declared + " words, but the file has " + rows.size());
         }
-        return Sheet.typed(List.of("word", "vector"), rows, Set.of(0));
+        return Sheet.typed(List.of("word", "vector"), rows, new Sheet.Declared(Set.of(0), -1, -1));
     }
 }

@@ -3,6 +3,8 @@ package dev.sluice.graph;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Parallel;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -52,6 +54,36 @@ public record Edges(int[] first, int[] from, int[] to, double[] weight) {
         Edges edges =
                 new Edges(first, Arrays.copyOf(from, count), Arrays.copyOf(to, count), Arrays.copyOf(weight, count));
         return new Merged(edges, edgeOfPair);
+    }
+
+    /** The edges between the groups, with parallel ones summed. */
+    public Edges contracted(Partition groups, Parallel parallel) {
+        int[] cut = cut(groups, parallel);
+        int[] one = new int[cut.length];
+        int[] other = new int[cut.length];
+        double[] weights = new double[cut.length];
+        for (int at = 0; at < cut.length; at++) {
+            one[at] = groups.labels()[from[cut[at]]];
+            other[at] = groups.labels()[to[cut[at]]];
+            weights[at] = weight[cut[at]];
+        }
+        return merge(groups.count(), one, other, weights).edges();
+    }
+
+    public Edges only(IntPredicate wanted) {
+        int[] kept = IntStream.range(0, count()).filter(wanted).toArray();
+        return merge(
+                        nodeCount(),
+                        Arrays.stream(kept).map(edge -> from[edge]).toArray(),
+                        Arrays.stream(kept).map(edge -> to[edge]).toArray(),
+                        Arrays.stream(kept).mapToDouble(edge -> weight[edge]).toArray())
+                .edges();
+    }
+
+    public Edges withWeights(IntToDoubleFunction ofEdge) {
+        double[] weights = new double[count()];
+        Arrays.setAll(weights, ofEdge);
+        return new Edges(first, from, to, weights);
     }
 
     public int count() {

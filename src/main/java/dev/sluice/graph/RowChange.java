@@ -1,6 +1,7 @@
 package dev.sluice.graph;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -20,13 +21,13 @@ public record RowChange(int[] removed, int[] moved, Points points, double[] weig
         return removed.length + moved.length;
     }
 
-    /** Every point after the change, the new ones first, each fetched when it is asked for. */
-    public Stream<double[]> pointsAfter(RowSlots before) {
+    /** Every point after the change of so many rows, the new ones first, each fetched when it is asked for. */
+    public Stream<double[]> pointsAfter(int rows, IntFunction<double[]> before) {
         return Stream.concat(
                 IntStream.range(0, points.count()).mapToObj(points::row),
-                IntStream.range(0, before.count())
+                IntStream.range(0, rows)
                         .filter(row -> Arrays.binarySearch(removed, row) < 0 && Arrays.binarySearch(moved, row) < 0)
-                        .mapToObj(before::point));
+                        .mapToObj(before));
     }
 
     /** For each row after the change, the one of so many that it was, or else the complement of its place in the points. */

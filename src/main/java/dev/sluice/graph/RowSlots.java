@@ -33,13 +33,17 @@ public record RowSlots(Points nodes, PagedInts nodeOfSlot, double[] weightOfSlot
         return weightOfSlot.length == 0 ? 1 : weightOfSlot[slot];
     }
 
-    double[] point(int row) {
+    public double[] point(int row) {
         return nodes.row(nodeOfSlot.get(nodeOfSlot.slotsAt(new int[] {row})[0]));
     }
 
     /** As {@link RowSet#sizes} counts rows of this weight. */
     public int sizeOf(double weight) {
         return RowSet.sizeOf(weight, RowSet.unit(totalWeight, count()));
+    }
+
+    public Points points() {
+        return nodes.select(nodeOfSlot.values());
     }
 
     public RowSet flat() {

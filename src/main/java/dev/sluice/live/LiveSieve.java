@@ -8,7 +8,6 @@ import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSlots;
 import dev.sluice.neighbors.LiveGraph;
-import dev.sluice.neighbors.NeighborGraph;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Solution;
@@ -50,27 +49,22 @@ public final class LiveSieve {
     private final LiveLabels labels;
     private final int[] scratch;
 
+    /** A certified solution's F and F − D, and the work that it took. */
+    public record Result(double objective, double gap, List<Round> rounds, double passes, long reducedNanos) {}
+
     /**
-     * A certified solution.
+     * The clusters as they are.
      *
      * @param labels for each row, its row of the centroids
      * @param sizes the rows of each label, counted by their weight
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Result(
-            Labelling labels,
-            int[] sizes,
-            Points centroids,
-            double objective,
-            double gap,
-            List<Round> rounds,
-            double passes,
-            long reducedNanos) {}
+    public record Clusters(Labelling labels, int[] sizes, Points centroids) {}
 
     /** Goes on from a solution of the graph at this λ. The dual's Z is taken over. */
-    public LiveSieve(NeighborGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
-        live = new LiveSolution(new LiveGraph(graph), norm, lambda, start, dual);
-        labels = new LiveLabels(live);
+    public LiveSieve(LiveGraph graph, Norm norm, double lambda, Solution start, Dual dual) {
+        live = new LiveSolution(graph, norm, lambda, start, dual);
+        labels = new LiveLabels(graph.rows(), node -> live.label[node]);
         scratch = new int[live.mass.length];
         Arrays.fill(scratch, -1);
     }
@@ -81,6 +75,50 @@ public final class LiveSieve {
 
     public void apply(RowChange change) {
         live.graph.apply(change, live);
+    }
+
+    /** Whoever changes the graph in another way than by {@link #apply} tells this. */
+    public LiveGraph.Listener listener() {
+        return live;
+    }
+
+    /** A cluster's id may be given to another once it is empty. */
+    public int clusterOf(int node) {
+        return live.label[node];
+    }
+
+    public int[] members(int cluster) {
+        return live.byId.get(cluster).members.toArray();
+    }
+
+    public double[] centroid(int cluster) {
+        return live.byId.get(cluster).centroid.clone();
+    }
+
+    /** The nodes that have entered a cluster since this or {@link #clusters} was last called. Some may be gone. */
+    public int[] takeEntered() {
+        int[] entered = live.entered.toArray();
+        live.entered.clear();
+        return entered;
+    }
+
+    public Clusters clusters() {
+        Points centroids = Points.zeros(live.clusters.size(), live.d);
+        int[] labelOfKey = new int[live.byId.size()];
+        Arrays.fill(labelOfKey, -1);
+        int row = 0;
+        for (Cluster cluster : live.clusters) {
+            System.arraycopy(cluster.centroid, 0, centroids.values(), row * live.d, live.d);
+            labelOfKey[cluster.id] = row++;
+        }
+        Labelling labelling = labels.next(live.entered, labelOfKey, row);
+        RowSlots rows = live.graph.rows().now();
+        int[] sizes = rows.uneven() == 0
+                ? labelling.counts()
+                : live.clusters.stream()
+                        .mapToInt(cluster -> rows.sizeOf(cluster.mass))
+                        .toArray();
+        return new Clusters(labelling, sizes, centroids);
     }
 
     public boolean canSolve(double lambda, Method method) {
@@ -205,22 +243,9 @@ public final class LiveSieve {
     }
 
     private Result result(Certificate certificate, List<Round> rounds, double passes, long reducedNanos) {
-        Points centroids = Points.zeros(live.clusters.size(), live.d);
-        int row = 0;
-        for (Cluster cluster : live.clusters) {
-            System.arraycopy(cluster.centroid, 0, centroids.values(), row++ * live.d, live.d);
-        }
-        Labelling labelling = labels.next();
-        RowSlots rows = live.graph.rows().now();
-        int[] sizes = rows.uneven() == 0
-                ? labelling.counts()
-                : live.clusters.stream()
-                        .mapToInt(cluster -> rows.sizeOf(cluster.mass))
-                        .toArray();
         if (rounds.isEmpty()) {
-            rounds.add(new Round(row, live.borders.count(), live.borders.fusedEdges(), 0));
+            rounds.add(new Round(live.clusters.size(), live.borders.count(), live.borders.fusedEdges(), 0));
         }
-        return new Result(
-                labelling, sizes, centroids, certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);
+        return new Result(certificate.objective(), certificate.gap(), rounds, passes, reducedNanos);
     }
 }

@@ -39,7 +39,7 @@ final class AdaptiveWeights {
     }
 
     /** A neighbourhood includes its own node. Ends that share nothing count as sharing one, so that no edge is lost. */
-    private static double overlap(NeighborLists lists, int span, int one, int other) {
+    static double overlap(NeighborLists lists, int span, int one, int other) {
         int[] nodes = lists.nodes();
         int first = one * lists.k();
         int second = other * lists.k();

@@ -14,10 +14,25 @@ import java.util.Arrays;
  * With {@link AdaptiveWeights} a node always links to its whole list.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
+record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, Kind kind, Lean lean) {
+    /** How edges weigh. With {@link #SHARED} the lists come from other coordinates than the nodes'; see {@link Affinity}. */
+    enum Kind {
+        GAUSSIAN,
+        ADAPTIVE,
+        SHARED
+    }
+
+    Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
+        this(nodes, mass, lists, neighbors, phi, adaptive ? Kind.ADAPTIVE : Kind.GAUSSIAN, Lean.NONE);
+    }
+
+    boolean adaptive() {
+        return kind != Kind.GAUSSIAN;
+    }
+
     /** How many entries at the head of the node's list it links to. */
     int count(int node) {
-        if (adaptive) {
+        if (adaptive()) {
             return lists.k();
         }
         int taken = 0;
@@ -33,7 +48,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
 
     boolean linksTo(int node, int other) {
         double rows = mass[node] - 1;
-        for (int position = 0; position < lists.k() && (adaptive || rows < neighbors); position++) {
+        for (int position = 0; position < lists.k() && (adaptive() || rows < neighbors); position++) {
             if (target(node, position) == other) {
                 return true;
             }
@@ -54,7 +69,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
 
     /** The squared length up to which a link is not weak. */
     double strongReach() {
-        return adaptive ? Double.POSITIVE_INFINITY : -Math.log(GaussianWeights.WEAK_WEIGHT) / phi;
+        return adaptive() ? Double.POSITIVE_INFINITY : -Math.log(GaussianWeights.WEAK_WEIGHT) / phi;
     }
 
     /** The components of the links that are not weak. */
@@ -72,8 +87,15 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
 
     /** The weight of the edge between two nodes: that of one pair of rows, times the number of pairs. */
     double weight(Distance distance, int owner, int lower, long[] bridges) {
+        return plainWeight(distance, owner, lower, bridges) * lean.factor(owner, lower);
+    }
+
+    private double plainWeight(Distance distance, int owner, int lower, long[] bridges) {
+        if (kind == Kind.SHARED) {
+            return Affinity.toWeight(Affinity.of(lists, owner, lower)) * mass[owner] * mass[lower];
+        }
         double squared = distance.between(nodes.values(), owner, nodes.values(), lower, Double.POSITIVE_INFINITY);
-        if (adaptive) {
+        if (kind == Kind.ADAPTIVE) {
             return AdaptiveWeights.of(this, owner, lower, squared);
         }
         double weight = GaussianWeights.weight(phi, squared);

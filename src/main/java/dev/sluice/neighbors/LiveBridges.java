@@ -27,12 +27,12 @@ final class LiveBridges {
     /** A way around a lost edge that passes more nodes than this is not looked for. */
     private static final int LONGEST_SEARCH = 4000;
 
-    private final LiveLists lists;
+    private final ExactLists lists;
     private final LiveEdges edges;
     private final Points points;
     private final int[] component;
 
-    LiveBridges(LiveLists lists, LiveEdges edges) {
+    LiveBridges(ExactLists lists, LiveEdges edges) {
         this.lists = lists;
         this.edges = edges;
         points = lists.links.nodes();

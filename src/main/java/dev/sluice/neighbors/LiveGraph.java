@@ -3,6 +3,9 @@ package dev.sluice.neighbors;
 import dev.sluice.compute.Distance;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Parallel;
+import dev.sluice.graph.Edges;
+import dev.sluice.graph.Graph;
+import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
@@ -55,12 +58,22 @@ public final class LiveGraph {
     }
 
     public LiveGraph(NeighborGraph fixed) {
+        this(fixed, ROOM);
+    }
+
+    /** With room for so many new nodes, as a share of the old ones. */
+    public LiveGraph(NeighborGraph fixed, double room) {
+        this(fixed, new ExactLists(fixed, room));
+    }
+
+    /** Lists that are not exact serve only a graph without bridges. */
+    public LiveGraph(NeighborGraph fixed, LiveLists lists) {
         nodeCount = fixed.graph().nodes().count();
         order = new NeighborGraph.Order(fixed.ordered, fixed.churn, fixed.treePrunes);
         churn = fixed.churn;
         connect = fixed.connect;
         bridges = fixed.bridges;
-        lists = new LiveLists(fixed, nodeCount + (int) (ROOM * nodeCount) + 1);
+        this.lists = lists;
         links = lists.links;
         edges = new LiveEdges(fixed.graph().edges(), links.mass().length);
         lacksEdge = new boolean[links.mass().length];
@@ -78,7 +91,7 @@ public final class LiveGraph {
         int removed = change.leaving();
         double k = links.neighbors();
         // Among few nodes the lists' length and the weights' span would change too.
-        boolean enough = nodes - removed > (links.adaptive() ? Math.max(k * k, 2 * k) : 2 * k) + 2;
+        boolean enough = nodes - removed > (links.kind() == Links.Kind.ADAPTIVE ? Math.max(k * k, 2 * k) : 2 * k) + 2;
         return enough
                 && added + removed <= MOST_CHANGE * nodes
                 && (treePrunes || (added + removed * k) * TILE_GAIN <= nodes);
@@ -87,9 +100,9 @@ public final class LiveGraph {
     /** If not, it may suit once this is frozen. */
     public boolean canTake(RowChange change) {
         return exact
-                && !lists.index.isLopsided()
+                && !lists.isLopsided()
                 && lists.used + change.points().count() < mass().length
-                && churn < 2 * ROOM * mass().length
+                && (links.lean().sides().length > 0 || churn < 2 * ROOM * mass().length)
                 && suits(links, nodeCount, order.treePrunes(), change);
     }
 
@@ -109,7 +122,7 @@ public final class LiveGraph {
                 weigh(node, gain, node >= firstNewNode, listener);
             }
         });
-        lists.remove(gone.toArray());
+        lists.remove(gone.toArray(), edges);
         List<Long> lost = new ArrayList<>();
         for (int node : gone.toArray()) {
             for (int end : edges.ends(node)) {
@@ -121,12 +134,75 @@ public final class LiveGraph {
         boolean massesChange = gains.keySet().stream().anyMatch(node -> node < firstNewNode && links.mass()[node] > 0);
         IntList gained = relink(links.adaptive() || massesChange, lost, listener);
         if (connect) {
-            Optional<long[]> renewed = new LiveBridges(lists, edges).after(bridges, lost, gained, firstNewNode);
+            Optional<long[]> renewed =
+                    new LiveBridges((ExactLists) lists, edges).after(bridges, lost, gained, firstNewNode);
             exact = renewed.isPresent();
             renewed.ifPresent(now -> setBridges(now, listener));
         }
         nodeCount += lists.used - firstNewNode - gone.size();
         churn += change.points().count() + gone.size() + 1;
+    }
+
+    /** Puts a node on a side of the {@link Lean}, and weighs its edges anew. */
+    public void lean(int node, int side, Listener listener) {
+        if (links.lean().sides()[node] != side) {
+            links.lean().sides()[node] = side;
+            for (int end : edges.ends(node)) {
+                reweigh(end / 2, listener);
+            }
+        }
+    }
+
+    /** Gives a node other coordinates, where its lists do not depend on them. */
+    public void move(int node, double[] place, Listener listener) {
+        listener.nodeLeaves(node);
+        System.arraycopy(place, 0, links.nodes().values(), node * place.length, place.length);
+        listener.nodeArrived(node);
+    }
+
+    /** An edge's weight between two single rows, without any lean. */
+    public double plainWeight(int edge) {
+        int from = edges.from(edge);
+        int to = edges.to(edge);
+        return edges.weight(edge) / links.lean().factor(from, to) / links.mass()[from] / links.mass()[to];
+    }
+
+    public NeighborLists lists() {
+        return links.lists();
+    }
+
+    /** No node has this number or a higher one. */
+    public int nodeBound() {
+        return lists.used;
+    }
+
+    /** A copy of the problem as it is now. */
+    public Graph snapshot() {
+        RowSet flat = rows.now().flat();
+        Partition alive = Partition.ofKeys(flat.nodeOfRow(), lists.used);
+        int[] previous = IntStream.range(0, alive.count())
+                .map(node -> flat.nodeOfRow()[alive.members()[alive.start(node)]])
+                .toArray();
+        int[] next = new int[lists.used];
+        IntStream.range(0, previous.length).forEach(node -> next[previous[node]] = node);
+        int[] all = Arrays.stream(previous)
+                .flatMap(node -> Arrays.stream(edges.ends(node)))
+                .filter(end -> end % 2 == 0)
+                .map(end -> end / 2)
+                .toArray();
+        return new Graph(
+                new RowSet(links.nodes().select(previous), alive.labels(), flat.weights()),
+                Arrays.stream(previous).mapToDouble(node -> links.mass()[node]).toArray(),
+                Edges.merge(
+                                previous.length,
+                                Arrays.stream(all)
+                                        .map(edge -> next[edges.from(edge)])
+                                        .toArray(),
+                                Arrays.stream(all)
+                                        .map(edge -> next[edges.to(edge)])
+                                        .toArray(),
+                                Arrays.stream(all).mapToDouble(edges::weight).toArray())
+                        .edges());
     }
 
     /** False once the components may have changed: only {@link #frozen} then finds the bridges. */
@@ -163,7 +239,7 @@ public final class LiveGraph {
                 .toArray();
         int ordered = (int)
                 Arrays.stream(alive).filter(node -> node < order.ordered()).count();
-        boolean sort = churn > MOST_DISORDER * alive.length || lists.index.isLopsided() || ordered == 0;
+        boolean sort = churn > MOST_DISORDER * alive.length || lists.isLopsided() || ordered == 0;
         int[] previous = sort
                 ? Arrays.stream(SpatialOrder.of(links.nodes().select(alive), parallel))
                         .map(at -> alive[at])

@@ -1,31 +1,23 @@
 package dev.sluice.neighbors;
 
 import dev.sluice.compute.IntSet;
-import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Points;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
 
-/** Nodes that come and go, each with its exact list of neighbours. A node's number is never given to another. */
-final class LiveLists {
+/** Nodes that come and go, each with its list of neighbours. A node's number is never given to another. */
+public abstract class LiveLists {
     final Links links;
-    final LiveIndex index;
-    /** Each node's component, for {@link LiveBridges}; −1 until it is known. */
-    final int[] component;
     /** The nodes whose links or weights may have changed. Some may be gone. */
-    final IntSet stale;
+    protected final IntSet stale;
 
-    int used;
+    protected final NeighborLists lists;
+    protected int used;
 
-    private final NeighborLists lists;
-    private final Nearest scratch;
-
-    LiveLists(NeighborGraph fixed, int capacity) {
+    /** With room for so many new nodes, as a share of the old ones. */
+    protected LiveLists(NeighborGraph fixed, double room) {
         Links old = fixed.links;
         used = old.nodes().count();
+        int capacity = used + (int) (room * used) + 1;
         int k = old.lists().k();
         lists = new NeighborLists(
                 k,
@@ -37,138 +29,29 @@ final class LiveLists {
                 lists,
                 old.neighbors(),
                 old.phi(),
-                old.adaptive());
+                old.kind(),
+                old.lean().withRoom(capacity));
         stale = new IntSet(capacity);
-        scratch = new Nearest(links.nodes(), k);
-        component = fixed.bridges.length == 0
-                ? new int[capacity]
-                : Arrays.copyOf(old.strongComponents().toPartition().labels(), capacity);
-        Arrays.fill(component, used, capacity, -1);
-        index = fixed.treePrunes
-                ? new LiveTree(links.nodes(), lists, component, fixed.ordered)
-                : new LiveScan(links.nodes(), lists, component, fixed.ordered);
-        for (int node = fixed.ordered; node < used; node++) {
-            index.add(node);
-            index.renew(node);
-        }
     }
 
     /** The node at this point, which is a new one without mass if there is none. */
-    int nodeAt(Points points, int row) {
-        int d = points.dimension();
-        int node = used;
-        System.arraycopy(points.values(), row * d, links.nodes().values(), node * d, d);
-        int[] same = {-1};
-        index.search(node, new LiveIndex.Search() {
-            @Override
-            public double bound(double reach, int group) {
-                return 0;
-            }
+    protected abstract int nodeAt(Points points, int row);
 
-            @Override
-            public void found(int other, double squaredDistance) {
-                same[0] = links.nodes().compare(node, other) == 0 ? other : same[0];
-            }
-        });
-        if (same[0] >= 0) {
-            return same[0];
-        }
-        used++;
-        introduce(node);
-        index.add(node);
-        return node;
-    }
+    /** Replaces these nodes in all lists. The edges are those from before the change. */
+    protected abstract void remove(int[] nodes, LiveEdges edges);
 
-    /** Marks the node and those that list it, whose links depend on its mass. */
-    void massChanged(int node) {
-        stale.add(node);
-        listing(node).forEach(stale::add);
-    }
-
-    void remove(int[] nodes) {
-        Arrays.stream(nodes).forEach(index::remove);
-        Set<Integer> bereft = new LinkedHashSet<>();
-        Arrays.stream(nodes).forEach(node -> bereft.addAll(listing(node)));
-        int[] gone = Arrays.stream(nodes).sorted().toArray();
-        for (int node : bereft) {
-            refill(node, gone);
-            index.widen(node);
-        }
-    }
-
-    private List<Integer> listing(int node) {
-        Parallel.throwIfInterrupted();
-        List<Integer> found = new ArrayList<>();
-        index.search(node, new LiveIndex.Search() {
-            @Override
-            public double bound(double reach, int group) {
-                return reach;
-            }
-
-            @Override
-            public void found(int other, double squaredDistance) {
-                found.add(other);
-            }
-        });
-        return found;
-    }
-
-    /** Fills a new node's list, and enters it in the lists of those that it comes near. */
-    private void introduce(int node) {
-        Parallel.throwIfInterrupted();
-        Nearest nearest = new Nearest(links.nodes(), lists.k());
-        index.search(node, new LiveIndex.Search() {
-            @Override
-            public double bound(double reach, int group) {
-                return Math.max(reach, nearest.bound);
-            }
-
-            @Override
-            public void found(int other, double squaredDistance) {
-                nearest.offer(other, squaredDistance);
-                if (squaredDistance <= lists.reach(other)) {
-                    offer(other, node, squaredDistance);
-                }
-            }
-        });
-        lists.set(node, nearest);
+    /** Marks the nodes whose links depend on this one's mass. */
+    protected void massChanged(int node) {
         stale.add(node);
     }
 
-    /** Replaces the neighbours that are gone. Those nearer than the last on the list are known already. */
-    private void refill(int node, int[] gone) {
-        Parallel.throwIfInterrupted();
-        double known = lists.reach(node);
-        scratch.clear(Double.POSITIVE_INFINITY);
-        for (int at = node * lists.k(); lists.distances()[at] < known; at++) {
-            if (Arrays.binarySearch(gone, lists.nodes()[at]) < 0) {
-                scratch.offer(lists.nodes()[at], lists.distances()[at]);
-            }
-        }
-        index.search(node, new LiveIndex.Search() {
-            @Override
-            public double bound(double reach, int group) {
-                return scratch.bound;
-            }
-
-            @Override
-            public void found(int other, double squaredDistance) {
-                if (squaredDistance >= known) {
-                    scratch.offer(other, squaredDistance);
-                }
-            }
-        });
-        lists.set(node, scratch);
-        stale.add(node);
+    /** Whether it has grown slow, and should be built anew. */
+    boolean isLopsided() {
+        return false;
     }
 
-    private void offer(int node, int neighbor, double squaredDistance) {
-        scratch.clear(Double.POSITIVE_INFINITY);
-        for (int at = node * lists.k(); at < (node + 1) * lists.k(); at++) {
-            scratch.offer(lists.nodes()[at], lists.distances()[at]);
-        }
-        scratch.offer(neighbor, squaredDistance);
-        lists.set(node, scratch);
-        stale.add(node);
+    /** The coordinates that are solved on, with room for the nodes to come. */
+    protected final Points nodes() {
+        return links.nodes();
     }
 }

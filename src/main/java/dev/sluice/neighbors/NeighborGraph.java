@@ -10,6 +10,7 @@ import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
 import java.util.Arrays;
 import java.util.OptionalDouble;
+import java.util.stream.IntStream;
 
 /** The exact k-nearest-neighbour graph of a data set, with what a {@link LiveGraph} needs to go on from it. Immutable. */
 public final class NeighborGraph {
@@ -68,6 +69,33 @@ public final class NeighborGraph {
                 rule.adaptive());
         long[] bridges = rule.connect() ? Bridges.join(links.strongComponents(), tree, prunes, parallel) : new long[0];
         return new NeighborGraph(placed, links, bridges, rule.connect(), new Order(n, 0, prunes), parallel);
+    }
+
+    /**
+     * The connected graph of lists that were found among other coordinates than the nodes have.
+     *
+     * @param rows on nodes in their {@link SpatialOrder}
+     */
+    public static NeighborGraph ofLists(RowSet rows, NeighborLists lists, double phi, Parallel parallel) {
+        int n = rows.nodes().count();
+        double[] mass = new double[n];
+        IntStream.range(0, rows.count()).forEach(row -> mass[rows.nodeOfRow()[row]] += rows.weight(row));
+        Links links = new Links(rows.nodes(), mass, lists, lists.k(), phi, Links.Kind.SHARED, Lean.NONE);
+        return new NeighborGraph(rows, links, Bridges.of(links, true, parallel), true, new Order(n, 0, true), parallel);
+    }
+
+    /** Without bridges, and with a {@link Lean} toward each node's group. */
+    public NeighborGraph leaning(int[] groupOfNode, Parallel parallel) {
+        Links leaned = new Links(
+                links.nodes(),
+                links.mass(),
+                links.lists(),
+                links.neighbors(),
+                links.phi(),
+                links.kind(),
+                new Lean(groupOfNode));
+        return new NeighborGraph(
+                graph.rows(), leaned, new long[0], false, new Order(ordered, churn, treePrunes), parallel);
     }
 
     /** The spacing of any graph's nodes, whatever its edges. */

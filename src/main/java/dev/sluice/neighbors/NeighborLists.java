@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 
 /** Each node's k nearest other nodes, nearest first, with their squared distances. */
 @SuppressWarnings("ArrayRecordComponent")
-record NeighborLists(int k, int[] nodes, double[] distances) {
+public record NeighborLists(int k, int[] nodes, double[] distances) {
     private static final int QUERY_BLOCK = 32;
 
-    static NeighborLists empty(int nodeCount, int k) {
+    public static NeighborLists empty(int nodeCount, int k) {
         return new NeighborLists(k, new int[Math.multiplyExact(nodeCount, k)], new double[nodeCount * k]);
     }
 
@@ -36,12 +36,12 @@ record NeighborLists(int k, int[] nodes, double[] distances) {
     }
 
     /** The node's squared distance to the last on its list. */
-    double reach(int node) {
+    public double reach(int node) {
         return distances[node * k + k - 1];
     }
 
     /** The lists of the given nodes, with each neighbour under its next number. */
-    NeighborLists renumbered(int[] previous, int[] next) {
+    public NeighborLists renumbered(int[] previous, int[] next) {
         NeighborLists lists = empty(previous.length, k);
         for (int node = 0; node < previous.length; node++) {
             for (int position = 0; position < k; position++) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * Numbers distinct points in k-d tree order, so that neighbours lie close in memory and {@link BoxTree}'s boxes are
  * tight. The order depends on the set of points alone.
  */
-final class SpatialOrder {
+public final class SpatialOrder {
     private static final int SORTED_RUN = 8;
 
     private final Points points;
@@ -24,7 +24,7 @@ final class SpatialOrder {
         keys = new double[points.count()];
     }
 
-    static int[] of(Points points, Parallel parallel) {
+    public static int[] of(Points points, Parallel parallel) {
         SpatialOrder sorter = new SpatialOrder(points, parallel);
         int[] bounds = {0, points.count()};
         while (bounds.length <= 4 * parallel.threads() && bounds[1] > 1024) {

@@ -2,7 +2,9 @@ package dev.sluice.report;
 
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Metrics;
+import dev.sluice.describe.Typical;
 import dev.sluice.graph.Partition;
+import dev.sluice.table.Table;
 import dev.sluice.wire.Cluster;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.SievingMetrics;
@@ -96,6 +98,20 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
         return rows.stream()
                 .map(row -> row.stream().mapToDouble(value -> value).toArray())
                 .toArray(double[][]::new);
+    }
+
+    /** With the means of these columns for centroids. A value that is missing does not count. */
+    public Frame withMeans(Table table, int[] columns) {
+        int[][] members = Typical.samples(labels, centroids.length, Integer.MAX_VALUE);
+        Table numbers = table.withColumns(columns);
+        return new Frame(
+                summary,
+                ids,
+                labels,
+                Arrays.stream(members)
+                        .map(rows -> numbers.withRows(rows).scaling().means())
+                        .toArray(double[][]::new),
+                clusterIds);
     }
 
     /** With these rows as noise. */

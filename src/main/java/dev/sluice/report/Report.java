@@ -3,6 +3,7 @@ package dev.sluice.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.graph.Matrix;
 import dev.sluice.table.Table;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,14 +34,21 @@ public final class Report {
      * The page for groups that were found.
      *
      * @param table the points in the user's units
-     * @param solved the same points as they were clustered
+     * @param points the same as they were given to the library
+     * @param solved the coordinates that were solved on
      * @param answers the chosen one, and then its alternatives
      * @param path further solutions by ascending λ, which may be none
      */
     public static void writeFound(
-            Path file, String title, Table table, double[][] solved, List<Frame> answers, List<Frame> path)
+            Path file,
+            String title,
+            Table table,
+            Matrix points,
+            double[][] solved,
+            List<Frame> answers,
+            List<Frame> path)
             throws IOException {
-        write(file, "found", new FoundData(table, solved, answers, path).toJson(title));
+        write(file, "found", new FoundData(table, points, solved, answers, path).toJson(title));
     }
 
     private static void write(Path file, String page, Map<String, Object> content) throws IOException {

@@ -1,5 +1,6 @@
 package dev.sluice.stream;
 
+import dev.sluice.graph.Matrix;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -8,11 +9,27 @@ import java.util.function.Function;
 
 /** Points to add or move, and ids to delete. */
 public record Batch(List<Item> items, List<String> deleteIds) {
-    /** A point with its id and its record time. Nothing writes to the coordinates. */
-    @SuppressWarnings("ArrayRecordComponent")
-    public record Item(String id, double[] point, double weight, long time) {
+    /**
+     * A point with its id and its record time.
+     *
+     * @param values a float[] or a double[], which nothing writes to
+     */
+    public record Item(String id, Object values, double weight, long time) {
         public Item(String id, double[] point, long time) {
             this(id, point, 1, time);
+        }
+
+        public double[] point() {
+            return values instanceof float[] floats ? Matrix.widened(floats) : (double[]) values;
+        }
+
+        public int dimension() {
+            return values instanceof float[] floats ? floats.length : ((double[]) values).length;
+        }
+
+        /** What its coordinates take. */
+        public int bytes() {
+            return dimension() * (values instanceof float[] ? Float.BYTES : Double.BYTES);
         }
     }
 
@@ -22,7 +39,7 @@ public record Batch(List<Item> items, List<String> deleteIds) {
                 parts.stream().flatMap(part -> part.deleteIds.stream()).toList());
     }
 
-    public Batch withPoints(Function<Item, double[]> point) {
+    public Batch withPoints(Function<Item, Object> point) {
         return new Batch(
                 items.stream()
                         .map(item -> new Item(item.id, point.apply(item), item.weight, item.time))

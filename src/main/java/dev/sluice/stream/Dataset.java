@@ -20,14 +20,20 @@ public final class Dataset {
     private final List<Entry> departed = new ArrayList<>();
     private @Nullable Snapshot snapshot;
     private long nextSerial;
+    private long bytes;
     /** The newest record time so far, and by how much a later arrival has been older than it. */
     private long newest = Long.MIN_VALUE;
 
     private long disorder;
 
-    /** About the heap that so many points take here. */
-    public static long estimateBytes(long points, int dimension) {
-        return points * (240 + 8L * dimension);
+    /** About the heap that so many points take here, whose coordinates take so much. */
+    public static long estimateBytes(long points, long coordinateBytes) {
+        return 240 * points + coordinateBytes;
+    }
+
+    /** What the coordinates take. */
+    public long bytes() {
+        return bytes;
     }
 
     /**
@@ -41,6 +47,7 @@ public final class Dataset {
             note(entries.remove(item.id()));
             Entry entry = new Entry(item, nextSerial++, version);
             entries.put(item.id(), entry);
+            bytes += item.bytes();
             if (snapshot != null) {
                 arrived.add(entry);
             }
@@ -100,6 +107,7 @@ public final class Dataset {
     }
 
     private void note(@Nullable Entry removed) {
+        bytes -= removed == null ? 0 : removed.item.bytes();
         if (removed != null && snapshot != null) {
             departed.add(removed);
         }

@@ -61,6 +61,11 @@ public final class LastResult {
         return new LastResult(points, theirs, index);
     }
 
+    /** Points of floats are searched where they are. */
+    public boolean copiesPoints() {
+        return index.snapshot.size() > 0 && !(index.snapshot.item(0).values() instanceof float[]);
+    }
+
     /** Whether none of its points is left. */
     public boolean isEmpty() {
         return index.snapshot.entries.stream().noneMatch(this::has);

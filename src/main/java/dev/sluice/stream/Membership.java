@@ -1,11 +1,13 @@
 package dev.sluice.stream;
 
 import dev.sluice.graph.Labelling;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which cluster each point is in.
@@ -57,7 +59,22 @@ public record Membership(List<String> ids, Labelling labels, long[] clusterIds) 
                 List.of());
     }
 
-    long clusterOf(int label) {
+    /** Each id's cluster, or null if it is not here. */
+    public List<@Nullable Long> clustersOf(List<String> wanted) {
+        Map<String, Integer> rows = new HashMap<>();
+        wanted.forEach(id -> rows.put(id, -1));
+        int row = 0;
+        for (String id : ids) {
+            rows.replace(id, row++);
+        }
+        List<@Nullable Long> clusters = new ArrayList<>();
+        wanted.stream()
+                .map(id -> rows.getOrDefault(id, -1))
+                .forEach(at -> clusters.add(at < 0 ? null : (Long) clusterOf(labels.labelAt(at))));
+        return clusters;
+    }
+
+    public long clusterOf(int label) {
         return label < 0 ? NOISE : clusterIds[label];
     }
 

@@ -1,5 +1,6 @@
 package dev.sluice.stream;
 
+import dev.sluice.graph.Matrix;
 import java.util.Arrays;
 
 /**
@@ -16,7 +17,11 @@ public record Scaling(double[] means, double[] deviations) {
 
     /** A value that is not a number does not count. The weights are one for each point, or none. */
     public static Scaling of(double[][] points, double[] weights) {
-        int d = points[0].length;
+        return of(Matrix.of(points), weights);
+    }
+
+    public static Scaling of(Matrix points, double[] weights) {
+        int d = points.dimension();
         double[] least = new double[d];
         double[] most = new double[d];
         Arrays.fill(least, Double.POSITIVE_INFINITY);
@@ -24,10 +29,11 @@ public record Scaling(double[] means, double[] deviations) {
         double[] total = new double[d];
         double[] means = new double[d];
         double[] squares = new double[d];
-        for (int row = 0; row < points.length; row++) {
+        for (int row = 0; row < points.count(); row++) {
+            double[] point = points.row(row);
             double weight = weights.length == 0 ? 1 : weights[row];
             for (int k = 0; k < d; k++) {
-                double value = points[row][k];
+                double value = point[k];
                 if (!Double.isNaN(value) && weight > 0) {
                     // Welford's update, which keeps its digits far from the origin.
                     total[k] += weight;

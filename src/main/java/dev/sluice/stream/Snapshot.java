@@ -1,6 +1,7 @@
 package dev.sluice.stream;
 
 import dev.sluice.cluster.Change;
+import dev.sluice.graph.Matrix;
 import java.util.Arrays;
 import java.util.List;
 
@@ -31,8 +32,14 @@ public final class Snapshot {
         return ids;
     }
 
-    public double[][] points() {
-        return entries.stream().map(entry -> entry.item().point()).toArray(double[][]::new);
+    public Matrix points() {
+        return Matrix.ofArrays(
+                entries.stream().map(entry -> entry.item().values()).toArray());
+    }
+
+    /** The point of one row. */
+    public Batch.Item item(int row) {
+        return entries.get(row).item();
     }
 
     double[] weights() {

@@ -4,6 +4,7 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.graph.Matrix;
 import java.util.Arrays;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -13,17 +14,34 @@ import org.jspecify.annotations.Nullable;
  * One thread at a time may use it.
  */
 public final class WarmSolver {
+    /** The label of a point that has come or moved since the last result. */
+    private static final int NEW = -2;
+
     private @Nullable Clusterer clusterer;
     private @Nullable Snapshot solved;
 
     /** Catches up with the snapshot and starts on the goal. */
     public Iterator<Clustering> start(Snapshot snapshot, Options options, Goal goal, Membership last) {
+        return start(snapshot, options, goal, last, Long.MAX_VALUE);
+    }
+
+    /** For a followed {@code find}, whose last result was for this version. No other goal may have used this solver. */
+    public Iterator<Clustering> start(
+            Snapshot snapshot, Options options, Goal goal, Membership last, long lastVersion) {
+        boolean follows = lastVersion != Long.MAX_VALUE;
         Clusterer current = clusterer;
         Snapshot before = solved;
         // Should this be interrupted, the clusterer could be at either snapshot.
         clusterer = null;
-        if (current == null || before == null || !canFollow(before, snapshot, options)) {
-            current = Clusterer.of(snapshot.points(), snapshot.weights(), options);
+        if (current == null
+                || before == null
+                || !(follows
+                        ? before.lineage.equals(snapshot.lineage) && current.isWarm()
+                        : canFollow(before, snapshot, options))) {
+            Matrix points = snapshot.points();
+            current = points.holdsFloats()
+                    ? Clusterer.sharing(points.floats(), snapshot.weights(), options)
+                    : Clusterer.of(points.doubles(), snapshot.weights(), options);
         } else {
             if (!before.equals(snapshot)) {
                 current.update(snapshot.since(before));
@@ -32,6 +50,7 @@ public final class WarmSolver {
         }
         if (!current.isWarm() && !last.ids().isEmpty()) {
             int[] labels = last.labelsOf(snapshot.ids());
+            Arrays.setAll(labels, row -> snapshot.entries.get(row).version() > lastVersion ? NEW : labels[row]);
             if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
                 current.startFrom(labels);
             }

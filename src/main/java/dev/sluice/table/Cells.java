@@ -3,10 +3,12 @@ package dev.sluice.table;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.format.Amount;
 import dev.sluice.format.CellKind;
+import dev.sluice.format.Moment;
 import dev.sluice.format.NumberList;
 import dev.sluice.format.Numbers;
 import dev.sluice.format.Sheet;
 import dev.sluice.format.TableException;
+import dev.sluice.graph.Matrix;
 import dev.sluice.table.TableOptions.Reading;
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +33,10 @@ final class Cells {
     }
 
     static double[] list(Sheet sheet, Sheet.Row row, int column) {
+        Object vector = row.vector(column);
+        if (vector != null) {
+            return vector instanceof float[] floats ? Matrix.widened(floats) : (double[]) vector;
+        }
         try {
             return NumberList.parse(row.cell(column));
         } catch (TableException e) {
@@ -38,17 +44,47 @@ final class Cells {
         }
     }
 
-    /** Writes the cell's coordinates into the point, from the given one on. */
-    void read(Sheet.Row row, Roles.Coordinate column, double[] point, int at) {
+    /** A float[] or a double[]. A row that is just one clean vector of floats is that very array. */
+    Object compact(Sheet.Row row, List<Roles.Coordinate> columns) {
+        return columns.size() == 1
+                        && row.vector(columns.get(0).column()) instanceof float[] floats
+                        && floats.length == columns.get(0).width()
+                        && Double.isFinite(Matrix.of(new float[][] {floats}).largest(0))
+                ? floats
+                : point(row, columns);
+    }
+
+    double[] point(Sheet.Row row, List<Roles.Coordinate> columns) {
+        double[] point =
+                new double[columns.stream().mapToInt(Roles.Coordinate::width).sum()];
+        int at = 0;
+        for (Roles.Coordinate column : columns) {
+            read(row, column, point, at);
+            at += column.width();
+        }
+        return point;
+    }
+
+    private double single(Sheet.Row row, Roles.Coordinate column) {
         String cell = row.cell(column.column());
-        if (column.kind() != CellKind.LIST || Numbers.isMissing(cell)) {
-            Arrays.fill(
-                    point,
-                    at,
-                    at + column.width(),
-                    column.kind() == CellKind.YES_NO && CellKind.of(cell) == CellKind.YES_NO
-                            ? (CellKind.isYes(cell) ? 1 : 0)
-                            : number(row, column.column()));
+        Measure measure = column.measure();
+        if (measure.kind() == Measure.Kind.CATEGORY) {
+            int level = measure.levels().indexOf(cell);
+            return level < 0 ? Double.NaN : level;
+        }
+        if (measure.kind() == Measure.Kind.TIME && !Numbers.isMissing(cell) && !Numbers.isNumber(cell)) {
+            return Moment.seconds(cell)
+                    .orElseThrow(() -> refusal(row, column.column(), "'" + cell + "' is not a date"));
+        }
+        return measure.kind() == Measure.Kind.YES_NO && CellKind.of(cell) == CellKind.YES_NO
+                ? (CellKind.isYes(cell) ? 1 : 0)
+                : number(row, column.column());
+    }
+
+    /** Writes the cell's coordinates into the point, from the given one on. */
+    private void read(Sheet.Row row, Roles.Coordinate column, double[] point, int at) {
+        if (column.measure().kind() != Measure.Kind.VECTOR || row.kind(column.column()) == CellKind.MISSING) {
+            Arrays.fill(point, at, at + column.width(), single(row, column));
             return;
         }
         double[] values = list(sheet, row, column.column());
@@ -104,7 +140,7 @@ final class Cells {
         @Nullable String doubt = null;
         for (Sheet.Row row : sheet.data()) {
             for (Roles.Coordinate column : columns) {
-                String whole = row.cell(column.column());
+                String whole = column.kind() == CellKind.TEXT ? "" : row.cell(column.column());
                 String cell = column.kind() == CellKind.AMOUNT ? bare(whole) : whole;
                 boolean point = Numbers.POINT.accepts(cell);
                 if (point != Numbers.COMMA.accepts(cell)) {

@@ -2,7 +2,9 @@ package dev.sluice.table;
 
 import com.fasterxml.jackson.core.io.NumberInput;
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.format.SizeLimit;
 import dev.sluice.format.TableException;
+import dev.sluice.graph.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -19,6 +21,9 @@ final class PlainNumbers {
     private static final int HEAD_LINES = 210;
 
     private static final int LONGEST_NUMBER = 40;
+
+    /** What a row takes beside its numbers, once it is a point. */
+    private static final int ROW_BYTES = 80;
 
     private final byte[] bytes;
     private final char[] number = new char[LONGEST_NUMBER];
@@ -51,7 +56,10 @@ final class PlainNumbers {
             return Optional.empty();
         }
         int headerLines = HEAD_LINES - head.points().length;
-        if (!head.notices().isEmpty() || headerLines > 1) {
+        if (!head.notices().isEmpty()
+                || headerLines > 1
+                || !head.texts().isEmpty()
+                || head.measures().stream().anyMatch(measure -> measure.kind() != Measure.Kind.NUMBER)) {
             return Optional.empty();
         }
         at = lineStarts[headerLines];
@@ -61,7 +69,7 @@ final class PlainNumbers {
                 || TableReader.endsInSums(points)) {
             return Optional.empty();
         }
-        return Optional.of(Table.numbered(points, head.columns()));
+        return Optional.of(Table.numbered(Matrix.of(points), head.columns()));
     }
 
     private double @Nullable [][] rows(int width) {
@@ -73,6 +81,11 @@ final class PlainNumbers {
         if (width > 1 && delimiter != ',' && delimiter != '\t' && delimiter != ' ') {
             return null;
         }
+        long lines = 0;
+        for (byte character : bytes) {
+            lines += character == '\n' ? 1 : 0;
+        }
+        SizeLimit.check(lines * (8.0 * width + ROW_BYTES));
         List<double[]> rows = new ArrayList<>();
         while (at < bytes.length) {
             double[] row = new double[width];

@@ -32,31 +32,53 @@ final class Roles {
     int id = -1;
 
     final int weight;
+    /** The column that describes the rows, or −1. */
+    int text = -1;
+
     final List<Coordinate> coordinates = new ArrayList<>();
 
     private final Sheet sheet;
     private final TableOptions options;
     private final List<String> notices;
 
-    /** A column that gives so many coordinates. */
-    record Coordinate(int column, CellKind kind, int width) {}
+    /** A column, by what its cells mostly hold and by how it is read. */
+    record Coordinate(int column, CellKind kind, Measure measure) {
+        int width() {
+            return measure.width();
+        }
+    }
 
     Roles(Sheet sheet, TableOptions options, List<String> notices) {
         this.sheet = sheet;
         this.options = options;
         this.notices = notices;
-        weight = options.weightColumn() == null ? -1 : sheet.find(options.weightColumn());
+        weight = options.weightColumn() == null ? sheet.declared().weight() : sheet.find(options.weightColumn());
         id = options.idColumn() == null ? -1 : sheet.find(options.idColumn());
+        text = options.textColumn() == null ? -1 : sheet.find(options.textColumn());
+        int index = sheet.declared().index();
+        if (id < 0 && index >= 0 && isUnique(index)) {
+            id = index;
+        }
+        if (text < 0 && options.has(Reading.ALL_VALUES)) {
+            int[] free = IntStream.range(0, sheet.width())
+                    .filter(column -> Texts.isFree(sheet, column))
+                    .toArray();
+            if (free.length == 1 && options.columns().stream().noneMatch(name -> sheet.find(name) == free[0])) {
+                text = free[0];
+                notices.add(sheet.describe(text)
+                        + " is taken as the text that describes each row; --text-column names another");
+            }
+        }
         if (options.columns().isEmpty()) {
             choose();
         } else {
-            options.columns().stream().map(sheet::find).forEach(column -> coordinates.add(describe(column)));
+            options.columns().stream().map(sheet::find).forEach(column -> coordinates.add(describe(column, true)));
             IntStream.range(0, sheet.width())
                     .filter(column -> options.has(Reading.FIND_IDS)
                             && id < 0
                             && column != weight
                             && coordinates.stream().noneMatch(chosen -> chosen.column == column))
-                    .forEach(column -> namesRows(describe(column), false));
+                    .forEach(column -> namesRows(describe(column, false), false));
         }
         if (coordinates.isEmpty()) {
             throw new TableException("the table has no column of numbers to cluster");
@@ -64,22 +86,36 @@ final class Roles {
     }
 
     private void choose() {
+        // Numbers in quotes count only where there are no others.
+        boolean quotesNumbers = IntStream.range(0, sheet.width())
+                .allMatch(column -> sheet.declared().texts().contains(column) || column == id || column == weight);
+
         List<Coordinate> all = IntStream.range(0, sheet.width())
-                .filter(column -> column != id && column != weight)
-                .mapToObj(this::describe)
+                .filter(column -> column != id
+                        && column != weight
+                        && column != sheet.declared().index()
+                        && (column != text || column == 0))
+                .mapToObj(column -> describe(column, quotesNumbers))
                 .toList();
         long values = all.stream().filter(column -> column.kind.isValue()).count();
         List<Coordinate> usable = new ArrayList<>();
         for (Coordinate column : all) {
-            if (!namesRows(column, values > 1) && hasValues(column)) {
+            if (!namesRows(column, values > 1) && column.column != text && hasValues(column)) {
                 usable.add(column);
             }
         }
         boolean literal = !options.has(Reading.ALL_VALUES)
                 && sheet.delimiter() != Sheet.TYPED
                 && usable.stream().anyMatch(column -> column.kind == CellKind.NUMBER);
-        boolean embedded =
-                !literal && usable.stream().anyMatch(column -> column.width >= Math.max(EMBEDDING, 2 * usable.size()));
+        boolean embedded = !literal
+                && usable.stream()
+                        .anyMatch(column -> column.width()
+                                >= Math.max(
+                                        EMBEDDING,
+                                        2
+                                                * usable.stream()
+                                                        .filter(other -> other.kind.isValue())
+                                                        .count()));
         for (Coordinate column : usable) {
             if ((literal && column.kind != CellKind.NUMBER) || (embedded && column.kind != CellKind.LIST)) {
                 notices.add(sheet.describe(column.column) + (literal ? " is text and" : " stands beside a vector, and")
@@ -104,13 +140,14 @@ final class Roles {
         }
     }
 
-    private Coordinate describe(int column) {
-        int[] counts = CellKind.count(sheet.cells(column));
+    /** A column that is asked for by name is read as numbers even if it is declared as text. */
+    private Coordinate describe(int column, boolean asked) {
+        int[] counts = CellKind.countKinds(sheet.data().stream().map(row -> row.kind(column)));
         int present = sheet.data().size() - CellKind.MISSING.in(counts);
         CellKind kind = CellKind.TEXT;
         if (present == 0) {
             kind = CellKind.MISSING;
-        } else if (sheet.labels().contains(column)) {
+        } else if (sheet.declared().texts().contains(column) && !asked && CellKind.NUMBER.in(counts) > 0) {
             kind = CellKind.TEXT;
         } else if (CellKind.AMOUNT.in(counts) > 0
                 && 2 * (CellKind.AMOUNT.in(counts) + CellKind.NUMBER.in(counts)) >= present) {
@@ -123,32 +160,50 @@ final class Roles {
         } else if (2 * CellKind.LIST.in(counts) > present) {
             return list(column);
         }
-        return new Coordinate(column, kind, 1);
+        return new Coordinate(
+                column,
+                kind,
+                kind == CellKind.TEXT && options.has(Reading.ALL_VALUES)
+                        ? Texts.measure(sheet, column, name(column))
+                        : Measure.of(
+                                name(column), kind == CellKind.YES_NO ? Measure.Kind.YES_NO : Measure.Kind.NUMBER));
+    }
+
+    private String name(int column) {
+        return sheet.name(column).isEmpty() ? "column " + (column + 1) : sheet.name(column);
     }
 
     /** Lists of many lengths, such as tags, are no vectors. */
     private Coordinate list(int column) {
         List<Integer> lengths = sheet.data().stream()
-                .filter(row -> CellKind.of(row.cell(column)) == CellKind.LIST)
+                .filter(row -> row.kind(column) == CellKind.LIST)
                 .limit(25)
                 .map(row -> Cells.list(sheet, row, column).length)
                 .sorted()
                 .toList();
         int usual = lengths.get(lengths.size() / 2);
         return 4 * Collections.frequency(lengths, usual) >= 3 * lengths.size()
-                ? new Coordinate(column, CellKind.LIST, usual)
-                : new Coordinate(column, CellKind.TEXT, 1);
+                ? new Coordinate(
+                        column, CellKind.LIST, new Measure(name(column), Measure.Kind.VECTOR, usual, List.of()))
+                : new Coordinate(column, CellKind.TEXT, Measure.of(name(column), Measure.Kind.NUMBER));
     }
 
     private boolean hasValues(Coordinate column) {
         String name = sheet.describe(column.column);
+        if (column.kind == CellKind.TEXT && column.measure.kind() != Measure.Kind.NUMBER) {
+            return true;
+        }
         if (column.kind == CellKind.TEXT) {
             notices.add(name + " is text and is left out");
         } else if (column.kind == CellKind.MISSING && !sheet.name(column.column).isEmpty()) {
             notices.add(name + " has no values and is left out");
         } else if (column.kind.isValue()
                 && options.has(Reading.ALLOW_MISSING)
-                && 2 * sheet.cells(column.column).filter(Numbers::isMissing).count()
+                && 2
+                                * sheet.data().stream()
+                                        .filter(row -> row.vector(column.column) == null
+                                                && Numbers.isMissing(row.cell(column.column)))
+                                        .count()
                         > sheet.data().size()) {
             notices.add(name + " is mostly empty and is left out; --columns can name it");
             return false;
@@ -162,7 +217,10 @@ final class Roles {
         String where = sheet.describe(column.column);
         boolean whole = column.kind == CellKind.NUMBER
                 && filled(column.column)
-                        .allMatch(cell -> cell.chars().allMatch(Character::isDigit) || Numbers.isMissing(cell));
+                        .allMatch(cell -> cell.chars()
+                                        .skip(cell.length() > 1 && "+-".indexOf(cell.charAt(0)) >= 0 ? 1 : 0)
+                                        .allMatch(Character::isDigit)
+                                || Numbers.isMissing(cell));
         if (column.column == 0
                 && whole
                 && !sheet.names().isEmpty()
@@ -176,7 +234,10 @@ final class Roles {
         boolean serial = (whole || text)
                 && (named
                         || SERIAL_NAME.matcher(name).matches()
-                        || (text ? column.column == 0 : countsRows(column.column)))
+                        || (text
+                                ? column.measure.kind() != Measure.Kind.TIME
+                                        && (column.column == 0 || (id < 0 && Texts.isCodes(sheet, column.column)))
+                                : countsRows(column.column)))
                 && isUnique(column.column);
         if (!options.has(Reading.FIND_IDS)) {
             if (column.kind == CellKind.NUMBER && (named || serial)) {

@@ -1,40 +1,67 @@
 package dev.sluice.table;
 
 import dev.sluice.format.Sheet;
+import dev.sluice.graph.Matrix;
 import dev.sluice.stream.Scaling;
+import dev.sluice.wide.WideGraph;
+import java.util.AbstractList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Points read from a table.
  *
- * @param points with NaN for a missing value, where those are allowed
- * @param columns the names of the columns that became coordinates
+ * @param matrix with NaN for a missing value, where those are allowed
+ * @param measures the columns that became coordinates
  * @param notices what was left out or assumed, for the user to see
  * @param weights one for each point, or none
+ * @param texts one for each point, or none
  * @param cells the file's own, if they were to be kept
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Table(
         List<String> ids,
-        double[][] points,
-        List<String> columns,
+        Matrix matrix,
+        List<Measure> measures,
         List<String> notices,
         double[] weights,
+        List<String> texts,
         @Nullable Sheet cells) {
-    public Table(List<String> ids, double[][] points, List<String> columns) {
-        this(ids, points, columns, List.of(), new double[0], null);
+    /** Of plain numbers. */
+    public Table(List<String> ids, Matrix points, List<String> columns) {
+        this(
+                ids,
+                points,
+                columns.stream()
+                        .map(name -> Measure.of(name, Measure.Kind.NUMBER))
+                        .toList(),
+                List.of(),
+                new double[0],
+                List.of(),
+                null);
     }
 
     /** A table whose ids are its row numbers. */
-    static Table numbered(double[][] points, List<String> columns) {
-        return new Table(rowNumbers(points.length), points, columns);
+    static Table numbered(Matrix points, List<String> columns) {
+        return new Table(rowNumbers(points.count()), points, columns);
     }
 
     static List<String> rowNumbers(int count) {
-        return IntStream.range(0, count).mapToObj(String::valueOf).toList();
+        return new AbstractList<>() {
+            @Override
+            public String get(int row) {
+                return String.valueOf(Objects.checkIndex(row, count));
+            }
+
+            @Override
+            public int size() {
+                return count;
+            }
+        };
     }
 
     /** What columns without a name are called. */
@@ -44,41 +71,82 @@ public record Table(
                 .toList();
     }
 
-    public boolean hasNames() {
-        return columns.stream().noneMatch(name -> name.matches("column \\d+"));
+    /** A copy, if they are floats. */
+    public double[][] points() {
+        return matrix.doubles();
     }
 
-    Table withRows(int[] rows) {
+    /** Each coordinate's name. */
+    public List<String> columns() {
+        return measures.stream().flatMap(Measure::names).toList();
+    }
+
+    /** Each coordinate's measure. */
+    public List<Measure> byCoordinate() {
+        return measures.stream()
+                .flatMap(measure -> Collections.nCopies(measure.width(), measure).stream())
+                .toList();
+    }
+
+    public boolean hasNames() {
+        return measures.stream().noneMatch(measure -> measure.name().matches("column \\d+") && measure.width() == 1);
+    }
+
+    /** Whether it is many coordinates of one space, of which a single one says nothing to a reader. */
+    public boolean isEmbedding() {
+        return matrix.dimension() > WideGraph.NARROW
+                && (!hasNames()
+                        || columns().stream()
+                                .allMatch(name -> name.matches(
+                                        ".*\\[\\d+]|(?i:|x|v|f|e|d|dim|emb|embedding|pixel|pc)[_ .]?\\d+")));
+    }
+
+    public Table withRows(int[] rows) {
         return new Table(
                 Arrays.stream(rows).mapToObj(ids::get).toList(),
-                Arrays.stream(rows).mapToObj(row -> points[row]).toArray(double[][]::new),
-                columns,
+                matrix.select(rows),
+                measures,
                 notices,
                 weights.length == 0
                         ? weights
                         : Arrays.stream(rows).mapToDouble(row -> weights[row]).toArray(),
+                texts.isEmpty()
+                        ? texts
+                        : Arrays.stream(rows).mapToObj(texts::get).toList(),
                 cells);
     }
 
-    Table withColumns(int... chosen) {
+    /** These coordinates, each as a column of its own. */
+    public Table withColumns(int... chosen) {
+        List<Measure> all = byCoordinate();
+        List<String> names = columns();
         return new Table(
                 ids,
-                Arrays.stream(points)
+                Matrix.of(Arrays.stream(points())
                         .map(point -> Arrays.stream(chosen)
                                 .mapToDouble(column -> point[column])
                                 .toArray())
-                        .toArray(double[][]::new),
-                Arrays.stream(chosen).mapToObj(columns::get).toList(),
+                        .toArray(double[][]::new)),
+                Arrays.stream(chosen)
+                        .mapToObj(column -> all.get(column).width() == 1
+                                ? all.get(column)
+                                : Measure.of(names.get(column), Measure.Kind.NUMBER))
+                        .toList(),
                 notices,
                 weights,
+                texts,
                 cells);
     }
 
-    Table withPoints(double[][] others) {
-        return new Table(ids, others, columns, notices, weights, cells);
+    public Table withPoints(double[][] others) {
+        return new Table(ids, Matrix.of(others), measures, notices, weights, texts, cells);
+    }
+
+    public Table withTexts(List<String> others) {
+        return new Table(ids, matrix, measures, notices, weights, others, cells);
     }
 
     public Scaling scaling() {
-        return Scaling.of(points, weights);
+        return Scaling.of(matrix, weights);
     }
 }

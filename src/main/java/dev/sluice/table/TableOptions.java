@@ -15,14 +15,24 @@ public record TableOptions(
         @Nullable String weightColumn,
         List<String> columns,
         Dialect dialect,
-        Set<Reading> reading) {
+        Set<Reading> reading,
+        @Nullable String textColumn) {
+    public TableOptions(
+            @Nullable String idColumn,
+            @Nullable String weightColumn,
+            List<String> columns,
+            Dialect dialect,
+            Set<Reading> reading) {
+        this(idColumn, weightColumn, columns, dialect, reading, null);
+    }
+
     public static final TableOptions DETECT = new TableOptions(null, null, List.of(), Dialect.DETECT, Set.of());
 
     /** Without any of these a table is taken literally. */
     public enum Reading {
         /** A column that names or numbers the rows is their id, and no coordinate. */
         FIND_IDS,
-        /** Yes and no, amounts and lists are coordinates even beside plain numbers. */
+        /** Yes and no, amounts, lists, categories and times are read even beside plain numbers, and so is a column of free text. */
         ALL_VALUES,
         /** A cell without a value is not a number, and no error. */
         ALLOW_MISSING,

@@ -5,9 +5,13 @@ import dev.sluice.format.CellKind;
 import dev.sluice.format.Formats;
 import dev.sluice.format.Npy;
 import dev.sluice.format.Sheet;
+import dev.sluice.format.SizeLimit;
 import dev.sluice.format.TableException;
+import dev.sluice.graph.Matrix;
 import dev.sluice.table.TableOptions.Reading;
+import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -17,18 +21,21 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Reads a table as people save it. What it leaves out it says, and where it would have to guess it stops. */
 public final class TableReader {
+    /** So many rows do not add up to the last by chance. */
+    private static final int LEAST_SUMMED = 8;
+
     private final TableOptions options;
     private final List<String> notices = new ArrayList<>();
     private final Sheet sheet;
 
-    private TableReader(byte[] bytes, TableOptions options) {
+    private TableReader(Function<List<String>, Sheet> source, TableOptions options) {
         this.options = options;
-        Sheet all = Formats.read(bytes, options.dialect(), notices);
+        Sheet all = source.apply(notices);
         Sheet filled = all.withoutBlankRows();
         // Blank rows are spacing where there are many, and otherwise rows that have no values.
         sheet = all.delimiter() == Sheet.TYPED
@@ -43,7 +50,25 @@ public final class TableReader {
         boolean piped = file.toString().equals("-");
         String name = piped ? "standard input" : file.toString();
         try {
-            return read(piped ? System.in.readAllBytes() : Files.readAllBytes(file), options);
+            if (piped || !(Files.isRegularFile(file) || Files.isDirectory(file))) {
+                try (InputStream in = piped ? System.in : Files.newInputStream(file)) {
+                    return read(SizeLimit.readAll(in), options);
+                }
+            }
+            Optional<Sheet> parquet = Formats.readParquet(file);
+            if (parquet.isPresent()) {
+                return read(parquet.get(), options);
+            }
+            if (isWhole(options) && Npy.isOne(Formats.head(file))) {
+                try (InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 20)) {
+                    Optional<Table> array = ofArray(Npy.read(in, Files.size(file)));
+                    if (array.isPresent()) {
+                        return array.get();
+                    }
+                }
+            }
+            SizeLimit.check((double) Files.size(file));
+            return read(Files.readAllBytes(file), options);
         } catch (IOException e) {
             String cause = e instanceof NoSuchFileException ? "there is no such file" : e.toString();
             throw new IllegalArgumentException("cannot read " + name + ": " + cause, e);
@@ -55,18 +80,36 @@ public final class TableReader {
     /** Throws {@link TableException} for a table that cannot be read. */
     public static Table read(byte[] file, TableOptions options) {
         byte[] bytes = Formats.unpack(file);
-        boolean whole = options.idColumn() == null
-                && options.weightColumn() == null
-                && options.columns().isEmpty()
-                && !options.has(Reading.KEEP_CELLS);
-        Optional<Table> quick = !whole
+        Optional<Table> quick = !isWhole(options)
                 ? Optional.empty()
                 : Npy.isOne(bytes) ? ofArray(Npy.read(bytes)) : PlainNumbers.read(bytes, options);
         return quick.orElseGet(() -> readAnyhow(bytes, options));
     }
 
+    /** From records that have been read already. */
+    public static Table read(Sheet sheet, TableOptions options) {
+        return new TableReader(notices -> sheet, options).read();
+    }
+
+    /** One row of a sheet that may have other columns, as an earlier table's were read. Every value must be there. */
+    public static double[] point(Sheet sheet, Sheet.Row row, List<Measure> measures) {
+        List<Roles.Coordinate> columns = measures.stream()
+                .map(measure -> new Roles.Coordinate(sheet.find(measure.name()), CellKind.NUMBER, measure))
+                .toList();
+        return new Cells(sheet, columns, TableOptions.DETECT).point(row, columns);
+    }
+
     static Table readAnyhow(byte[] bytes, TableOptions options) {
-        return new TableReader(bytes, options).read();
+        return new TableReader(notices -> Formats.read(bytes, options.dialect(), notices), options).read();
+    }
+
+    private static boolean isWhole(TableOptions options) {
+        return options.idColumn() == null
+                && options.weightColumn() == null
+                && options.textColumn() == null
+                && options.columns().isEmpty()
+                && options.dialect().sheet() == null
+                && !options.has(Reading.KEEP_CELLS);
     }
 
     static boolean endsInSums(double[][] points) {
@@ -80,44 +123,28 @@ public final class TableReader {
                 });
     }
 
-    private static Optional<Table> ofArray(double[][] points) {
-        boolean clean = Arrays.stream(points)
-                .allMatch(point ->
-                        Arrays.stream(point).allMatch(value -> Math.abs(value) <= Clusterer.LARGEST_COORDINATE));
-        return clean ? Optional.of(Table.numbered(points, Table.columnNumbers(points[0].length))) : Optional.empty();
+    private static Optional<Table> ofArray(Matrix points) {
+        boolean clean =
+                IntStream.range(0, points.count()).allMatch(row -> points.largest(row) <= Clusterer.LARGEST_COORDINATE);
+        return clean ? Optional.of(Table.numbered(points, Table.columnNumbers(points.dimension()))) : Optional.empty();
     }
 
     private Table read() {
         Roles roles = new Roles(sheet, options, notices);
         checkDecimalCommas();
         Cells cells = new Cells(sheet, roles.coordinates, options);
-        List<String> names = roles.coordinates.stream().flatMap(this::names).toList();
-        double[][] points = new double[sheet.data().size()][];
-        Arrays.setAll(points, row -> {
-            double[] point = new double[names.size()];
-            int at = 0;
-            for (Roles.Coordinate column : roles.coordinates) {
-                cells.read(sheet.data().get(row), column, point, at);
-                at += column.width();
-            }
-            return point;
-        });
+        Object[] points = sheet.data().stream()
+                .map(row -> cells.compact(row, roles.coordinates))
+                .toArray();
         checkTotals(points);
         return new Table(
                 ids(roles.id),
-                points,
-                names,
+                Matrix.ofArrays(points),
+                roles.coordinates.stream().map(Roles.Coordinate::measure).toList(),
                 notices,
                 roles.weight < 0 ? new double[0] : weights(roles.weight, cells),
+                roles.text < 0 ? List.of() : sheet.cells(roles.text).toList(),
                 options.has(Reading.KEEP_CELLS) ? sheet : null);
-    }
-
-    private Stream<String> names(Roles.Coordinate column) {
-        String name =
-                sheet.name(column.column()).isEmpty() ? "column " + (column.column() + 1) : sheet.name(column.column());
-        return column.kind() == CellKind.LIST
-                ? IntStream.rangeClosed(1, column.width()).mapToObj(item -> name + "[" + item + "]")
-                : Stream.of(name);
     }
 
     private double[] weights(int column, Cells cells) {
@@ -155,14 +182,23 @@ public final class TableReader {
         }
     }
 
-    /** A spreadsheet's row of totals would be clustered as one far point. */
-    private void checkTotals(double[][] points) {
+    /** A spreadsheet's row of totals would be clustered as one far point. Where values may be missing it is left without any. */
+    private void checkTotals(Object[] points) {
         int last = points.length - 1;
         Sheet.Row row = sheet.data().get(last);
-        if (last > 1 && row.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"))) {
-            throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
+        if (last <= 1 || !(points[last] instanceof double[] point)) {
+            return;
         }
-        if (endsInSums(points)) {
+        boolean labelled = row.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"));
+        boolean sums = !labelled && endsInSums(Matrix.ofArrays(points).doubles());
+        if ((labelled || (sums && last >= LEAST_SUMMED))
+                && options.has(Reading.ALL_VALUES)
+                && options.has(Reading.ALLOW_MISSING)) {
+            notices.add("row " + row.line() + " holds totals, and its values are not read; --missing stop undoes that");
+            Arrays.fill(point, Double.NaN);
+        } else if (labelled) {
+            throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
+        } else if (sums) {
             notices.add("row " + row.line() + " is the sum of the rows above; if it is a total, remove it");
         }
     }

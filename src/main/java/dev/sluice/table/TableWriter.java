@@ -77,7 +77,7 @@ public final class TableWriter {
     private static String harmless(String cell) {
         return FORMULA.matcher(cell).matches()
                         && !Numbers.isNumber(cell)
-                        && Amount.of(cell).isEmpty()
+                        && (Amount.of(cell).isEmpty() || cell.chars().anyMatch(Character::isLetter))
                 ? "'" + cell
                 : cell;
     }

@@ -2,6 +2,7 @@ package dev.sluice.compute;
 
 import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The Vector API twin of {@link ScalarDistance}, for long rows. A {@link FixedWidth} template. */
@@ -38,6 +39,32 @@ final class VectorDistance implements Distance {
         }
         for (int k = VECTORISED; k < D; k++) {
             double difference = first[a + k] - second[b + k];
+            sum += difference * difference;
+        }
+        return sum;
+    }
+
+    @Override
+    public float between(float[] first, float[] second) {
+        FloatVector even = FloatVector.zero(Species.FLOATS);
+        FloatVector odd = even;
+        int lanes = 2 * LANES;
+        int k = 0;
+        for (; k + 2 * lanes <= D; k += 2 * lanes) {
+            FloatVector x = FloatVector.fromArray(Species.FLOATS, first, k)
+                    .sub(FloatVector.fromArray(Species.FLOATS, second, k));
+            FloatVector y = FloatVector.fromArray(Species.FLOATS, first, k + lanes)
+                    .sub(FloatVector.fromArray(Species.FLOATS, second, k + lanes));
+            even = x.fma(x, even);
+            odd = y.fma(y, odd);
+        }
+        FloatVector both = even.add(odd);
+        float sum = (both.lane(0) + both.lane(1)) + (both.lane(2) + both.lane(3));
+        if (lanes == 8) {
+            sum += (both.lane(4) + both.lane(5)) + (both.lane(6) + both.lane(7));
+        }
+        for (; k < D; k++) {
+            float difference = first[k] - second[k];
             sum += difference * difference;
         }
         return sum;

@@ -29,8 +29,18 @@ class SurfaceIT {
                         .distinct())
                 .containsExactly("chart", "flag", "java", "json", "metric", "route", "schema", "setting", "topic");
         assertThat(released)
-                .filteredOn(fact -> !today.contains(fact))
+                .filteredOn(fact -> !today.contains(fact) && !isRaisedLimit(fact))
                 .as("released, and now gone or changed")
                 .isEmpty();
+    }
+
+    /** What a limit allowed, it still allows. */
+    private static boolean isRaisedLimit(String fact) {
+        String name = fact.substring(0, fact.indexOf('=') + 1);
+        return fact.startsWith("setting max.")
+                && today.stream()
+                        .filter(now -> now.startsWith(name))
+                        .anyMatch(now -> Long.parseLong(now.substring(name.length()))
+                                > Long.parseLong(fact.substring(name.length())));
     }
 }

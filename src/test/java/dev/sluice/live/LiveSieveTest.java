@@ -11,6 +11,7 @@ import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.neighbors.GraphRule;
 import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.neighbors.LiveGraph;
 import dev.sluice.neighbors.NeighborGraph;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Solution;
@@ -39,7 +40,7 @@ class LiveSieveTest {
         NeighborGraph graph = build(points, 0, rule);
         SolutionPath path = new SolutionPath(graph.graph(), Norm.L2);
         Solution start = path.algorithm4(scale, METHOD, budget()).solution();
-        LiveSieve live = new LiveSieve(graph, Norm.L2, scale, start, path.dual());
+        LiveSieve live = new LiveSieve(new LiveGraph(graph), Norm.L2, scale, start, path.dual());
         int checked = 0;
         for (int first = 5; first <= 200; first += 5) {
             live.apply(new RowChange(
@@ -68,17 +69,18 @@ class LiveSieveTest {
         double primal = 0;
         double dual = 0;
         int[] nodeOfRow = live.graph().rows().now().flat().nodeOfRow();
-        int[] labels = result.labels().labels();
+        LiveSieve.Clusters clusters = live.clusters();
+        int[] labels = clusters.labels().labels();
         int[] labelOfNode = new int[nodes.count()];
         IntStream.range(0, labels.length).forEach(row -> labelOfNode[nodeOfRow[row]] = labels[row]);
         for (int node : nodeOfRow) {
-            double[] centroid = result.centroids().row(labelOfNode[node]);
+            double[] centroid = clusters.centroids().row(labelOfNode[node]);
             double[] flow = new double[d];
             for (int end : edges.ends(node)) {
                 double radius = lambda * edges.weight(end / 2);
                 assertThat(Norm.L2.value(z, end / 2 * d, d)).isLessThanOrEqualTo(radius * (1 + 1e-12));
                 Vectors.add(end % 2 == 0 ? 1 : -1, Arrays.copyOfRange(z, end / 2 * d, end / 2 * d + d), flow);
-                primal += radius / 2 * distance(centroid, result.centroids().row(labelOfNode[edges.across(end)]));
+                primal += radius / 2 * distance(centroid, clusters.centroids().row(labelOfNode[edges.across(end)]));
             }
             primal += Math.pow(distance(centroid, nodes.row(node)), 2) / 2;
             dual += Vectors.dot(nodes.row(node), flow) - Vectors.dot(flow, flow) / 2;

@@ -86,7 +86,7 @@ class LastResultTest {
     }
 
     private static Membership membership(Snapshot snapshot, long version) {
-        double[][] points = snapshot.points();
+        double[][] points = snapshot.points().doubles();
         return new Membership(
                 snapshot.ids(),
                 Labelling.of(points.length, row -> label(points[row], version), CLUSTERS),

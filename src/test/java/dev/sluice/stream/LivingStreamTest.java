@@ -60,7 +60,7 @@ class LivingStreamTest {
             assertThat(result.status()).isEqualTo(Status.OPTIMAL);
             assertThat(result.objective())
                     .isCloseTo(
-                            Clusterer.of(dataset.snapshot().points(), options)
+                            Clusterer.of(dataset.snapshot().points().doubles(), options)
                                     .solve(lambda)
                                     .objective(),
                             withinPercentage(2e-4));

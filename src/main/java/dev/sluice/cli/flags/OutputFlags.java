@@ -1,9 +1,9 @@
 package dev.sluice.cli.flags;
 
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
 import dev.sluice.report.Report;
-import dev.sluice.table.Prepared;
 import dev.sluice.table.TableWriter;
 import dev.sluice.wire.Findings;
 import java.io.IOException;

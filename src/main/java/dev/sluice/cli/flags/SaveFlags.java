@@ -1,8 +1,8 @@
 package dev.sluice.cli.flags;
 
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
-import dev.sluice.table.Prepared;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -44,7 +44,7 @@ public final class SaveFlags {
                     clusterer.edges().stream().map(edge -> edge.from() + "," + edge.to() + "," + edge.weight()));
         }
         if (points != null) {
-            double[][] solved = table.solved();
+            double[][] solved = clusterer.points();
             double[] weights = table.used().weights();
             String header = IntStream.rangeClosed(1, solved[0].length)
                     .mapToObj(column -> "x" + column)

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags of every command that uses Kafka. */
-final class SettingsFlags {
+public final class SettingsFlags {
     @Option(
             names = "--bootstrap-servers",
             paramLabel = "HOST:PORT",
@@ -39,7 +39,7 @@ final class SettingsFlags {
     }
 
     /** A client's errors come as messages, so its log is off unless asked for. */
-    SluiceClient.Builder client() {
+    public SluiceClient.Builder client() {
         Settings settings = settings().orElse(Map.of(Setting.LOG_LEVEL.key(), "off"));
         Logging.configure(settings);
         return settings.client();

@@ -1,17 +1,21 @@
 package dev.sluice.cli.flags;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
 import dev.sluice.format.Dialect;
+import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
-import dev.sluice.table.Prepared;
 import dev.sluice.table.Table;
 import dev.sluice.table.TableOptions;
 import dev.sluice.table.TableOptions.Reading;
 import dev.sluice.table.TableReader;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.DistanceMetric;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,6 +23,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -82,6 +87,12 @@ public final class TableFlags {
     @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1250 (default: detected).")
     private @Nullable Charset encoding;
 
+    @Option(
+            names = "--sheet",
+            paramLabel = "NAME",
+            description = "A workbook's sheet, by name or by number from 1 (default: the first).")
+    private @Nullable String sheet;
+
     /** The table taken literally, and scaled if that is asked for. */
     public Prepared literal(Path file, boolean keepCells, Console console) {
         return literal(file, keepCells, standardize ? Prepared.Scale.ALWAYS : Prepared.Scale.NEVER, true, console);
@@ -93,29 +104,44 @@ public final class TableFlags {
     }
 
     /** The table as a careful analyst would prepare it. */
-    public Prepared careful(Path file, boolean keepCells, boolean findIds, boolean mayScale, Console console) {
-        if (standardize && !mayScale) {
-            throw new IllegalArgumentException("give --standardize or --no-standardize, not both");
-        }
+    public Prepared careful(
+            Path file, @Nullable Path textFile, boolean keepCells, CareFlags flags, Consumer<String> notices)
+            throws IOException {
+        Prepared.Care care = flags.care(standardize, !columns.isEmpty());
         Set<Reading> reading = EnumSet.of(Reading.ALL_VALUES);
-        if (findIds) {
+        if (!flags.noIds) {
             reading.add(Reading.FIND_IDS);
         }
         Prepared.Missing policy = Objects.requireNonNullElse(missing, Prepared.Missing.NEAREST);
-        Prepared.Scale scale =
-                standardize ? Prepared.Scale.ALWAYS : mayScale ? Prepared.Scale.IF_UNITS_DIFFER : Prepared.Scale.NEVER;
+        Table table = read(file, reading, keepCells, policy, flags.textColumn, notices);
         return Prepared.of(
-                read(file, reading, keepCells, policy, console),
+                textFile == null
+                        ? table
+                        : table.withTexts(lines(textFile, table.ids().size())),
                 metric,
-                scale,
+                care,
                 policy,
-                notice -> console.tell("notice: " + notice));
+                notices);
+    }
+
+    private static List<String> lines(Path file, int rows) throws IOException {
+        if (!Files.isReadable(file) || Files.isDirectory(file)) {
+            throw new IllegalArgumentException("cannot read " + file + ": there is no such file");
+        }
+        List<String> lines = new String(Files.readAllBytes(file), UTF_8).lines().toList();
+        if (lines.size() != rows) {
+            throw new IllegalArgumentException(file + " has " + lines.size() + " lines for " + rows + " rows");
+        }
+        return lines;
     }
 
     /** Fills a batch with the table's rows, and with all that the flags say of them. */
     public DatasetChunk.Builder fill(DatasetChunk.Builder batch, Prepared table) {
         Table used = table.used();
-        return batch.setPoints(SluiceClient.points(used.ids(), used.points()))
+        return batch.setPoints(
+                        used.matrix().holdsFloats()
+                                ? SluiceClient.points(used.ids(), used.matrix().floats())
+                                : SluiceClient.points(used.ids(), used.points()))
                 .setWeights(Arrays.stream(used.weights()).boxed().toList())
                 .setColumns(used.hasNames() ? used.columns() : List.of())
                 .setMetric(metric == null ? null : DistanceMetric.valueOf(metric.name()))
@@ -124,19 +150,31 @@ public final class TableFlags {
 
     private Prepared literal(Path file, boolean keepCells, Prepared.Scale scale, boolean setsScale, Console console) {
         Prepared.Missing policy = Objects.requireNonNullElse(missing, Prepared.Missing.STOP);
-        Table table = read(file, EnumSet.noneOf(Reading.class), keepCells, policy, console);
-        if (setsScale && !standardize && metric == null) {
+        Table table = read(
+                file,
+                EnumSet.noneOf(Reading.class),
+                keepCells,
+                policy,
+                null,
+                notice -> console.tell("notice: " + notice));
+        if (setsScale && !standardize && metric == null && !table.matrix().holdsFloats()) {
             noteUnevenScales(table, console);
         }
         return Prepared.of(
                 table,
                 Objects.requireNonNullElse(metric, Options.Metric.EUCLIDEAN),
-                scale,
+                new Prepared.Care(scale, true, true),
                 policy,
                 notice -> console.tell("notice: " + notice));
     }
 
-    private Table read(Path file, Set<Reading> reading, boolean keepCells, Prepared.Missing policy, Console console) {
+    private Table read(
+            Path file,
+            Set<Reading> reading,
+            boolean keepCells,
+            Prepared.Missing policy,
+            @Nullable String textColumn,
+            Consumer<String> notices) {
         if (decimal != null && decimal != '.' && decimal != ',') {
             throw new IllegalArgumentException("--decimal must be . or , but is '" + decimal + "'");
         }
@@ -149,8 +187,13 @@ public final class TableFlags {
         Table table = TableReader.read(
                 file,
                 new TableOptions(
-                        idColumn, weightColumn, columns, new Dialect(header, delimiter(), decimal, encoding), reading));
-        table.notices().forEach(notice -> console.tell("notice: " + notice));
+                        idColumn,
+                        weightColumn,
+                        columns,
+                        new Dialect(header, delimiter(), decimal, encoding, sheet),
+                        reading,
+                        textColumn));
+        table.notices().forEach(notices);
         return table;
     }
 

@@ -5,6 +5,7 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
+import dev.sluice.graph.Matrix;
 import dev.sluice.stream.Batch;
 import dev.sluice.stream.Dataset;
 import dev.sluice.wire.BatchMode;
@@ -14,6 +15,8 @@ import dev.sluice.wire.Point;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.WeightKind;
 import dev.sluice.wire.WireOptions;
+import java.nio.ByteOrder;
+import java.nio.FloatBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -66,23 +69,25 @@ public final class Validation {
                     throw Rejection.invalid("a weight is " + weight + ", but must be from 1e-15 to 1e15");
                 });
         List<Batch.Item> items = new ArrayList<>(chunk.getPoints().size());
+        FloatBuffer floats = floats(chunk);
+        int each = floats.remaining() / Math.max(1, chunk.getPoints().size());
         for (Point point : chunk.getPoints()) {
             id(settings, "a point's id", point.getId());
-            items.add(new Batch.Item(
-                    point.getId(), coordinates(point), weights.isEmpty() ? 1 : weights.get(items.size()), time));
-            dimension(items.get(items.size() - 1), items.get(0).point().length, "the chunk's first point has");
+            Object values = each == 0 ? Matrix.compact(coordinates(point)) : coordinates(point, floats, each);
+            items.add(new Batch.Item(point.getId(), values, weights.isEmpty() ? 1 : weights.get(items.size()), time));
+            dimension(items.get(items.size() - 1), items.get(0).dimension(), "the chunk's first point has");
         }
         if (!items.isEmpty()) {
-            Rejection.checkLimit(settings, Setting.MAX_DIMENSIONS, items.get(0).point().length, "the dimension");
+            Rejection.checkLimit(settings, Setting.MAX_DIMENSIONS, items.get(0).dimension(), "the dimension");
         }
         return new Batch(items, List.copyOf(chunk.getDeleteIds()));
     }
 
     /** An expected dimension of 0 is any. */
     public static void dimension(Batch.Item item, int expected, String whose) {
-        if (expected != 0 && item.point().length != expected) {
+        if (expected != 0 && item.dimension() != expected) {
             throw Rejection.invalid("point %s has %d values, but %s %d"
-                    .formatted(Rejection.quote(item.id()), item.point().length, whose, expected));
+                    .formatted(Rejection.quote(item.id()), item.dimension(), whose, expected));
         }
     }
 
@@ -120,6 +125,31 @@ public final class Validation {
         }
     }
 
+    private static FloatBuffer floats(DatasetChunk chunk) {
+        int bytes = chunk.getFloats().remaining();
+        int points = chunk.getPoints().size();
+        if (bytes > 0 && (points == 0 || bytes % (Float.BYTES * (long) points) != 0)) {
+            throw Rejection.invalid("floats has %d bytes, which is not the same number of floats for each of %d points"
+                    .formatted(bytes, points));
+        }
+        return chunk.getFloats().slice().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+    }
+
+    private static float[] coordinates(Point point, FloatBuffer floats, int dimension) {
+        if (!point.getValues().isEmpty()) {
+            throw Rejection.invalid(
+                    "point " + Rejection.quote(point.getId()) + " has values, though the chunk has floats");
+        }
+        float[] coordinates = new float[dimension];
+        floats.get(coordinates);
+        for (float value : coordinates) {
+            if (!Float.isFinite(value)) {
+                values(new double[] {value}, "point " + Rejection.quote(point.getId()));
+            }
+        }
+        return coordinates;
+    }
+
     private static double[] coordinates(Point point) {
         List<Double> values = point.getValues();
         if (values.isEmpty()) {
@@ -147,10 +177,10 @@ public final class Validation {
         return Math.abs(value) <= Clusterer.LARGEST_COORDINATE;
     }
 
-    /** A stream is read, rewritten or published within one transaction, so its size must be bounded. */
-    public static void size(Settings settings, String what, long points, int dimension) {
+    /** For so many points, whose coordinates take so many bytes. A stream is solved in memory. */
+    public static void size(Settings settings, String what, long points, long bytes) {
         Rejection.checkLimit(settings, Setting.MAX_POINTS, points, what + "'s number of points");
-        Rejection.checkLimit(settings, Setting.MAX_STREAM_MB, (8 * points * dimension) >> 20, what + "'s size in MB");
-        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, dimension), what);
+        Rejection.checkLimit(settings, Setting.MAX_STREAM_MB, bytes >> 20, what + "'s size in MB");
+        Rejection.checkMemory(settings, 2 * Dataset.estimateBytes(points, bytes), what);
     }
 }

@@ -1,7 +1,11 @@
 package dev.sluice.worker.shared;
 
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Options;
+import dev.sluice.wide.WideGraph;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -91,5 +95,20 @@ public final class SolveMemory {
                 next.from = pool;
             }
         }
+    }
+
+    /**
+     * The heap for one solve. On wide data {@code find} works on a few coordinates, with room for a second look at the path beside a
+     * followed one. A small table may yet turn out to be narrow, and is allowed for as far as the budget goes.
+     */
+    public static long estimate(int points, int dimension, Options options, boolean finds, long budget) {
+        long whole = Clusterer.estimateBytes(points, dimension, options);
+        if (!finds
+                || dimension <= 2 * WideGraph.NARROW
+                || options.weights().equals(Optional.of(Options.Weights.GAUSSIAN))) {
+            return whole;
+        }
+        long reduced = points * (4L * dimension + 500L * options.neighbors());
+        return points > WideGraph.LARGE ? reduced : Math.max(reduced, Math.min(whole, budget));
     }
 }

@@ -1,6 +1,7 @@
 package dev.sluice.worker.state;
 
 import dev.sluice.cluster.Options;
+import dev.sluice.graph.Matrix;
 import dev.sluice.graph.Space;
 import dev.sluice.stream.Batch;
 import dev.sluice.stream.Scaling;
@@ -58,7 +59,9 @@ public record Columns(
                 !said.standardize || batch.items().isEmpty()
                         ? null
                         : Scaling.of(
-                                batch.items().stream().map(Batch.Item::point).toArray(double[][]::new),
+                                Matrix.ofArrays(batch.items().stream()
+                                        .map(Batch.Item::values)
+                                        .toArray()),
                                 batch.items().stream()
                                         .mapToDouble(Batch.Item::weight)
                                         .toArray()));
@@ -84,12 +87,18 @@ public record Columns(
         if (batch.items().isEmpty()) {
             return batch;
         }
-        int[] order = order(said.names, batch.items().get(0).point().length);
+        int[] order = order(said.names, batch.items().get(0).dimension());
         if (order.length == 0 && scaling == null && metric == Options.Metric.EUCLIDEAN) {
             return batch;
         }
-        Batch fitted = batch.withPoints(item -> fit(item.point(), order, "point " + Rejection.quote(item.id())));
-        return order.length == 0 && scaling == null ? batch : fitted;
+        if (order.length == 0 && scaling == null) {
+            batch.items().forEach(item -> {
+                double[] unused = fit(item.point(), order, "point " + Rejection.quote(item.id()));
+            });
+            return batch;
+        }
+        return batch.withPoints(
+                item -> Matrix.compact(fit(item.point(), order, "point " + Rejection.quote(item.id()))));
     }
 
     /** For each of the stream's columns its place among the given ones, or none if they are in the same order. */

@@ -41,6 +41,12 @@ public final class Key {
         ASSIGNING('N'),
         /** By stream and request: their request, as a blob. */
         ASSIGN_REQUEST('P'),
+        /** By stream and number: a message that waits until the stream's points are in memory, as a blob. */
+        DEFERRED('Q'),
+        /** By stream, while it has such messages: which numbers they have. */
+        BACKLOG('B'),
+        /** By stream, while its log is being rewritten: the slot that is being filled. */
+        REWRITE('W'),
         /** Once in a store that has had requests: the worker that last ran them. */
         OWNER('O'),
         /** Once in each store: how many other keys it has. */

@@ -1,21 +1,22 @@
 package dev.sluice.worker.state;
 
+import com.fasterxml.jackson.annotation.JsonInclude;
 import dev.sluice.stream.Batch;
 import dev.sluice.stream.Dataset;
 import dev.sluice.stream.Window;
 import dev.sluice.worker.input.Rejection;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.UUID;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The streams' points, stored as a log of batches. Chunks stay where they were put on arrival, so applying a batch of any
- * size writes two small records, and the changelog grows with the change. Once a log is twice as long as its stream, one
- * batch replaces it.
+ * size writes two small records, and the changelog grows with the change. Once a log is twice as long as its stream, {@link
+ * Rewrites} replaces it by one batch.
  */
 public final class PointLog {
     private static final int CHUNK_VALUES = 100_000;
@@ -26,12 +27,28 @@ public final class PointLog {
     /** What a slot holds beside its chunks, under these indices. */
     private static final int SAID = -1;
 
-    private static final int AGES = -2;
+    static final int AGES = -2;
 
     private final Store store;
 
-    /** An applied batch. Stored. */
-    public record Entry(long version, String slot, int chunks, Window window, long clock) {}
+    /**
+     * An applied batch. Stored.
+     *
+     * @param raw whether its chunks are as they were sent, and have yet to be fitted to the stream's columns
+     */
+    public record Entry(
+            long version,
+            String slot,
+            int chunks,
+            Window window,
+            long clock,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean raw)
+            implements StoredValues.Versioned {
+        @Override
+        public int format() {
+            return raw ? 3 : 1;
+        }
+    }
 
     /** For an entry that replaces a log: the versions that brought its points, and how many each brought. Stored. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -65,46 +82,81 @@ public final class PointLog {
         store.putLarge(key, said);
     }
 
-    public Columns.Said takeSaid(String stream, String slot) {
-        Columns.Said said =
-                store.getLarge(chunkKey(stream, slot, SAID), Columns.Said.class).orElse(Columns.Said.NOTHING);
+    public Columns.Said said(String stream, String slot) {
+        return store.getLarge(chunkKey(stream, slot, SAID), Columns.Said.class).orElse(Columns.Said.NOTHING);
+    }
+
+    public void deleteSaid(String stream, String slot) {
         store.deleteBlob(chunkKey(stream, slot, SAID));
-        return said;
     }
 
     /** Writes a batch to an empty slot, and returns its number of chunks. */
     public int putChunks(String stream, String slot, Batch batch) {
-        List<Batch.Item> items = batch.items();
-        int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).point().length;
-        int chunks = (items.size() + perChunk - 1) / perChunk;
-        for (int index = 0; index < chunks; index++) {
-            putChunk(
-                    stream,
-                    slot,
-                    index,
-                    new Batch(
-                            items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk)),
-                            index == 0 ? batch.deleteIds() : List.of()));
+        List<List<Batch.Item>> chunks = cut(batch.items());
+        for (int index = 0; index < chunks.size(); index++) {
+            putChunk(stream, slot, index, new Batch(chunks.get(index), index == 0 ? batch.deleteIds() : List.of()));
         }
-        return chunks;
+        return chunks.size();
+    }
+
+    static List<List<Batch.Item>> cut(List<Batch.Item> items) {
+        int perChunk = items.isEmpty() ? 1 : 1 + CHUNK_VALUES / items.get(0).dimension();
+        return IntStream.range(0, (items.size() + perChunk - 1) / perChunk)
+                .mapToObj(index -> items.subList(index * perChunk, Math.min(items.size(), (index + 1) * perChunk)))
+                .toList();
     }
 
     public void deleteChunks(String stream, String slot) {
         store.deleteAll(Key.Kind.CHUNK.of(stream).and(slot));
     }
 
-    public Batch read(String stream, String slot, int chunks) {
-        return Batch.concatenate(IntStream.range(0, chunks)
-                .mapToObj(index -> StoredValues.toBatch(store.getBlob(chunkKey(stream, slot, index))))
-                .toList());
+    public Batch readChunk(String stream, String slot, int index) {
+        return StoredValues.toBatch(store.getBlob(chunkKey(stream, slot, index)));
     }
 
     /** The stream's points, from the cache or else from the log. */
     public Dataset dataset(StreamHeader head, StreamCache.Entry cached) {
         if (cached.dataset == null) {
-            Dataset dataset = new Dataset();
-            for (Entry entry : entries(head.stream())) {
-                replay(head.stream(), entry, dataset);
+            cached.dataset = replay(head, cached).finish();
+        }
+        return cached.dataset;
+    }
+
+    public Replay replay(StreamHeader head, StreamCache.Entry cached) {
+        return new Replay(head, Columns.read(store, head.stream(), cached));
+    }
+
+    /** Reads a stream's log, a chunk at a time. The log must not change meanwhile. */
+    public final class Replay {
+        private final StreamHeader head;
+        private final Columns columns;
+        private final Deque<Entry> left;
+        private final List<Batch> parts = new ArrayList<>();
+        private final Dataset dataset = new Dataset();
+
+        private Replay(StreamHeader head, Columns columns) {
+            this.head = head;
+            this.columns = columns;
+            left = new ArrayDeque<>(entries(head.stream()));
+        }
+
+        /** Returns whether there is more to do. */
+        public boolean step() {
+            Entry entry = left.peek();
+            if (entry != null && parts.size() < entry.chunks) {
+                Batch part = readChunk(head.stream(), entry.slot, parts.size());
+                parts.add(entry.raw ? columns.fit(said(head.stream(), entry.slot), part) : part);
+            } else if (entry != null) {
+                apply(left.remove(), Batch.concatenate(parts));
+                parts.clear();
+            }
+            return !left.isEmpty();
+        }
+
+        /** Throws a {@link Rejection} if the log is damaged. */
+        public Dataset finish() {
+            for (boolean more = true; more; ) {
+                more = step();
             }
             if (dataset.size() != head.points()) {
                 throw new Rejection(
@@ -112,78 +164,53 @@ public final class PointLog {
                         "the stored points do not add up: %d of %d are there; send a REPLACE"
                                 .formatted(dataset.size(), head.points()));
             }
-            cached.dataset = dataset;
-            cached.dimension = head.dimension();
+            return dataset;
         }
-        return cached.dataset;
-    }
 
-    /** Logs a batch of so many changes that has been applied to the data set, and returns the log's new length. */
-    public long append(String stream, Entry entry, long loggedBefore, int changes, Dataset dataset) {
-        long logged = loggedBefore + changes + ENTRY_COST;
-        Entry kept = entry;
-        if (logged > 2L * dataset.size() + SLACK) {
-            clear(stream);
-            deleteChunks(stream, entry.slot);
-            kept = rewrite(stream, entry, dataset.entries());
-            logged = dataset.size();
-        }
-        store.put(Key.Kind.LOG.of(stream).and(kept.version), kept);
-        return logged;
-    }
-
-    public void clear(String stream) {
-        for (Entry entry : entries(stream)) {
-            for (int index = 0; index < entry.chunks; index++) {
-                store.deleteBlob(chunkKey(stream, entry.slot, index));
+        private void apply(Entry entry, Batch batch) {
+            Optional<Ages> ages = dataset.size() == 0
+                    ? store.getLarge(chunkKey(head.stream(), entry.slot, AGES), Ages.class)
+                    : Optional.empty();
+            if (ages.isEmpty()) {
+                dataset.apply(batch, entry.window, entry.clock, entry.version);
+                return;
             }
-            store.deleteBlob(chunkKey(stream, entry.slot, AGES));
-            store.delete(Key.Kind.LOG.of(stream).and(entry.version));
+            for (int run = 0, start = 0; run < ages.get().counts.length; start += ages.get().counts[run++]) {
+                dataset.apply(
+                        new Batch(batch.items().subList(start, start + ages.get().counts[run]), List.of()),
+                        Window.NONE,
+                        entry.clock,
+                        ages.get().versions[run]);
+            }
         }
     }
 
-    private void replay(String stream, Entry entry, Dataset dataset) {
-        Batch batch = read(stream, entry.slot, entry.chunks);
-        Optional<Ages> ages =
-                dataset.size() == 0 ? store.getLarge(chunkKey(stream, entry.slot, AGES), Ages.class) : Optional.empty();
-        if (ages.isEmpty()) {
-            dataset.apply(batch, entry.window, entry.clock, entry.version);
-            return;
-        }
-        for (int run = 0, start = 0; run < ages.get().counts.length; start += ages.get().counts[run++]) {
-            dataset.apply(
-                    new Batch(batch.items().subList(start, start + ages.get().counts[run]), List.of()),
-                    Window.NONE,
-                    entry.clock,
-                    ages.get().versions[run]);
-        }
+    /** Logs a batch of so many changes, and returns the log's new length. */
+    public long append(String stream, Entry entry, long loggedBefore, int changes) {
+        store.put(Key.Kind.LOG.of(stream).and(entry.version), entry);
+        return loggedBefore + changes + ENTRY_COST;
     }
 
-    private Entry rewrite(String stream, Entry last, List<Dataset.Entry> points) {
-        String slot = newSlot();
-        Map<Long, Long> ages = points.stream()
-                .collect(Collectors.groupingBy(Dataset.Entry::version, TreeMap::new, Collectors.counting()));
-        store.putLarge(
-                chunkKey(stream, slot, AGES),
-                new Ages(
-                        ages.keySet().stream().mapToLong(version -> version).toArray(),
-                        ages.values().stream().mapToInt(Long::intValue).toArray()));
-        return new Entry(
-                last.version,
-                slot,
-                putChunks(
-                        stream,
-                        slot,
-                        new Batch(points.stream().map(Dataset.Entry::item).toList(), List.of())),
-                last.window,
-                last.clock);
+    static boolean isLong(StreamHeader head) {
+        return head.logged() > 2L * head.points() + SLACK;
+    }
+
+    /** Removes the entries up to this version. */
+    public void clear(String stream, long version) {
+        for (Entry entry : entries(stream)) {
+            if (entry.version <= version) {
+                IntStream.range(AGES, entry.chunks)
+                        .forEach(index -> store.deleteBlob(chunkKey(stream, entry.slot, index)));
+                store.delete(Key.Kind.LOG.of(stream).and(entry.version));
+            }
+        }
     }
 
     private List<Entry> entries(String stream) {
         return store.scan(Key.Kind.LOG.of(stream), Entry.class);
     }
 
-    private static Key chunkKey(String stream, String slot, int index) {
+    static Key chunkKey(String stream, String slot, int index) {
         return Key.Kind.CHUNK.of(stream).and(slot).and(index);
     }
 }

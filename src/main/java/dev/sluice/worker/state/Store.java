@@ -87,6 +87,11 @@ public final class Store {
         return read(store.range(from.bytes(), to.bytes()), type, most);
     }
 
+    /** The first records of a kind that come after this key. */
+    public <T> List<T> after(Key.Kind kind, Key key, Class<T> type, int most) {
+        return read(store.range(key.and(0).bytes(), kind.key().and(-1).bytes()), type, most);
+    }
+
     /** A blob ends with a piece that is not full, so it is read and deleted without a scan. */
     public void putBlob(Key key, byte[] blob) {
         for (int piece = 0; piece <= blob.length / PIECE; piece++) {
@@ -122,7 +127,9 @@ public final class Store {
 
     public void deleteBlob(Key key) {
         for (int piece = 0; store.get(key.and(piece).bytes()) != null; piece++) {
-            delete(key.and(piece));
+            keys--;
+            changed = true;
+            store.put(key.and(piece).bytes(), null);
         }
     }
 

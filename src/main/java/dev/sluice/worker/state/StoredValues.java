@@ -3,6 +3,7 @@ package dev.sluice.worker.state;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.graph.Matrix;
 import dev.sluice.stream.Batch;
 import dev.sluice.stream.Membership;
 import dev.sluice.wire.Codec;
@@ -23,7 +24,8 @@ import org.apache.avro.specific.SpecificRecord;
  */
 public final class StoredValues {
     private static final byte FORMAT = 1;
-    private static final byte NEWEST = 2;
+    private static final byte SECOND = 2;
+    private static final byte NEWEST = 3;
     private static final byte CHUNK = 'C';
     private static final byte REQUEST = 'R';
     private static final int ROUTED_HEADER = 10;
@@ -36,12 +38,30 @@ public final class StoredValues {
     public record Routed(SpecificRecord message, long time) {}
 
     /** Marks the records that the first version of the state did not have. */
-    public interface Since2 {}
+    public interface Since2 extends Versioned {
+        @Override
+        default int format() {
+            return SECOND;
+        }
+    }
+
+    /** Marks those that the second did not have. */
+    public interface Since3 extends Versioned {
+        @Override
+        default int format() {
+            return NEWEST;
+        }
+    }
+
+    /** A record that says which version of the state it needs. */
+    public interface Versioned {
+        int format();
+    }
 
     private StoredValues() {}
 
     public static byte[] tally(long keys) {
-        return ByteBuffer.allocate(9).put(NEWEST).putLong(keys).array();
+        return ByteBuffer.allocate(9).put(SECOND).putLong(keys).array();
     }
 
     public static long toTally(byte[] bytes) {
@@ -51,7 +71,7 @@ public final class StoredValues {
     /** For small records, whose component names are part of the format. */
     public static byte[] json(Object value) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-        bytes.write(value instanceof Since2 ? NEWEST : FORMAT);
+        bytes.write(value instanceof Versioned versioned ? versioned.format() : FORMAT);
         try {
             JSON.writeValue(bytes, value);
         } catch (IOException e) {
@@ -95,21 +115,28 @@ public final class StoredValues {
     }
 
     static byte[] batch(Batch batch) {
-        int dimension = batch.items().isEmpty() ? 0 : batch.items().get(0).point().length;
+        int dimension = batch.items().isEmpty() ? 0 : batch.items().get(0).dimension();
         byte[] ids = texts(batch.items().stream().map(Batch.Item::id).toList());
         byte[] deleted = texts(batch.deleteIds());
-        // From version 2 on, each point has its weight after its time.
-        boolean weighted = batch.items().stream().anyMatch(item -> item.weight() != 1);
-        int numbers = Math.multiplyExact(batch.items().size(), 8 * (dimension + (weighted ? 2 : 1)));
+        // From version 2 on, each point has its weight after its time. In version 3 its coordinates are floats.
+        boolean floats = dimension > 0 && batch.items().stream().allMatch(item -> item.values() instanceof float[]);
+        boolean weighted = floats || batch.items().stream().anyMatch(item -> item.weight() != 1);
+        int numbers = Math.multiplyExact(batch.items().size(), (floats ? 4 : 8) * dimension + (weighted ? 16 : 8));
         ByteBuffer out = ByteBuffer.allocate(5 + ids.length + deleted.length + numbers);
-        out.put(weighted ? NEWEST : FORMAT).put(ids).put(deleted).putInt(dimension);
+        out.put(floats ? NEWEST : weighted ? SECOND : FORMAT)
+                .put(ids)
+                .put(deleted)
+                .putInt(dimension);
         for (Batch.Item item : batch.items()) {
             out.putLong(item.time());
             if (weighted) {
                 out.putDouble(item.weight());
             }
-            for (double value : item.point()) {
-                out.putDouble(value);
+            if (floats) {
+                out.asFloatBuffer().put((float[]) item.values());
+                out.position(out.position() + 4 * dimension);
+            } else {
+                Arrays.stream(item.point()).forEach(out::putDouble);
             }
         }
         return out.array();
@@ -124,13 +151,25 @@ public final class StoredValues {
         for (String id : ids) {
             long time = in.getLong();
             double weight = bytes[0] == FORMAT ? 1 : in.getDouble();
-            double[] point = new double[dimension];
-            for (int k = 0; k < dimension; k++) {
-                point[k] = in.getDouble();
-            }
-            items.add(new Batch.Item(id, point, weight, time));
+            items.add(new Batch.Item(
+                    id, bytes[0] == NEWEST ? floats(in, dimension) : doubles(in, dimension), weight, time));
         }
         return new Batch(items, deleted);
+    }
+
+    private static float[] floats(ByteBuffer in, int dimension) {
+        float[] point = new float[dimension];
+        in.asFloatBuffer().get(point);
+        in.position(in.position() + 4 * dimension);
+        return point;
+    }
+
+    private static Object doubles(ByteBuffer in, int dimension) {
+        double[] point = new double[dimension];
+        for (int k = 0; k < dimension; k++) {
+            point[k] = in.getDouble();
+        }
+        return Matrix.compact(point);
     }
 
     static byte[] changes(Membership.Changes changes) {

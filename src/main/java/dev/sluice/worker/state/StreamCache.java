@@ -24,31 +24,45 @@ public final class StreamCache {
     public static final class Entry {
         public @Nullable Dataset dataset;
 
-        public int dimension;
-
         @Nullable
         Columns columns;
-        /** Null until points are assigned. It is told of each result, and catches up with the points when it is asked. */
-        public @Nullable LastResult lastResult;
+        /**
+         * By standing request, or under {@link MembershipLogs#ONE_OFF} for whichever result came last, once points have been assigned by it. Each
+         * is told of its results, and catches up with the points when it is asked.
+         */
+        public final Map<String, LastResult> results = new HashMap<>();
 
         final Map<String, Membership> memberships = new HashMap<>();
-        public WarmSolver solver = new WarmSolver();
-        public long solverBytes;
+        /** A followed find has its own, under its id. All other requests share the one under {@link MembershipLogs#ONE_OFF}. */
+        public final Map<String, Solver> solvers = new HashMap<>();
 
-        private int kilobytes() {
+        /** As it was last weighed. */
+        private volatile long bytes;
+
+        private void weigh() {
             long members = memberships.values().stream()
                     .mapToLong(membership -> membership.ids().size())
                     .sum();
-            long points = dataset == null ? 0 : Dataset.estimateBytes(dataset.size(), dimension);
-            long index = lastResult == null ? 0 : points;
-            return (int) (1 + ((points + index + MEMBER_BYTES * members + solverBytes) >> 10));
+            long points = dataset == null ? 0 : Dataset.estimateBytes(dataset.size(), dataset.bytes());
+            long indices =
+                    results.values().stream().filter(LastResult::copiesPoints).count() * points;
+            bytes = 1024
+                    + points
+                    + indices
+                    + MEMBER_BYTES * members
+                    + solvers.values().stream().mapToLong(Solver::bytes).sum();
         }
     }
+
+    /** A solver, and about what it takes between solves. */
+    public record Solver(WarmSolver warm, long bytes) {}
 
     public StreamCache(long bytes) {
         entries = Caffeine.newBuilder()
                 .maximumWeight(bytes >> 10)
-                .weigher((Slot slot, Entry entry) -> entry.kilobytes())
+                // One stream may exceed the budget, at the cost of nearly all others: it would otherwise be read anew
+                // for each batch.
+                .weigher((Slot slot, Entry entry) -> (int) (Math.min(entry.bytes, bytes - bytes / 8) >> 10))
                 .executor(Runnable::run)
                 .build();
     }
@@ -60,6 +74,7 @@ public final class StreamCache {
     }
 
     public void put(Object owner, String stream, Entry entry) {
+        entry.weigh();
         entries.put(new Slot(owner, stream), entry);
     }
 
@@ -72,6 +87,6 @@ public final class StreamCache {
     }
 
     public long bytes() {
-        return entries.policy().eviction().orElseThrow().weightedSize().orElse(0) << 10;
+        return entries.asMap().values().stream().mapToLong(entry -> entry.bytes).sum();
     }
 }

@@ -43,4 +43,8 @@ public record StreamHeader(
     public StreamHeader with(Solved changed) {
         return new StreamHeader(stream, version, replacedAt, points, dimension, window, clock, logged, changed);
     }
+
+    StreamHeader withLogged(long length) {
+        return new StreamHeader(stream, version, replacedAt, points, dimension, window, clock, length, solved);
+    }
 }

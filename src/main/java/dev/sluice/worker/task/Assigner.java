@@ -8,11 +8,11 @@ import dev.sluice.wire.Assigned;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
-import dev.sluice.wire.RequestAction;
 import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.input.Validation;
 import dev.sluice.worker.state.Columns;
 import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.MembershipLogs;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import dev.sluice.worker.state.StreamCache;
@@ -35,6 +35,8 @@ public final class Assigner {
     private static final long SLICE_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final PartitionState task;
+    private final Questions questions;
+    private final Loader loader;
     private final Map<Stored, Progress> pending = new LinkedHashMap<>();
 
     /** A request that outlasted its first slice. Stored. */
@@ -56,7 +58,9 @@ public final class Assigner {
         LastResult result;
     }
 
-    Assigner(PartitionState task) {
+    Assigner(PartitionState task, Questions questions, Loader loader) {
+        this.questions = questions;
+        this.loader = loader;
         this.task = task;
         task.store.scan(Key.Kind.ASSIGNING.key(), Stored.class).forEach(stored -> pending.put(stored, new Progress()));
     }
@@ -103,6 +107,9 @@ public final class Assigner {
         Stored stored = next.getKey();
         try {
             if (next.getValue().result == null) {
+                if (!loader.hasPoints(stored.stream)) {
+                    return;
+                }
                 begin(
                         (LambdaRequest) StoredValues.fromRouted(task.store.getBlob(stored.key(Key.Kind.ASSIGN_REQUEST)))
                                 .message(),
@@ -120,14 +127,7 @@ public final class Assigner {
     }
 
     private void begin(LambdaRequest request, Progress progress) {
-        if (request.getAction() != RequestAction.ONCE
-                || request.getAfterBatch() != null
-                || request.getFind()
-                || request.getClusters() != null
-                || !request.getLambdas().isEmpty()) {
-            throw Rejection.invalid(
-                    "a request with assign has the action ONCE, and no lambdas, clusters, find or afterBatch");
-        }
+        Questions.checkAlone(request, "assign");
         if (request.getAssign().size() > Assigned.MOST_POINTS) {
             throw Rejection.invalid(
                     "assign has " + request.getAssign().size() + " points, and may have " + Assigned.MOST_POINTS);
@@ -135,7 +135,7 @@ public final class Assigner {
         StreamHeader head = StreamHeader.read(task.store, request.getStreamId());
         StreamCache.Entry cached = task.cached(head.stream());
         Columns columns = Columns.read(task.store, head.stream(), cached);
-        progress.result = lastResult(head, columns, cached);
+        progress.result = result(head, questions.basis(request), columns, cached);
         for (List<Double> values : request.getAssign()) {
             if (values.size() != head.dimension()) {
                 throw Rejection.invalid(
@@ -154,13 +154,20 @@ public final class Assigner {
                 .toList();
     }
 
-    private LastResult lastResult(StreamHeader head, Columns columns, StreamCache.Entry cached) {
+    /** That of the standing request, or else the stream's last. */
+    private LastResult result(StreamHeader head, Optional<Job> basis, Columns columns, StreamCache.Entry cached) {
         Snapshot now = task.points.dataset(head, cached).snapshot();
-        Membership membership = task.tracks.read(head.stream(), head.solved().lastTrack(), cached);
-        LastResult result = Optional.ofNullable(cached.lastResult)
+        Membership membership = task.tracks.read(
+                head.stream(), basis.map(Job::id).orElse(head.solved().lastTrack()), cached);
+        String key = basis.map(Job::id).orElse(MembershipLogs.ONE_OFF);
+        LastResult result = Optional.ofNullable(cached.results.get(key))
                 .flatMap(known -> known.at(now))
-                .orElseGet(() -> LastResult.of(now, membership, solvedVersion(head), columns.metric()));
-        cached.lastResult = result;
+                .orElseGet(() -> LastResult.of(
+                        now,
+                        membership,
+                        basis.map(job -> job.last.version()).orElseGet(() -> solvedVersion(head)),
+                        columns.metric()));
+        cached.results.put(key, result);
         task.cache(head.stream(), cached);
         if (result.isEmpty()) {
             throw new Rejection(

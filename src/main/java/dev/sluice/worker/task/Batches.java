@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Collects chunks, and applies each batch all at once when its last one is in. */
@@ -24,6 +25,7 @@ final class Batches {
     private final PartitionState task;
     private final Settings settings;
     private final Requests requests;
+    private final Loader loader;
     /**
      * By stream and batch, when an unfinished batch expires. Not stored: after an outage its other chunks may be waiting
      * on the topic, so a new owner gives it the full time again.
@@ -69,7 +71,7 @@ final class Batches {
                     count,
                     received + 1,
                     changes + part.size(),
-                    part.items().isEmpty() ? dimension : part.items().get(0).point().length,
+                    part.items().isEmpty() ? dimension : part.items().get(0).dimension(),
                     agreed("windowPoints", windowPoints, chunk.getWindowPoints()),
                     agreed("windowMs", windowMs, chunk.getWindowMs()));
         }
@@ -91,7 +93,8 @@ final class Batches {
         }
     }
 
-    Batches(PartitionState task, Requests requests) {
+    Batches(PartitionState task, Requests requests, Loader loader) {
+        this.loader = loader;
         this.task = task;
         this.requests = requests;
         settings = task.services.settings();
@@ -113,7 +116,7 @@ final class Batches {
                 return;
             }
             batch = batch.plus(chunk, part);
-            checkLimits(batch);
+            checkLimits(batch, part);
             task.points.putChunk(stream, batch.slot, chunk.getIndex(), part);
             Columns.Said said = Columns.Said.by(chunk);
             if (batch.count > 1 && !said.equals(Columns.Said.NOTHING)) {
@@ -126,17 +129,29 @@ final class Batches {
             }
             apply(
                     batch,
-                    batch.count == 1 ? said : task.points.takeSaid(stream, batch.slot),
-                    batch.count == 1 ? part : task.points.read(stream, batch.slot, batch.count),
+                    batch.count == 1 ? said : task.points.said(stream, batch.slot),
+                    batch.count == 1 ? part : loader.whole(stream, batch.slot, batch.count),
                     arrived);
         } catch (Rejection rejection) {
             reject(batch, rejection);
         }
     }
 
-    void expireOverdue() {
+    /** Reads what the chunk will need for a while, and returns whether all of that is in memory. */
+    boolean load(DatasetChunk chunk) {
+        String stream = chunk.getStreamId();
+        Unfinished batch = chunk.getCount() > 1 ? find(stream, chunk.getBatchId()) : null;
+        boolean completes = chunk.getCount() == 1 || (batch != null && batch.received + 1 == batch.count);
+        return !completes
+                || ((chunk.getMode() != BatchMode.UPSERT || loader.hasPoints(stream))
+                        && (batch == null || loader.hasChunks(stream, batch.slot, batch.count)));
+    }
+
+    /** A stream for which chunks are deferred has no late ones. */
+    void expireOverdue(Predicate<String> deferred) {
         long now = task.outbox.now();
         List<Unfinished> overdue = deadlines.entrySet().stream()
+                .filter(stream -> !deferred.test(stream.getKey()))
                 .flatMap(stream -> stream.getValue().entrySet().stream()
                         .filter(deadline -> deadline.getValue() <= now
                                 && task.services.catchUp().hasReached(deadline.getValue()))
@@ -149,8 +164,9 @@ final class Batches {
         }
     }
 
-    private void checkLimits(Unfinished batch) {
-        Validation.size(settings, "the batch", batch.changes, batch.dimension);
+    private void checkLimits(Unfinished batch, Batch part) {
+        long each = part.items().isEmpty() ? 0 : part.items().get(0).bytes();
+        Validation.size(settings, "the batch", batch.changes, batch.changes * each);
         if (batch.received == 1 && batch.count > 1) {
             task.checkRoomToWait("the batch");
             int unfinished = deadlines.getOrDefault(batch.stream, Map.of()).size();
@@ -172,6 +188,7 @@ final class Batches {
             forget(batch);
             deleteStream(head);
         } else {
+            loader.dropPoints(batch.stream);
             new Revision(task, head, batch).apply(said, changes, arrived);
             forget(batch);
         }
@@ -185,6 +202,8 @@ final class Batches {
         task.store
                 .scan(Key.Kind.UNFINISHED.of(head.stream()), Unfinished.class)
                 .forEach(other -> reject(other, deleted));
+        task.rewrites.abandon(head.stream());
+        loader.dropPoints(head.stream());
         for (Key.Kind kind : List.of(
                 Key.Kind.HEAD,
                 Key.Kind.LOG,

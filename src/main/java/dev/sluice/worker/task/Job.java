@@ -6,6 +6,7 @@ import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.MembershipLogs;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import java.util.Iterator;
@@ -108,6 +109,11 @@ public final class Job {
 
     boolean follows() {
         return request.getAction() == RequestAction.FOLLOW;
+    }
+
+    /** The name of the solver that it uses, among its stream's. */
+    String solver() {
+        return follows() && request.getFind() ? id() : MembershipLogs.ONE_OFF;
     }
 
     /** Whether it has work to do on a stream at this version. A standing request skips versions that it was too slow for. */

@@ -4,6 +4,7 @@ import dev.sluice.worker.input.Rejection;
 import dev.sluice.worker.state.Key;
 import dev.sluice.worker.state.MembershipLogs;
 import dev.sluice.worker.state.PointLog;
+import dev.sluice.worker.state.Rewrites;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StreamCache;
 import dev.sluice.worker.state.StreamClock;
@@ -17,6 +18,7 @@ final class PartitionState {
     final Outbox outbox;
     final Receipts receipts;
     final PointLog points;
+    final Rewrites rewrites;
     final MembershipLogs tracks;
     final StreamClock clock;
 
@@ -29,6 +31,7 @@ final class PartitionState {
         outbox = new Outbox(context);
         receipts = new Receipts(store, outbox, services);
         points = new PointLog(store);
+        rewrites = new Rewrites(store, points);
         tracks = new MembershipLogs(store);
         clock = new StreamClock(store);
         streams = store.scan(Key.Kind.HEAD.key(), StreamHeader.class).size();

@@ -1,12 +1,12 @@
 package dev.sluice.worker.task;
 
-import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Options;
 import dev.sluice.config.Settings;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Snapshot;
 import dev.sluice.stream.WarmSolver;
+import dev.sluice.wide.WideGraph;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
@@ -25,6 +25,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -41,6 +42,7 @@ final class RequestQueue {
     long version;
 
     private final PartitionState task;
+    private final Loader loader;
     private final String stream;
     private @Nullable Running running;
 
@@ -49,7 +51,8 @@ final class RequestQueue {
 
     private record Running(Job job, SolveStep step, String track, Scheduler.Ticket<SolveStep.Result> ticket) {}
 
-    RequestQueue(PartitionState task, String stream) {
+    RequestQueue(PartitionState task, Loader loader, String stream) {
+        this.loader = loader;
         this.task = task;
         this.stream = stream;
         version = StreamHeader.read(task.store, stream).version();
@@ -163,21 +166,23 @@ final class RequestQueue {
                     .write(task.store);
         }
         task.tracks.delete(stream, track, cached);
+        cached.results.remove(track);
+        cached.solvers.remove(track);
         task.cache(stream, cached);
     }
 
-    /** Null while the job waits for memory. */
+    /** Null while the job waits for memory, or for its points to be read. */
     private @Nullable Running start(Job job) {
         if (memory != null && !memory.isGranted()) {
             return null;
         }
         StreamHeader head = StreamHeader.read(task.store, stream);
-        StreamCache.Entry cached = task.cached(stream);
         Job.Begun begun = job.begun;
-        SolveStep.Data data = begun == null ? prepare(job, head, cached) : begun.data();
+        SolveStep.Data data = begun == null ? prepare(job, head) : begun.data();
         if (data == null) {
             return null;
         }
+        StreamCache.Entry cached = task.cached(stream);
         String track =
                 job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
         SolveStep step = new SolveStep(
@@ -189,7 +194,8 @@ final class RequestQueue {
                 task.tracks.read(stream, track, cached),
                 head.solved().nextClusterId(),
                 job.nextIndex(),
-                job.results);
+                job.results,
+                job.last.version());
         task.cache(stream, cached);
         long waitedMs = begun == null ? Math.max(0, task.outbox.now() - job.dueSince) : 0;
         Telemetry telemetry = task.services.telemetry();
@@ -206,13 +212,13 @@ final class RequestQueue {
                                         Duration.ofMillis(waitedMs).plusNanos(nanos))));
     }
 
-    private SolveStep.@Nullable Data prepare(Job job, StreamHeader head, StreamCache.Entry cached) {
+    private SolveStep.@Nullable Data prepare(Job job, StreamHeader head) {
         if (head.points() == 0 && !job.follows()) {
             throw new Rejection(
                     Rejection.Code.NO_DATA, "the stream has no points; send a batch first, or set afterBatch");
         }
         Settings settings = task.services.settings();
-        Columns columns = Columns.read(task.store, stream, cached);
+        Columns columns = Columns.read(task.store, stream, task.cached(stream));
         Options options = Validation.request(settings, job.request).withMetric(columns.metric());
         Double phi = head.solved().phi();
         if (options.phi().isEmpty() && phi != null) {
@@ -221,22 +227,27 @@ final class RequestQueue {
         if ((long) head.points() * head.dimension() < LEAST_PARALLEL) {
             options = options.withThreads(1);
         }
-        long bytes = Clusterer.estimateBytes(head.points(), head.dimension(), options);
+        long bytes = SolveMemory.estimate(
+                head.points(), head.dimension(), options, job.request.getFind(), settings.solveBytes());
         Rejection.checkMemory(settings, bytes, "the solve");
-        if (!hasMemory(bytes)) {
+        if (!hasMemory(bytes) || !loader.hasPoints(stream)) {
             return null;
         }
+        StreamCache.Entry cached = task.cached(stream);
         Snapshot snapshot = task.points.dataset(head, cached).snapshot();
+        StreamCache.Solver known = cached.solvers.get(job.solver());
+        WarmSolver solver = known == null ? new WarmSolver() : known.warm();
         // Between solves the working buffers are gone, and about half remains.
-        cached.solverBytes = bytes / 2;
-        return new SolveStep.Data(snapshot, head.version(), head.replacedAt(), columns, options, cached.solver);
+        cached.solvers.put(job.solver(), new StreamCache.Solver(solver, bytes / 2));
+        task.cache(stream, cached);
+        return new SolveStep.Data(snapshot, head, columns, options, solver);
     }
 
     private void collect(Running ended) {
         try {
             publish(ended, ended.ticket.future.get());
         } catch (ExecutionException e) {
-            task.cached(stream).solver = new WarmSolver();
+            task.cached(stream).solvers.remove(ended.job.solver());
             reject(ended.job, failure(e.getCause()));
         } catch (InterruptedException e) {
             // The future is done, so it does not wait.
@@ -290,9 +301,10 @@ final class RequestQueue {
         StreamCache.Entry cached = task.cached(stream);
         String track = ended.job.follows() ? ended.job.id() : MembershipLogs.ONE_OFF;
         Membership membership = result.succession().membership();
-        if (cached.lastResult != null) {
-            cached.lastResult = cached.lastResult.next(ended.step.data().snapshot(), membership);
-        }
+        Stream.of(MembershipLogs.ONE_OFF, track)
+                .distinct()
+                .forEach(key -> cached.results.computeIfPresent(
+                        key, (unused, last) -> last.next(ended.step.data().snapshot(), membership)));
         Assigner.resultIsFor(task.store, stream, result.last().version());
         if (track.equals(ended.track)) {
             task.tracks.append(stream, track, result.succession().changes(), membership, cached);
@@ -304,7 +316,10 @@ final class RequestQueue {
         SolveStep.Data data = ended.step.data();
         Clustering clustering = result.clustering();
         Double phi = head.solved().phi();
-        boolean automatic = data.options().phi().isEmpty() && data.replacedAt() == head.replacedAt();
+        // Find may solve wide data without the graph that has a φ.
+        boolean automatic = data.options().phi().isEmpty()
+                && data.head().replacedAt() == head.replacedAt()
+                && !(ended.job.request.getFind() && head.dimension() > WideGraph.NARROW);
         if (automatic && clustering != null && clustering.metrics().edges() > 0) {
             phi = clustering.options().phi().orElseThrow();
         }

@@ -34,16 +34,20 @@ final class Requests {
     /** The lanes that may have something to do. Idle standing requests cost nothing. */
     private final Set<String> active = new LinkedHashSet<>();
 
+    private final Loader loader;
     private final Assigner assigner;
+    private final Questions questions;
     private final Tenure tenure;
     private long arrivals;
     private int ticks;
     private int due;
 
-    Requests(PartitionState task) {
+    Requests(PartitionState task, Loader loader) {
+        this.loader = loader;
         this.task = task;
         settings = task.services.settings();
-        assigner = new Assigner(task);
+        questions = new Questions(task, this::standing);
+        assigner = new Assigner(task, questions, loader);
         tenure = new Tenure(task);
         task.store.scan(Key.Kind.JOB.key(), Job.Stored.class).stream()
                 .sorted(Comparator.comparingLong(Job.Stored::arrival))
@@ -70,6 +74,10 @@ final class Requests {
         try {
             if (!request.getAssign().isEmpty()) {
                 assigner.accept(request);
+                return;
+            }
+            if (Questions.isOne(request)) {
+                questions.answer(request);
                 return;
             }
             switch (request.getAction()) {
@@ -154,11 +162,13 @@ final class Requests {
         setDue(total);
     }
 
-    void expireOverdue() {
+    /** A batch that is deferred is not late. */
+    void expireOverdue(Predicate<String> deferred) {
         long now = task.outbox.now();
         lanes.forEach((stream, lane) -> {
             for (Job job : List.copyOf(lane.jobs.values())) {
                 if (job.waitsForBatch
+                        && !deferred.test(stream)
                         && job.deadline <= now
                         && task.services.catchUp().hasReached(job.deadline)) {
                     String how = "was not applied within " + Setting.AFTER_BATCH_TIMEOUT_SECONDS.key();
@@ -211,7 +221,7 @@ final class Requests {
         job.deadline = task.outbox.now() + 1000L * settings.number(Setting.AFTER_BATCH_TIMEOUT_SECONDS);
         arrivals = job.arrival + 1;
         task.countWaiting(job.bytes());
-        lanes.computeIfAbsent(job.stream(), stream -> new RequestQueue(task, stream))
+        lanes.computeIfAbsent(job.stream(), stream -> new RequestQueue(task, loader, stream))
                 .jobs
                 .put(job.id(), job);
         active.add(job.stream());
@@ -231,11 +241,15 @@ final class Requests {
         }
     }
 
-    private void snapshot(String stream, String id) {
+    private List<Job> standing(String stream) {
         RequestQueue lane = lanes.get(stream);
-        List<Job> standing = lane == null
+        return lane == null
                 ? List.of()
                 : lane.jobs.values().stream().filter(Job::follows).toList();
+    }
+
+    private void snapshot(String stream, String id) {
+        List<Job> standing = standing(stream);
         if (standing.isEmpty()) {
             throw new Rejection(Rejection.Code.NOT_FOLLOWED, "the stream has no standing request");
         }

@@ -16,6 +16,9 @@ import java.util.Objects;
 
 /** One whole batch taking effect: the stream's next version. */
 record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch) {
+    /** A longer batch that must be fitted to the columns stays as it was sent, since one transaction could not rewrite it. */
+    private static final int MOST_REWRITTEN_CHUNKS = 32;
+
     /** Throws a {@link Rejection} before anything is changed. */
     void apply(Columns.Said said, Batch sent, long arrived) {
         Settings settings = task.services.settings();
@@ -46,39 +49,45 @@ record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch
         cached.dataset = null;
         dataset.apply(changes, window, clock, version);
         int dimension = dataset.size() == 0 ? 0 : Math.max(batch.dimension(), base.dimension());
-        Validation.size(settings, "the stream", dataset.size(), dimension);
+        Validation.size(settings, "the stream", dataset.size(), dataset.bytes());
 
         if (!columns.equals(known)) {
             columns.write(task.store, batch.stream(), cached);
         }
         Assigner.pinResult(task.store, head);
         if (replace) {
-            task.points.clear(batch.stream());
+            task.rewrites.abandon(batch.stream());
+            task.points.clear(batch.stream(), Long.MAX_VALUE);
         }
         int chunks = batch.count();
-        if (!changes.equals(sent)) {
+        boolean raw = !changes.equals(sent) && chunks > MOST_REWRITTEN_CHUNKS;
+        if (!raw && !changes.equals(sent)) {
             task.points.deleteChunks(batch.stream(), batch.slot());
             chunks = task.points.putChunks(batch.stream(), batch.slot(), changes);
+        } else if (!raw && chunks > 1) {
+            task.points.deleteSaid(batch.stream(), batch.slot());
         }
-        PointLog.Entry entry = new PointLog.Entry(version, batch.slot(), chunks, window, clock);
-        long logged = task.points.append(batch.stream(), entry, base.logged(), changes.size(), dataset);
+        PointLog.Entry entry = new PointLog.Entry(version, batch.slot(), chunks, window, clock, raw);
+        long logged = task.points.append(batch.stream(), entry, base.logged(), changes.size());
         boolean fresh = replace || dataset.size() == 0;
         StreamHeader.Solved solved = head.solved();
-        new StreamHeader(
-                        batch.stream(),
-                        version,
-                        fresh ? version : head.replacedAt(),
-                        dataset.size(),
-                        dimension,
-                        window,
-                        clock,
-                        logged,
-                        fresh ? new StreamHeader.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved)
-                .write(task.store);
+        StreamHeader next = new StreamHeader(
+                batch.stream(),
+                version,
+                fresh ? version : head.replacedAt(),
+                dataset.size(),
+                dimension,
+                window,
+                clock,
+                logged,
+                fresh ? new StreamHeader.Solved(solved.nextClusterId(), null, solved.lastTrack()) : solved);
+        next.write(task.store);
+        task.rewrites.consider(next, dataset);
         task.clock.applied(batch.stream(), window, arrived);
         cached.dataset = dataset.size() == 0 ? new Dataset() : dataset;
-        cached.dimension = dimension;
-        cached.lastResult = fresh ? null : cached.lastResult;
+        if (fresh) {
+            cached.results.clear();
+        }
         task.cache(batch.stream(), cached);
         task.countStreams(head.version() == 0 ? 1 : 0);
         task.services.telemetry().countPoints(changes.items().size());

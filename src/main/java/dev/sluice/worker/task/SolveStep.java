@@ -4,16 +4,19 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.graph.Labelling;
+import dev.sluice.stream.Lifetimes;
 import dev.sluice.stream.Membership;
 import dev.sluice.stream.Snapshot;
 import dev.sluice.stream.Succession;
 import dev.sluice.stream.WarmSolver;
+import dev.sluice.stream.Window;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.SolveStatus;
 import dev.sluice.worker.state.Columns;
+import dev.sluice.worker.state.StreamHeader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  * @param before the membership that ids are handed on from
  * @param index the result's index in its request
  * @param published how many results the request has had
+ * @param lastVersion the version of the last of those
  */
 record SolveStep(
         Services services,
@@ -40,12 +44,15 @@ record SolveStep(
         Membership before,
         long nextClusterId,
         int index,
-        int published)
+        int published,
+        long lastVersion)
         implements Callable<SolveStep.Result> {
 
+    /** A result is one transaction, so it carries the points only up to this. */
+    private static final long MOST_POINT_BYTES = 257L << 20;
+
     /** What a goal is solved on. All of a goal's steps share it. */
-    record Data(
-            Snapshot snapshot, long version, long replacedAt, Columns columns, Options options, WarmSolver solver) {}
+    record Data(Snapshot snapshot, StreamHeader head, Columns columns, Options options, WarmSolver solver) {}
 
     /**
      * What the task must commit.
@@ -65,22 +72,39 @@ record SolveStep(
         Snapshot snapshot = data.snapshot;
         if (snapshot.size() == 0) {
             Succession emptied = Succession.of(before, snapshot.ids(), Membership.EMPTY.labels(), nextClusterId);
-            Job.Last last = new Job.Last(data.version, 0, SolveStatus.OPTIMAL, 0);
+            Job.Last last = new Job.Last(data.head.version(), 0, SolveStatus.OPTIMAL, 0);
             return new Result(null, last, emptied, checked(update(emptied, last)), null);
         }
-        Iterator<Clustering> results = begun != null ? begun : data.solver.start(snapshot, data.options, goal, before);
+        boolean follows = request.getAction() == RequestAction.FOLLOW;
+        boolean followsFind = follows && request.getFind() && published > 0;
+        Iterator<Clustering> results = begun != null
+                ? begun
+                : followsFind
+                        ? data.solver.start(snapshot, data.options, goal, before, lastVersion)
+                        : data.solver.start(snapshot, data.options, goal, before);
         Clustering clustering = results.next();
-        Succession succession = Succession.of(before, snapshot.ids(), Labelling.of(clustering), nextClusterId);
+        Succession overlaps = Succession.of(before, snapshot.ids(), Labelling.of(clustering), nextClusterId);
+        Succession succession = followsFind
+                ? new Lifetimes(
+                                snapshot,
+                                before,
+                                lastVersion,
+                                !data.head.window().equals(Window.NONE))
+                        .retold(overlaps)
+                : overlaps;
         Job.Last last = new Job.Last(
-                data.version,
+                data.head.version(),
                 clustering.lambda(),
                 SolveStatus.valueOf(clustering.status().name()),
                 clustering.gap());
-        boolean follows = request.getAction() == RequestAction.FOLLOW;
         ResultMessages result = new ResultMessages(services, request.getStreamId(), request.getRequestId(), last);
         List<Outgoing> messages = new ArrayList<>();
         if (!(follows && request.getUpdatesOnly())) {
-            double[][] points = request.getWithPoints() && published == 0 ? snapshot.points() : new double[0][];
+            double[][] points = request.getWithPoints()
+                            && published == 0
+                            && 8L * snapshot.size() * data.head.dimension() <= MOST_POINT_BYTES
+                    ? snapshot.points().doubles()
+                    : new double[0][];
             int[] attached = clustering.attached();
             int firstRow = 0;
             for (ClusterAssignments part : result.assignments(index, clustering, succession.membership(), points)) {

@@ -1,0 +1,242 @@
+package dev.sluice.bench;
+
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Goal;
+import dev.sluice.cluster.Options;
+import dev.sluice.graph.Labelling;
+import dev.sluice.graph.Matrix;
+import dev.sluice.graph.Partition;
+import dev.sluice.stream.Batch;
+import dev.sluice.stream.Dataset;
+import dev.sluice.stream.Lifetimes;
+import dev.sluice.stream.Membership;
+import dev.sluice.stream.Snapshot;
+import dev.sluice.stream.Succession;
+import dev.sluice.stream.WarmSolver;
+import dev.sluice.stream.Window;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** A followed {@code find} as a worker runs it, without Kafka: how still it holds, which events it tells, and what an update costs. */
+public record FollowBench(Bench bench) {
+    private static final int BATCH = 10;
+
+    /** A stream with one standing request. Point i has the id i. */
+    private static final class Followed {
+        final Dataset dataset = new Dataset();
+        final List<Succession.Event> events = new ArrayList<>();
+        final List<Double> seconds = new ArrayList<>();
+        final Set<String> moved = new HashSet<>();
+        final float[][] points;
+        final Window window;
+        WarmSolver solver = new WarmSolver();
+        Membership membership = Membership.EMPTY;
+        long nextId;
+        long version;
+        double lambda;
+
+        Followed(float[][] points, int[] first, int window) {
+            this.points = points;
+            this.window = new Window(window, 0);
+            add(first);
+            events.clear();
+            seconds.clear();
+        }
+
+        void add(int[] rows) {
+            dataset.apply(
+                    new Batch(
+                            Arrays.stream(rows)
+                                    .mapToObj(row -> new Batch.Item(String.valueOf(row), points[row], 1, 0))
+                                    .toList(),
+                            List.of()),
+                    window,
+                    0,
+                    ++version);
+            long began = System.nanoTime();
+            Snapshot snapshot = dataset.snapshot();
+            Clustering found = Bench.certified(
+                    solver.start(snapshot, Options.defaults(), Goal.find().keeping(lambda), membership, version - 1)
+                            .next());
+            Succession next = new Lifetimes(snapshot, membership, version - 1, window.points() > 0)
+                    .retold(Succession.of(membership, snapshot.ids(), Labelling.of(found), nextId));
+            seconds.add((System.nanoTime() - began) / 1e9);
+            Set<String> added = Arrays.stream(rows).mapToObj(String::valueOf).collect(Collectors.toSet());
+            next.changes().ids().stream().filter(id -> !added.contains(id)).forEach(moved::add);
+            events.addAll(next.events());
+            membership = next.membership();
+            nextId = next.nextClusterId();
+            lambda = found.lambda();
+        }
+
+        void addAll(int[] rows, int from, int batch) {
+            for (int start = from; start < rows.length; start += batch) {
+                add(Arrays.copyOfRange(rows, start, Math.min(rows.length, start + batch)));
+            }
+        }
+
+        int[] rows() {
+            return membership.ids().stream().mapToInt(Integer::parseInt).toArray();
+        }
+
+        Clustering cold() {
+            return Bench.certified(Clusterer.sharing(dataset.snapshot().points().floats(), null, Options.defaults())
+                    .solve(Goal.find())
+                    .next());
+        }
+
+        double median() {
+            return Bench.quantile(seconds.stream().mapToDouble(value -> value).toArray(), 0.5);
+        }
+    }
+
+    public void run() {
+        Bench wide = bench.beside("wide");
+        wide.table("banking.npy")
+                .ifPresent(table -> wide.labels("banking.labels").ifPresent(classes -> {
+                    float[][] points = table.floats();
+                    int[] order = shuffled(points.length);
+                    still(points, classes, order);
+                    drifting(points, classes, order);
+                    births(points, classes, order);
+                }));
+        bench.console().print("%-34s %9s %9s %7s", "10 points added to", "update ms", "cold ms", "ratio");
+        for (int count : new int[] {20_000, 200_000}) {
+            cost(
+                    "%,d half-moon points".formatted(count),
+                    Matrix.of(HalfMoons.points(count + 100 * BATCH, 1)).floats(),
+                    count);
+            cost("%,d x 384 generated".formatted(count), Embeddings.points(count + 100 * BATCH, 384, 50, 1), count);
+        }
+    }
+
+    private void still(float[][] points, int[] classes, int[] order) {
+        Followed stream = new Followed(points, Arrays.copyOf(order, 9000), 0);
+        stream.addAll(Arrays.copyOf(order, 9400), 9000, BATCH);
+        Set<String> old = Set.copyOf(stream.membership.ids().subList(0, 9000));
+        bench.console()
+                .print(
+                        "9,000 of banking, then 40 batches of 10: %d events, and %.2f%% of the old points moved",
+                        stream.events.size(),
+                        stream.moved.stream().filter(old::contains).count() / 90.0);
+        stream.events.clear();
+        stream.solver = new WarmSolver();
+        stream.addAll(order, 9400, BATCH);
+        bench.console().print("  after a restart and 60 more: %d events", stream.events.size());
+        compare(stream, classes);
+    }
+
+    /** The stream is sorted loosely by class, so that topics come and go. */
+    private void drifting(float[][] points, int[] classes, int[] order) {
+        Random random = new Random(2);
+        double[] time = Arrays.stream(classes)
+                .mapToDouble(topic -> topic / 77.0 + 0.15 * random.nextGaussian())
+                .toArray();
+        int[] sorted = Arrays.stream(order)
+                .boxed()
+                .sorted(Comparator.comparingDouble(row -> time[row]))
+                .mapToInt(row -> row)
+                .toArray();
+        for (String kind : List.of("still", "drifting")) {
+            int[] rows = kind.equals("still") ? order : sorted;
+            Followed stream = new Followed(points, Arrays.copyOf(rows, 5000), 5000);
+            stream.addAll(rows, 5000, 100);
+            bench.console()
+                    .print(
+                            "A %s window of 5,000 turned over, 100 a batch: %s",
+                            kind,
+                            stream.events.stream()
+                                    .collect(Collectors.groupingBy(
+                                            Succession.Event::kind, TreeMap::new, Collectors.counting())));
+            compare(stream, classes);
+        }
+    }
+
+    /** Each of the first topics that a cold find tells apart is left out, and then added. */
+    private void births(float[][] points, int[] classes, int[] order) {
+        Followed whole = new Followed(points, order, 0);
+        List<String> told = new ArrayList<>();
+        for (int topic : Arrays.stream(classes)
+                .distinct()
+                .filter(topic -> purity(whole, classes, topic) > 0.85)
+                .limit(8)
+                .toArray()) {
+            int[] own =
+                    Arrays.stream(order).filter(row -> classes[row] == topic).toArray();
+            Followed stream = new Followed(
+                    points,
+                    Arrays.stream(order).filter(row -> classes[row] != topic).toArray(),
+                    0);
+            int added = 0;
+            for (; added < own.length && stream.events.isEmpty(); added += BATCH) {
+                stream.add(Arrays.copyOfRange(own, added, Math.min(own.length, added + BATCH)));
+            }
+            String first =
+                    stream.events.isEmpty() ? "none" : stream.events.get(0).kind() + " at " + added;
+            stream.addAll(own, added, BATCH);
+            told.add(String.format(
+                    Locale.ROOT, "%s (%.2f, %d events)", first, purity(stream, classes, topic), stream.events.size()));
+        }
+        bench.console()
+                .print(
+                        "A topic that was left out, 10 a batch (and its Jaccard index in the end): %s",
+                        String.join(", ", told));
+    }
+
+    private void cost(String name, float[][] points, int count) {
+        int[] rows = IntStream.range(0, points.length).toArray();
+        Followed stream = new Followed(points, Arrays.copyOf(rows, count), 0);
+        stream.addAll(rows, count, BATCH);
+        double cold = Bench.seconds(stream::cold);
+        bench.console()
+                .print("%-34s %9.1f %9.0f %7.4f", name, 1000 * stream.median(), 1000 * cold, stream.median() / cold);
+    }
+
+    private void compare(Followed stream, int[] classes) {
+        int[] truth = Arrays.stream(stream.rows()).map(row -> classes[row]).toArray();
+        double cold = Bench.medians(bench.fewRuns(), List.of(() -> Bench.seconds(stream::cold)))[0];
+        bench.console()
+                .print(
+                        "  index %.3f, and %.3f cold; an update takes %.0f ms at the median and %.0f at most, %.3f of a cold find",
+                        RandIndex.adjusted(truth, stream.membership.labels().labels()),
+                        RandIndex.adjusted(truth, stream.cold().labels()),
+                        1000 * stream.median(),
+                        1000 * Collections.max(stream.seconds),
+                        stream.median() / cold);
+    }
+
+    /** The Jaccard index of a class and the cluster that has most of it. */
+    private static double purity(Followed stream, int[] classes, int topic) {
+        int[] rows = stream.rows();
+        int[] labels = stream.membership.labels().labels();
+        int[] sizes = stream.membership.labels().counts();
+        int[] shared = new int[sizes.length];
+        IntStream.range(0, rows.length)
+                .filter(at -> classes[rows[at]] == topic && labels[at] >= 0)
+                .forEach(at -> shared[labels[at]]++);
+        int best = Partition.largestFirst(shared)[0];
+        return shared[best]
+                / (double) (sizes[best]
+                        + Arrays.stream(rows)
+                                .filter(row -> classes[row] == topic)
+                                .count()
+                        - shared[best]);
+    }
+
+    private static int[] shuffled(int count) {
+        List<Integer> rows = new ArrayList<>(IntStream.range(0, count).boxed().toList());
+        Collections.shuffle(rows, new Random(1));
+        return rows.stream().mapToInt(row -> row).toArray();
+    }
+}

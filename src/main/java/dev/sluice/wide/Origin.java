@@ -1,0 +1,40 @@
+package dev.sluice.wide;
+
+import dev.sluice.compute.Distance;
+import dev.sluice.compute.Vectors;
+import java.util.Arrays;
+
+/** A centre and a scale that keep single-precision products of points from cancelling or overflowing. */
+@SuppressWarnings("ArrayRecordComponent")
+record Origin(float[] centre, float scale) {
+    /** By a sample of the points. */
+    static Origin of(float[][] sample) {
+        float[] centre = new float[sample[0].length];
+        for (float[] point : sample) {
+            Vectors.add(1f / sample.length, point, centre);
+        }
+        Distance distance = Distance.forDimension(centre.length);
+        double variance = Arrays.stream(sample)
+                .mapToDouble(point -> distance.between(point, centre))
+                .average()
+                .orElse(0);
+        return new Origin(centre, variance > 0 ? (float) (1 / Math.sqrt(variance)) : 1);
+    }
+
+    int dimension() {
+        return centre.length;
+    }
+
+    float[] place(float[] point) {
+        float[] placed = new float[centre.length];
+        pack(point, placed, 0, 1);
+        return placed;
+    }
+
+    /** Writes a point into one lane of an operand of the {@link TileKernel}. */
+    void pack(float[] point, float[] into, int lane, int lanes) {
+        for (int k = 0; k < centre.length; k++) {
+            into[k * lanes + lane] = scale * (point[k] - centre[k]);
+        }
+    }
+}
