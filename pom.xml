@@ -523,7 +523,7 @@
               <execution>
                 <goals><goal>jar</goal></goals>
                 <configuration>
-                  <subpackages>dev.sluice.cluster:dev.sluice.client:dev.sluice.wire</subpackages>
+                  <subpackages>dev.sluice.cluster:dev.sluice.client:dev.sluice.wire:dev.sluice.general</subpackages>
                   <doclint>all,-missing,-html</doclint>
                   <!-- Kafka's broker jar has no name that a module may have. -->
                   <legacyMode>true</legacyMode>

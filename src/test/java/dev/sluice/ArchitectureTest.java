@@ -26,10 +26,12 @@ class ArchitectureTest {
             "follow",
             "search",
             "cluster",
+            "general",
             "stream",
             "describe",
-            "wire",
             "net",
+            "wire",
+            "chunk",
             "client",
             "config",
             "worker.input",
@@ -41,6 +43,7 @@ class ArchitectureTest {
             "format",
             "table",
             "prepare",
+            "pipe",
             "report",
             "local",
             "bench",
@@ -68,7 +71,7 @@ class ArchitectureTest {
     void onlyTheWorkerTheClientAndTheCommandsKnowKafka() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages(List.of("worker..", "client", "local", "bench", "cli")))
+                .resideOutsideOfPackages(packages(List.of("worker..", "client", "pipe", "local", "bench", "cli")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")
@@ -89,7 +92,7 @@ class ArchitectureTest {
 
     @Test
     void publicSignaturesShowNoInternalType() {
-        List<String> open = List.of(packages(List.of("cluster", "wire", "client")));
+        List<String> open = List.of(packages(List.of("cluster", "general", "wire", "client")));
         assertThat(MAIN.stream()
                         .filter(type -> open.contains(type.getPackageName())
                                 && type.getModifiers().contains(JavaModifier.PUBLIC))

@@ -1,5 +1,7 @@
 package dev.sluice.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
@@ -10,10 +12,12 @@ import dev.sluice.report.Console;
 import dev.sluice.table.TableOptions;
 import dev.sluice.table.TableReader;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
@@ -117,5 +121,12 @@ public record Bench(Console console, Path data, int runs) {
             return Optional.empty();
         }
         return Optional.of(TableReader.read(path, TableOptions.DETECT).matrix());
+    }
+
+    /** A peer's, which is kept beside these classes. */
+    static String script(String name) throws IOException {
+        try (InputStream in = Bench.class.getResourceAsStream(name)) {
+            return new String(Objects.requireNonNull(in).readAllBytes(), UTF_8);
+        }
     }
 }

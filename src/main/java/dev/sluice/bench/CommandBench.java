@@ -1,14 +1,10 @@
 package dev.sluice.bench;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record CommandBench(Bench bench, Map<String, List<String>> builds, Path python) {
     public void find() throws IOException {
         bench.console().print("%-34s %9s %9s %7s", "find: whole processes", "Sluice s", "HDBSCAN s", "ratio");
-        List<String> peer = List.of(python.toString(), "-c", script());
+        List<String> peer = List.of(python.toString(), "-c", Bench.script("peer.py"));
         List<String> own = with(builds.get("this"), "find");
         race("200,000 half-moon points", HalfMoons.points(200_000, 1), own, peer);
         race("10,000 x 384 embeddings", Embeddings.points(10_000, 384, 1), own, peer);
@@ -43,7 +39,7 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
     }
 
     /** An empty command stays empty. */
-    private static List<String> with(@Nullable List<String> command, String... more) {
+    static List<String> with(@Nullable List<String> command, String... more) {
         return command == null || command.isEmpty()
                 ? List.of()
                 : Stream.concat(command.stream(), Stream.of(more)).toList();
@@ -63,7 +59,7 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
     }
 
     /** Not a number if there is no such command, or it fails. */
-    private static double seconds(List<String> command) {
+    static double seconds(List<String> command) {
         long began = System.nanoTime();
         try {
             boolean done = !command.isEmpty()
@@ -78,12 +74,6 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
             return done ? (System.nanoTime() - began) / 1e9 : Double.NaN;
         } catch (IOException e) {
             return Double.NaN;
-        }
-    }
-
-    private static String script() throws IOException {
-        try (InputStream in = CommandBench.class.getResourceAsStream("peer.py")) {
-            return new String(Objects.requireNonNull(in).readAllBytes(), UTF_8);
         }
     }
 }

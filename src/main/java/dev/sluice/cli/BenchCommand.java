@@ -4,7 +4,9 @@ import dev.sluice.bench.BacklogBench;
 import dev.sluice.bench.Bench;
 import dev.sluice.bench.CommandBench;
 import dev.sluice.bench.FollowBench;
+import dev.sluice.bench.GeneralBench;
 import dev.sluice.bench.PeerBench;
+import dev.sluice.bench.PipeBench;
 import dev.sluice.bench.QualityBench;
 import dev.sluice.bench.RolloutBench;
 import dev.sluice.bench.ServiceBench;
@@ -45,6 +47,8 @@ final class BenchCommand implements Callable<Integer> {
         UPDATE,
         FOLLOW,
         QUALITY,
+        GENERAL,
+        PIPE,
         LATENCY,
         INGEST,
         BACKLOG,
@@ -115,6 +119,8 @@ final class BenchCommand implements Callable<Integer> {
                 case UPDATE -> new UpdateBench(bench).run();
                 case FOLLOW -> new FollowBench(bench).run();
                 case QUALITY -> new QualityBench(bench).run();
+                case GENERAL -> new GeneralBench(bench, python).run();
+                case PIPE -> new PipeBench(bench, launcher()).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();

@@ -3,6 +3,7 @@ package dev.sluice.cli;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.describe.Description;
+import dev.sluice.general.Fit;
 import dev.sluice.report.Frame;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
@@ -38,6 +39,18 @@ final class JsonLines {
         line.put("ids", ids);
         line.put("clusterIds", clusterIds);
         line.put("distances", distances);
+        write(out, line);
+    }
+
+    static void print(PrintWriter out, Fit fit) {
+        Map<String, Object> line = new LinkedHashMap<>();
+        line.put("lambda", fit.lambda());
+        line.put("status", fit.status());
+        line.put("objective", fit.objective());
+        line.put("x", fit.x());
+        line.put("residual", fit.residual());
+        line.put("rounds", fit.rounds());
+        line.put("reducedSize", fit.reducedSize());
         write(out, line);
     }
 

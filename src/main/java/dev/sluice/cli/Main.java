@@ -100,7 +100,9 @@ public final class Main {
         List.of(
                         DemoCommand.class,
                         FindCommand.class,
+                        PipeCommand.class,
                         ClusterCommand.class,
+                        FitCommand.class,
                         DevCommand.class,
                         WorkerCommand.class,
                         SendCommand.class,

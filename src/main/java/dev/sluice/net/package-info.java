@@ -1,4 +1,4 @@
-/** What can be told of a server without speaking its protocol. */
+/** What the users of Kafka share: whether a broker listens, and the names of record headers. */
 @NullMarked
 package dev.sluice.net;
 

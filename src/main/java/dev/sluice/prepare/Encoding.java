@@ -82,4 +82,12 @@ public record Encoding(List<Feature> features, Options.Metric metric) {
         features.forEach(feature -> feature.write(values, random, point));
         return point.build().toArray();
     }
+
+    /** Whether the point depends on this one of the values. */
+    public boolean uses(int column) {
+        return features.isEmpty()
+                || features.stream()
+                        .anyMatch(feature ->
+                                feature.column == column || (feature.form == Form.PLACE && feature.knee == column));
+    }
 }

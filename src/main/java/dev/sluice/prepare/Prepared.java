@@ -150,15 +150,10 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
                         .toArray(double[][]::new));
     }
 
-    /** Those that a point is made of. */
     private static int[] neededColumns(Table table, Encoding encoding) {
-        return encoding.features().isEmpty()
-                ? IntStream.range(0, table.matrix().dimension()).toArray()
-                : encoding.features().stream()
-                        .flatMapToInt(feature -> feature.form() == Encoding.Form.PLACE
-                                ? IntStream.of(feature.column(), (int) feature.knee())
-                                : IntStream.of(feature.column()))
-                        .toArray();
+        return IntStream.range(0, table.matrix().dimension())
+                .filter(encoding::uses)
+                .toArray();
     }
 
     /** A category that is missing is none of its levels, and needs no filling. */

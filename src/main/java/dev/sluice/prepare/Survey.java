@@ -192,13 +192,18 @@ final class Survey {
                             .mapToInt(row -> feature.lacks(row) ? -1 : bin.applyAsInt(feature.shaped(row[column])))
                             .toArray());
         });
+        List<Integer> sharing = candidates.stream()
+                .filter(column -> candidates.stream()
+                        .anyMatch(other ->
+                                !other.equals(column) && Dependence.between(bins.get(column), bins.get(other))))
+                .toList();
+        // Groups that one column has alone would only slice those on which several agree.
+        boolean agreed = sharing.stream().anyMatch(column -> shapes.get(column).hasValley());
         List<Integer> kept = candidates.stream()
                 .filter(column -> placed.contains(column)
                         || (oneSpace && measures.get(column).kind() != Measure.Kind.CATEGORY)
-                        || shapes.get(column).hasValley()
-                        || candidates.stream()
-                                .anyMatch(other ->
-                                        !other.equals(column) && Dependence.between(bins.get(column), bins.get(other))))
+                        || sharing.contains(column)
+                        || (!agreed && shapes.get(column).hasValley()))
                 .toList();
         if (kept.isEmpty()) {
             kept = candidates.stream()
@@ -240,11 +245,13 @@ final class Survey {
                 .toArray(double[][]::new);
         if (careful
                 && points.length >= LEAST_ROWS / 2
-                && Clusterer.of(points, Options.defaults())
-                                .solve(Goal.find())
-                                .next()
-                                .count()
-                        == 1) {
+                && (points[0].length == 1
+                        ? !shape(features.get(measured.get(0))).hasValley()
+                        : Clusterer.of(points, Options.defaults())
+                                        .solve(Goal.find())
+                                        .next()
+                                        .count()
+                                == 1)) {
             return kept;
         }
         tell(

@@ -1,5 +1,6 @@
 package dev.sluice.wire;
 
+import dev.sluice.net.HeaderNames;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -11,10 +12,14 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
+import org.apache.avro.generic.GenericDatumReader;
+import org.apache.avro.generic.GenericDatumWriter;
+import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.BinaryEncoder;
 import org.apache.avro.io.DecoderFactory;
@@ -41,7 +46,7 @@ public final class Codec {
     private static final int CONFLUENT_HEADER = 5;
     private static final byte[] SINGLE_OBJECT_MAGIC = {(byte) 0xC3, 1};
     private static final int SINGLE_OBJECT_HEADER = 10;
-    private static final String CONFLUENT_ID = "__value_schema_id";
+
     private static final int CONFLUENT_GUID_BYTES = 17;
 
     static {
@@ -55,6 +60,7 @@ public final class Codec {
     private final Map<Long, Schema> byFingerprint = new HashMap<>();
     private final Map<List<Object>, SpecificDatumReader<Object>> readers = new ConcurrentHashMap<>();
 
+    private final Map<Schema, KnownSchemas.Version> others = new ConcurrentHashMap<>();
     private final Map<Schema, Boolean> ours = new ConcurrentHashMap<>();
 
     /** A codec without a registry. */
@@ -85,14 +91,7 @@ public final class Codec {
     /** Writes the oldest version of the message's schema that loses nothing, which older readers may know. */
     public byte[] encode(String topic, SpecificRecord message) {
         KnownSchemas.Version version = KnownSchemas.oldestThatHolds(message);
-        ByteBuffer header = registry == null
-                ? ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
-                        .order(ByteOrder.LITTLE_ENDIAN)
-                        .put(SINGLE_OBJECT_MAGIC)
-                        .putLong(version.fingerprint())
-                : ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(registry.idOf(topic, version));
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
-        bytes.writeBytes(header.array());
+        ByteArrayOutputStream bytes = framed(topic, version);
         try {
             BinaryEncoder encoder = EncoderFactory.get().binaryEncoder(bytes, null);
             List<Schema.Field> fields = message.getSchema().getFields();
@@ -151,8 +150,58 @@ public final class Codec {
                 "the value has no header and is not a bare Avro " + type.getSimpleName() + ": " + cause + hint);
     }
 
+    /** A record of any schema, in the same framing as the messages. */
+    public byte[] encodeGeneric(String topic, GenericRecord record) {
+        ByteArrayOutputStream bytes = framed(
+                topic,
+                others.computeIfAbsent(record.getSchema(), schema -> KnownSchemas.Version.of(schema.toString())));
+        try {
+            new GenericDatumWriter<>(record.getSchema())
+                    .write(record, EncoderFactory.get().directBinaryEncoder(bytes, null));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
+    }
+
+    /** A value of the schema that its framing or its record's headers name, or nothing if they name none. It throws as {@code decode} does. */
+    public Optional<Object> decodeGeneric(byte[] bytes, Map<String, byte[]> headers) {
+        Schema schema = registry == null ? null : headerSchema(registry, headers);
+        int offset = 0;
+        if (schema == null && bytes.length > 0 && (bytes[0] == CONFLUENT_MAGIC || bytes[0] == SINGLE_OBJECT_MAGIC[0])) {
+            if (bytes[0] == CONFLUENT_MAGIC && registry == null) {
+                throw new MalformedMessageException("the value has Confluent framing, and registry.url is not set");
+            }
+            offset = bytes[0] == CONFLUENT_MAGIC ? CONFLUENT_HEADER : SINGLE_OBJECT_HEADER;
+            schema = bytes[0] == CONFLUENT_MAGIC ? confluentSchema(bytes) : singleObjectSchema(bytes);
+        }
+        if (schema == null) {
+            return Optional.empty();
+        }
+        BodyCheck.verify(schema, bytes, offset);
+        try {
+            return Optional.ofNullable(new GenericDatumReader<>(schema)
+                    .read(null, DecoderFactory.get().binaryDecoder(bytes, offset, bytes.length - offset, null)));
+        } catch (IOException | RuntimeException e) {
+            throw new MalformedMessageException(
+                    "the value cannot be read as a " + schema.getName() + ": " + e.getMessage());
+        }
+    }
+
+    private ByteArrayOutputStream framed(String topic, KnownSchemas.Version version) {
+        ByteBuffer header = registry == null
+                ? ByteBuffer.allocate(SINGLE_OBJECT_HEADER)
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .put(SINGLE_OBJECT_MAGIC)
+                        .putLong(version.fingerprint())
+                : ByteBuffer.allocate(CONFLUENT_HEADER).put(CONFLUENT_MAGIC).putInt(registry.idOf(topic, version));
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+        bytes.writeBytes(header.array());
+        return bytes;
+    }
+
     private static @Nullable Schema headerSchema(SchemaRegistry registry, Map<String, byte[]> headers) {
-        byte[] confluent = headers.get(CONFLUENT_ID);
+        byte[] confluent = headers.get(HeaderNames.CONFLUENT_ID);
         if (confluent != null) {
             ByteBuffer id = ByteBuffer.wrap(confluent);
             if (confluent.length == CONFLUENT_HEADER && confluent[0] == CONFLUENT_MAGIC) {
@@ -161,10 +210,11 @@ public final class Codec {
             if (confluent.length == CONFLUENT_GUID_BYTES && confluent[0] == 1) {
                 return registry.schema(new UUID(id.getLong(1), id.getLong(9)));
             }
-            throw new MalformedMessageException("the header " + CONFLUENT_ID + " holds neither an id nor a GUID");
+            throw new MalformedMessageException(
+                    "the header " + HeaderNames.CONFLUENT_ID + " holds neither an id nor a GUID");
         }
-        for (String kind : List.of("globalId", "contentId")) {
-            byte[] id = headers.get("apicurio.value." + kind);
+        for (String kind : HeaderNames.APICURIO_KINDS) {
+            byte[] id = headers.get(HeaderNames.APICURIO + kind);
             if (id != null && id.length == Long.BYTES) {
                 return registry.apicurioSchema(kind, ByteBuffer.wrap(id).getLong());
             }

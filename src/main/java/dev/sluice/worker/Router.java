@@ -3,6 +3,7 @@ package dev.sluice.worker;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.config.Setting;
+import dev.sluice.net.HeaderNames;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.MalformedMessageException;
@@ -24,7 +25,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.header.Header;
@@ -52,9 +52,6 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     private static final int ROUTING_BYTES = 200;
 
     private static final int LARGEST_DEAD_LETTER = 1_000_000;
-    private static final Set<String> SCHEMA_HEADERS =
-            Set.of("__value_schema_id", "apicurio.value.globalId", "apicurio.value.contentId");
-    private static final int LONGEST_SCHEMA_ID = 64;
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
     private final Services services;
@@ -139,9 +136,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
     private static Map<String, byte[]> schemaHeaders(Headers headers) {
         Map<String, byte[]> found = new HashMap<>();
         for (Header header : headers) {
-            if (SCHEMA_HEADERS.contains(header.key())
-                    && header.value() != null
-                    && header.value().length <= LONGEST_SCHEMA_ID) {
+            if (HeaderNames.namesSchema(header.key(), header.value())) {
                 found.put(header.key(), header.value());
             }
         }
@@ -197,15 +192,13 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
         byte[] value = Objects.requireNonNullElse(input.value, new byte[0]);
         String topic =
                 input.chunk ? services.topics().chunks() : services.topics().requests();
-        Headers headers = new RecordHeaders()
-                .add("sluice.cause", Rejection.shortened(cause).getBytes(UTF_8))
-                .add("sluice.topic", topic.getBytes(UTF_8))
-                .add("sluice.partition", String.valueOf(input.partition).getBytes(UTF_8))
-                .add("sluice.offset", String.valueOf(input.offset).getBytes(UTF_8));
+        Headers headers = new RecordHeaders();
+        HeaderNames.ofDeadLetter(Rejection.shortened(cause), topic, input.partition, input.offset)
+                .forEach(headers::add);
         input.headers.forEach(headers::add);
         int most = services.limits().cut(services.topics().deadLetters(), LARGEST_DEAD_LETTER);
         if (value.length > most) {
-            headers.add("sluice.truncated.from", String.valueOf(value.length).getBytes(UTF_8));
+            headers.add(HeaderNames.TRUNCATED, String.valueOf(value.length).getBytes(UTF_8));
             value = Arrays.copyOf(value, most);
         }
         services.telemetry().countDeadLetter();

@@ -40,7 +40,7 @@ public final class Worker implements AutoCloseable {
                         "1 while /healthz passes",
                         () -> health.problem().isEmpty() ? 1 : 0);
         services.telemetry().gauge("sluice.consumer.lag", "Records not yet read", health::lag);
-        http = new HttpEndpoints(settings, health, services.telemetry());
+        http = new HttpEndpoints(settings, health, services.telemetry().registry);
     }
 
     public static Worker start(Settings settings) {

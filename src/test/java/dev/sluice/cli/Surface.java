@@ -88,7 +88,7 @@ public final class Surface {
     private void classes() {
         for (var found : new ClassFileImporter()
                 .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("dev.sluice.cluster", "dev.sluice.wire", "dev.sluice.client")) {
+                .importPackages("dev.sluice.cluster", "dev.sluice.wire", "dev.sluice.client", "dev.sluice.general")) {
             Class<?> type = found.reflect();
             if (Modifier.isPublic(type.getModifiers())
                     && Modifier.isPublic(type.getNestHost().getModifiers())) {

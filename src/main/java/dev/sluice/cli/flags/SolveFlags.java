@@ -37,7 +37,7 @@ public final class SolveFlags {
     }
 
     /** Ranges are counted in decimal, so that 10:-0.2:1 gives 9.8 and ends at exactly 1. */
-    static List<Double> parseLambdas(String text) {
+    public static List<Double> parseLambdas(String text) {
         List<Double> values = new ArrayList<>();
         try {
             for (String item : text.split(",", -1)) {

@@ -11,7 +11,7 @@ public final class WorkerFlags {
     @Option(
             names = "--http-port",
             paramLabel = "PORT",
-            description = "For /metrics, /healthz and /readyz (default: 8080).")
+            description = "For /metrics, /healthz and /readyz (default: 8080, and for a pipe any free one).")
     private @Nullable Integer httpPort;
 
     @Mixin

@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Optional;
@@ -19,7 +20,7 @@ public final class HttpEndpoints implements AutoCloseable {
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(3);
 
-    public HttpEndpoints(Settings settings, Health health, Telemetry telemetry) {
+    public HttpEndpoints(Settings settings, Health health, PrometheusMeterRegistry metrics) {
         String host = settings.text(Setting.HTTP_HOST);
         int port = settings.number(Setting.HTTP_PORT);
         try {
@@ -32,8 +33,7 @@ public final class HttpEndpoints implements AutoCloseable {
         }
         server.createContext("/", exchange -> {
             switch (exchange.getRequestURI().getPath()) {
-                case "/metrics" ->
-                    answer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", telemetry.registry.scrape());
+                case "/metrics" -> answer(exchange, 200, "text/plain; version=0.0.4; charset=utf-8", metrics.scrape());
                 case "/healthz" -> probe(exchange, health.problem());
                 case "/livez" -> probe(exchange, health.reasonToRestart());
                 case "/readyz" -> probe(exchange, health.whyNotReady());

@@ -11,6 +11,7 @@ import dev.sluice.stream.Succession;
 import dev.sluice.stream.WarmSolver;
 import dev.sluice.stream.Window;
 import dev.sluice.wire.ClusterAssignments;
+import dev.sluice.wire.Examples;
 import dev.sluice.wire.Findings;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
@@ -142,7 +143,16 @@ record SolveStep(
 
     private List<Outgoing> update(Succession succession, Job.Last last) {
         Succession told = index == 0 ? succession.fromNothing() : succession;
-        return new ResultMessages(services, request.getStreamId(), request.getRequestId(), last)
-                .update(index + 1, told.events(), told.changes(), index == 0, null);
+        List<Outgoing> parts =
+                new ArrayList<>(new ResultMessages(services, request.getStreamId(), request.getRequestId(), last)
+                        .update(index + 1, told.events(), told.changes(), index == 0, null));
+        if (request.getWithExamples()) {
+            parts.add(parts.remove(parts.size() - 1)
+                    .with(Map.of(
+                            Examples.HEADER,
+                            ChangedExamples.of(data.snapshot.points(), before, told)
+                                    .toHeader())));
+        }
+        return parts;
     }
 }

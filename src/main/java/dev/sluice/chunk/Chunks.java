@@ -1,4 +1,4 @@
-package dev.sluice.client;
+package dev.sluice.chunk;
 
 import dev.sluice.graph.Matrix;
 import dev.sluice.wire.Assigned;
@@ -18,13 +18,13 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** Cuts a batch into chunks that fit a default broker. */
-final class Chunks {
+public final class Chunks {
     private static final int CHUNK_BYTES = 500_000;
 
     private Chunks() {}
 
     /** Each chunk is made when it is asked for. Its coordinates go as floats if that loses nothing. */
-    static List<DatasetChunk> of(DatasetChunk whole) {
+    public static List<DatasetChunk> of(DatasetChunk whole) {
         List<Point> all = whole.getFloats().hasRemaining() ? unpacked(whole) : whole.getPoints();
         List<List<Point>> points = runs(
                 all, point -> bytes(point.getId()) + 8 + 8 * point.getValues().size());
@@ -71,7 +71,7 @@ final class Chunks {
     }
 
     /** A view of the array, whose numbers are boxed only while they are read. */
-    static List<Double> view(IntToDoubleFunction values, int size) {
+    public static List<Double> view(IntToDoubleFunction values, int size) {
         return new AbstractList<>() {
             @Override
             public Double get(int index) {
@@ -134,12 +134,12 @@ final class Chunks {
     }
 
     /** The ids of one request each. */
-    static List<List<String>> toLookUp(List<String> ids) {
+    public static List<List<String>> toLookUp(List<String> ids) {
         return runs(ids, id -> Math.max(CHUNK_BYTES / Assigned.MOST_POINTS, bytes(id)));
     }
 
     /** The points of one request each. */
-    static List<List<List<Double>>> toAssign(double[][] points) {
+    public static List<List<List<Double>>> toAssign(double[][] points) {
         return runs(
                 Arrays.stream(points)
                         .map(point -> Arrays.stream(point).boxed().toList())
