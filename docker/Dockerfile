@@ -1,4 +1,4 @@
-# Build from the repository's root: docker build -f docker/Dockerfile -t sluice:1.0.0 .
+# Build from the repository's root: docker build -f docker/Dockerfile -t sluice:$(.ci/version) .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /source
 COPY . .

@@ -1,4 +1,4 @@
-# Kafka on localhost:9092, two workers, Prometheus on localhost:9090 and Grafana on localhost:3000.
+# Kafka on localhost:9092, two workers, a pipe of the topic tickets, Prometheus on localhost:9090 and Grafana on localhost:3000.
 name: sluice
 services:
   kafka:
@@ -17,9 +17,9 @@ services:
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"
 
-  worker:
+  worker: &sluice
     build: {context: .., dockerfile: docker/Dockerfile}
-    image: sluice:1.0.0
+    image: sluice:local
     pull_policy: build
     depends_on: [kafka]
     environment:
@@ -34,12 +34,20 @@ services:
       resources:
         limits: {memory: 2g}
 
+  pipe:
+    <<: *sluice
+    command: [pipe, tickets, --columns=embedding, --text-column=body, --http-port=8080]
+    deploy:
+      resources:
+        limits: {memory: 1g}
+
   prometheus:
     image: prom/prometheus:v3.5.0
     ports: ["127.0.0.1:9090:9090"]
     volumes:
       - ./prometheus.yaml:/etc/prometheus/prometheus.yml:ro
       - ../helm/sluice/files/alerts.yaml:/etc/prometheus/alerts.yaml:ro
+      - ../helm/sluice/files/alerts-pipes.yaml:/etc/prometheus/alerts-pipes.yaml:ro
 
   grafana:
     image: grafana/grafana:12.1.0

@@ -1,3 +1,10 @@
+# For a parent chart's condition; this chart does not read it.
+enabled: true
+# Names the objects in place of the release.
+fullnameOverride: ""
+# On every object and pod.
+commonLabels: {}
+
 # No image is published: build docker/Dockerfile and push it where your cluster can pull it.
 image:
   repository: sluice
@@ -6,8 +13,7 @@ image:
   pullPolicy: IfNotPresent
   pullSecrets: []
 
-# Under autoscaling only the size to start with. Helm then keeps the size that it finds; a tool that only renders the
-# chart must be told to ignore the StatefulSet's replicas.
+# Under autoscaling the autoscaler alone sets the size.
 replicas: 2
 
 kafka:
@@ -49,6 +55,7 @@ httpPort: 8080
 
 # Any other setting of docs/commands.md, such as max.points or kafka.compression.type. No secrets: this is a ConfigMap.
 settings: {}
+# A variable here takes the place of one that the chart sets, such as JDK_JAVA_OPTIONS.
 extraEnv: []
 extraVolumes: []
 extraVolumeMounts: []
@@ -75,7 +82,7 @@ resources:
     memory: 6Gi
 
 persistence:
-  # Without a volume, a restarted worker restores its state from Kafka.
+  # Without a volume, a restarted worker restores its state from Kafka. Volumes outlive an uninstall.
   enabled: true
   size: 10Gi
   storageClass: ""
@@ -83,8 +90,25 @@ persistence:
 # A worker needs at most 28 s to commit and leave its group.
 terminationGracePeriodSeconds: 45
 
-# A new pod copies its state and takes its tasks back, a minute later, before the next one is replaced.
-minReadySeconds: 90
+# A rollout needs no pause: a worker is ready only once it has copied its state.
+minReadySeconds: 5
+
+# Fields that replace the chart's own, such as {periodSeconds: 30}.
+probes:
+  startup: {}
+  liveness: {}
+  readiness: {}
+
+# A Deployment of 'sluice pipe' for each entry. It has topic, any of that command's flags in camel case, and any of
+# replicas and resources. Pipes share the workers' Kafka user and their pod settings.
+#   - {topic: tickets, columns: [embedding], textColumn: body, windowPoints: 100000}
+pipes: []
+pipeResources:
+  requests:
+    cpu: "1"
+    memory: 1Gi
+  limits:
+    memory: 1Gi
 
 podDisruptionBudget:
   maxUnavailable: 1
@@ -95,6 +119,8 @@ spreadOver:
   - topology.kubernetes.io/zone
 
 podAnnotations: {}
+podLabels: {}
+priorityClassName: ""
 nodeSelector: {}
 tolerations: []
 affinity: {}
@@ -134,7 +160,7 @@ networkPolicy:
     - namespaceSelector:
         matchLabels:
           kubernetes.io/metadata.name: monitoring
-  # The brokers' and the registry's ports. DNS is always allowed.
+  # Beside DNS and the ports in kafka.bootstrapServers and schemaRegistry.url.
   egressPorts: [9092]
   # Where those are. Empty is anywhere.
   egressTo: []

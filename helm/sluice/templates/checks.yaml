@@ -1,3 +1,4 @@
+{{- include "sluice.defaults" . }}
 {{- /* Values that would install, and then not work. */}}
 {{- $tls := .Values.kafka.tls }}
 {{- $sasl := .Values.kafka.sasl }}
@@ -25,4 +26,14 @@
 {{- end }}
 {{- if and $sasl.jaasConfigKey (not $sasl.existingSecret) }}
 {{- fail "kafka.sasl.jaasConfigKey is a key of kafka.sasl.existingSecret, which is empty" }}
+{{- end }}
+{{- $streams := list }}
+{{- range .Values.pipes }}
+{{- if has (.stream | default .topic) $streams }}
+{{- fail (printf "two pipes make the stream %s: give one a stream of its own" (.stream | default .topic)) }}
+{{- end }}
+{{- $streams = append $streams (.stream | default .topic) }}
+{{- if or (and .windowPoints .windowSeconds) (and .clusters (hasKey . "lambda")) }}
+{{- fail (printf "the pipe of %s takes windowPoints or windowSeconds, and clusters or lambda, not both" .topic) }}
+{{- end }}
 {{- end }}

@@ -1,3 +1,4 @@
+{{- include "sluice.defaults" . }}
 {{- $tls := .Values.kafka.tls }}
 {{- $sasl := .Values.kafka.sasl }}
 apiVersion: v1
@@ -41,6 +42,5 @@ data:
     {{- end }}
     {{- end }}
     {{- range $key, $value := .Values.settings }}
-    {{- /* Helm reads numbers as floats, and would print 5000000 as 5e+06. */}}
-    {{ $key }}={{ ternary (toString $value) (toJson $value) (kindIs "string" $value) | replace "\\" "\\\\" | replace "\n" "\\n" }}
+    {{ $key }}={{ include "sluice.text" $value | replace "\\" "\\\\" | replace "\n" "\\n" }}
     {{- end }}

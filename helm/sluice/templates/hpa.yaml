@@ -1,3 +1,4 @@
+{{- include "sluice.defaults" . }}
 {{- if eq .Values.autoscaling.mode "hpa" }}
 apiVersion: autoscaling/v2
 kind: HorizontalPodAutoscaler

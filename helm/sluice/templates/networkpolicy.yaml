@@ -1,12 +1,19 @@
+{{- include "sluice.defaults" . }}
 {{- if .Values.networkPolicy.enabled }}
+{{- $ports := list }}
+{{- range concat .Values.networkPolicy.egressPorts (regexFindAll ":[0-9]+(,|/|\\s|$)" (print .Values.kafka.bootstrapServers " " .Values.schemaRegistry.url) -1) }}
+{{- $ports = append $ports (regexFind "[0-9]+" (toString .) | int) }}
+{{- end }}
+{{- range $suffix, $selector := include "sluice.components" . | fromJson }}
+---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
-  {{- include "sluice.metadata" . | nindent 2 }}
+  {{- include "sluice.metadataOf" (dict "root" $ "suffix" $suffix "selector" $selector) | nindent 2 }}
 spec:
   podSelector:
     matchLabels:
-      {{- include "sluice.selector" . | nindent 6 }}
+      {{- $selector | nindent 6 }}
   policyTypes: [Ingress, Egress]
   ingress:
     - ports:
@@ -14,18 +21,19 @@ spec:
       from:
         - podSelector:
             matchLabels:
-              app.kubernetes.io/instance: {{ .Release.Name | quote }}
+              app.kubernetes.io/instance: {{ $.Release.Name | quote }}
               app.kubernetes.io/component: test
-        {{- with .Values.networkPolicy.ingressFrom }}
+        {{- with $.Values.networkPolicy.ingressFrom }}
         {{- toYaml . | nindent 8 }}
         {{- end }}
   egress:
     - ports:
         - {port: 53, protocol: UDP}
         - {port: 53, protocol: TCP}
-    - to: {{ toJson .Values.networkPolicy.egressTo }}
+    - to: {{ toJson $.Values.networkPolicy.egressTo }}
       ports:
-        {{- range .Values.networkPolicy.egressPorts }}
-        - port: {{ . | int }}
+        {{- range uniq $ports }}
+        - port: {{ . }}
         {{- end }}
+{{- end }}
 {{- end }}

@@ -1,3 +1,4 @@
+{{- include "sluice.defaults" . }}
 apiVersion: policy/v1
 kind: PodDisruptionBudget
 metadata:

@@ -1,3 +1,4 @@
+{{- include "sluice.defaults" . }}
 {{- if eq .Values.autoscaling.mode "keda" }}
 apiVersion: keda.sh/v1alpha1
 kind: ScaledObject

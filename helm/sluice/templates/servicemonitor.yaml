@@ -1,15 +1,16 @@
+{{- include "sluice.defaults" . }}
 {{- if .Values.serviceMonitor.enabled }}
+{{- range $suffix, $selector := include "sluice.components" . | fromJson }}
+---
 apiVersion: monitoring.coreos.com/v1
 kind: ServiceMonitor
 metadata:
-  {{- include "sluice.metadata" . | nindent 2 }}
-    {{- with .Values.serviceMonitor.labels }}
-    {{- toYaml . | nindent 4 }}
-    {{- end }}
+  {{- include "sluice.metadataOf" (dict "root" $ "suffix" $suffix "selector" $selector "labels" $.Values.serviceMonitor.labels) | nindent 2 }}
 spec:
   selector:
     matchLabels:
-      {{- include "sluice.selector" . | nindent 6 }}
+      {{- $selector | nindent 6 }}
   endpoints:
-    - {port: http, path: /metrics, interval: {{ .Values.serviceMonitor.interval }}}
+    - {port: http, path: /metrics, interval: {{ $.Values.serviceMonitor.interval }}}
+{{- end }}
 {{- end }}

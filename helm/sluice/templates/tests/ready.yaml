@@ -1,11 +1,10 @@
+{{- include "sluice.defaults" . }}
 apiVersion: v1
 kind: Pod
 metadata:
   name: {{ include "sluice.name" . }}-test
   namespace: {{ .Release.Namespace | quote }}
-  labels:
-    app.kubernetes.io/instance: {{ .Release.Name | quote }}
-    app.kubernetes.io/component: test
+  labels: {{ merge (dict "app.kubernetes.io/instance" .Release.Name "app.kubernetes.io/component" "test") .Values.commonLabels | toJson }}
   annotations:
     helm.sh/hook: test
     helm.sh/hook-delete-policy: before-hook-creation,hook-succeeded
@@ -17,6 +16,9 @@ spec:
       image: {{ include "sluice.image" . | quote }}
       imagePullPolicy: {{ .Values.image.pullPolicy }}
       {{- include "sluice.containerSecurity" . | nindent 6 }}
+      resources:
+        requests: {cpu: 10m, memory: 16Mi}
+        limits: {cpu: 100m, memory: 32Mi}
       # The image has bash, and need not have an HTTP client.
       command:
         - bash

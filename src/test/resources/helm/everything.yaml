@@ -16,3 +16,9 @@ serviceMonitor: {enabled: true, labels: {release: monitoring}}
 prometheusRule: {enabled: true, labels: {release: monitoring}}
 dashboard: {enabled: true}
 networkPolicy: {enabled: true, egressPorts: [9093, 8081]}
+commonLabels: {team: data}
+podLabels: {tier: batch}
+probes: {liveness: {periodSeconds: 30}}
+pipes:
+  - {topic: tickets, columns: [embedding], textColumn: body, windowPoints: 5000000}
+  - {topic: Shop_Orders.v1, idColumn: order.id, asIs: true, replicas: 2}

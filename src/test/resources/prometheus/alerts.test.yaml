@@ -1,6 +1,7 @@
 # Each alert is silent while all is well, and fires once it has not been for long enough.
 rule_files:
   - ../../../../helm/sluice/files/alerts.yaml
+  - ../../../../helm/sluice/files/alerts-pipes.yaml
 tests:
   - interval: 1m
     input_series:
@@ -108,3 +109,21 @@ tests:
             exp_annotations: {summary: "No Sluice worker is healthy."}
       - {eval_time: 16m, alertname: SluiceDown, exp_alerts: *down}
       - {eval_time: 19m, alertname: SluiceDown, exp_alerts: *down}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_pipe_lag{job="sluice-pipes",stream="a"}', values: 10x19 9000x20}
+      - {series: 'sluice_pipe_active{job="sluice-pipes",stream="a",pod="1"}', values: 1x19 0x20}
+      - {series: 'sluice_pipe_active{job="sluice-pipes",stream="a",pod="2"}', values: 0x40}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: SluicePipeBehind, exp_alerts: []}
+      - {eval_time: 19m, alertname: SluicePipeDown, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeBehind
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: a}
+            exp_annotations: {summary: "A pipe's records come faster than they are clustered."}
+      - eval_time: 35m
+        alertname: SluicePipeDown
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: a}
+            exp_annotations: {summary: "No copy of a pipe is working."}

@@ -9,6 +9,7 @@ import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
 import dev.sluice.local.LocalStack;
+import dev.sluice.local.Story;
 import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
 import dev.sluice.wire.BatchMode;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -30,7 +32,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
         name = "demo",
-        description = "Start a broker and a worker, send them data over Kafka, show the clusters, and exit.",
+        description =
+                "Start a broker and a worker, pipe a topic of tickets into clusters, and exit. With a file or any flag, cluster a table over Kafka.",
         footer = {"  sluice demo", "  sluice demo data.csv --report demo.html"})
 final class DemoCommand implements Callable<Integer> {
     private static final String STREAM = "demo";
@@ -53,6 +56,14 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Console console = Console.of(spec);
+        if (spec.commandLine().getParseResult().matchedArgs().isEmpty()) {
+            console.tell("Starting a Kafka broker and a worker in this process...");
+            try (LocalStack stack = LocalStack.throwaway()) {
+                stack.startWorker();
+                Story.tell(stack, console);
+            }
+            return ExitCode.OK;
+        }
         LambdaRequest request = solve.request(STREAM).build();
         output.check(file);
         Prepared table = file == null

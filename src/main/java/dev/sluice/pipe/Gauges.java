@@ -15,9 +15,7 @@ import org.slf4j.LoggerFactory;
 /** A pipe's {@code sluice_pipe_*} metrics, and what it last heard from the brokers. */
 final class Gauges {
     final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    final Counter deadLetters = Counter.builder("sluice.pipe.dead.letters")
-            .description("Records that could not be used")
-            .register(registry);
+    final Counter deadLetters;
     private final Health health;
     private volatile List<TopicPartition> inputs = List.of();
     private volatile boolean working;
@@ -28,8 +26,12 @@ final class Gauges {
     private volatile int points;
     private volatile int clusters;
 
-    Gauges(Health health) {
+    Gauges(String stream, Health health) {
         this.health = health;
+        registry.config().commonTags("stream", stream);
+        deadLetters = Counter.builder("sluice.pipe.dead.letters")
+                .description("Records that could not be used")
+                .register(registry);
         gauge("sluice.pipe.active", "1 in the copy that works", () -> working ? 1 : 0);
         gauge(
                 "sluice.pipe.lag",

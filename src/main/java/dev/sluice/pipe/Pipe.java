@@ -36,7 +36,7 @@ public final class Pipe implements AutoCloseable {
         this.plan = plan;
         this.settings = settings;
         health = new Health(settings.number(Setting.HEALTH_TIMEOUT_SECONDS));
-        gauges = new Gauges(health);
+        gauges = new Gauges(plan.stream(), health);
         http = new HttpEndpoints(settings, health, gauges.registry);
     }
 

@@ -77,6 +77,7 @@ final class StreamsRun {
             }
             prerequisites.health().watch(streams);
             streams.start();
+            Copying copying = null;
             while (true) {
                 boolean began = firstRun.tryAcquire(1, TimeUnit.SECONDS);
                 // Read first: a changed layout explains a failure.
@@ -94,6 +95,10 @@ final class StreamsRun {
                 // By now the changelogs exist, and the disk has their mark.
                 if (began) {
                     metrics.bindTo(services.telemetry().registry);
+                    copying = new Copying(streams);
+                }
+                if (copying != null && copying.isDone()) {
+                    copying = null;
                     onRunning.run();
                 }
             }

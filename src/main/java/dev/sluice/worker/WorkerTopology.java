@@ -86,7 +86,7 @@ final class WorkerTopology {
                 // Inputs need no merging by time, so never hold one back for another.
                 Map.entry(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED),
                 // A record can be 500 kB, so the default of 10,000 would call an empty disk caught up.
-                Map.entry(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, 100L),
+                Map.entry(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Copying.CAUGHT_UP),
                 Map.entry(StreamsConfig.PROBING_REBALANCE_INTERVAL_MS_CONFIG, 60_000),
                 // The cache is there to merge one transaction's writes. The default of 10 MB would fill with old ones.
                 Map.entry(StreamsConfig.STATESTORE_CACHE_MAX_BYTES_CONFIG, 1L << 20),

@@ -44,7 +44,7 @@ function pixelOf(colour) {
 /** Draws the axes, each with a name and values. If they are of one space they get one unit, unless that flattens the picture. */
 function pointPlot(across, up, oneSpace) {
   const [width, height, left, bottom, sharpness] = [720, 600, 56, 36, 2];
-  const [[x0, x1], [y0, y1]] = [across, up].map((axis) => d3.extent(axis.values));
+  const [[x0, x1], [y0, y1]] = [across, up].map((axis) => d3.extent(axis.values, Number));
   const spans = [(x1 - x0) / (width - left), (y1 - y0) / (height - bottom)];
   const [ux, uy] = spans.map((span) => 1.06 * (oneSpace && span > d3.max(spans) / 8 ? d3.max(spans) : span || 1));
   const around = (a, b, half) => [(a + b) / 2 - half, (a + b) / 2 + half];
@@ -68,6 +68,8 @@ function pointPlot(across, up, oneSpace) {
     svg, x, y,
     /** The point under the pointer, if there is one. */
     find: (event) => (index ??= d3.quadtree(d3.range(xs.length), (i) => xs[i], (i) => ys[i])).find(...d3.pointer(event), 12),
+    /** Where the median of these points is drawn. */
+    middle: (points) => [xs, ys].map((pixels) => d3.median(points, (point) => pixels[point])),
     /** Takes a pixel for each point. Those later in the order cover the earlier. */
     paint(pixels, order = pixels.keys()) {
       for (const point of order) {

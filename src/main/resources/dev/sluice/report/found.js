@@ -1,12 +1,15 @@
 "use strict";
 const TABLE_COLUMNS = 6;
 const TIP_COLUMNS = 12;
+const MOST_CAPTIONS = 40;
 const FADED = "#e3e7ec";
 const axes = data.views.concat(data.columns, data.columns.length === 1 ? [{ name: "row", values: d3.range(data.ids.length) }] : []);
-const state = { answer: data.answers[0], picked: null };
+const state = { answer: data.answers[0], picked: null, matches: null };
 let plot;
+let searched;
 
 const colourOf = (label) => (label < 0 ? GREY : label < PALETTE.length ? PALETTE[label] : d3.hcl(137.5 * label, 55, 45 + 15 * (label % 3)).formatHex());
+const textOf = (point) => data.texts[point] || data.ids[point];
 const isShown = (label) => state.picked === null || state.picked === label;
 
 /** Picks out a cluster, or lets go of it. */
@@ -17,21 +20,28 @@ function pick(label) {
 
 function table() {
   const names = data.columns.slice(0, TABLE_COLUMNS).map((column) => column.name);
-  d3.select("#clusters thead tr").selectAll("th").data(["cluster", "points", "share", ...names, "set apart by"]).join("th").text((name) => name).attr("title", (name) => name);
+  const prose = [
+    ...(data.texts.length ? [["words", (cluster) => cluster.words.join(", ")]] : []),
+    ...(names.length ? [["set apart by", (cluster) => cluster.marks.join(", ")]] : []),
+    ...(data.texts.length || !names.length ? [["most typical", (cluster) => cluster.examples.slice(0, data.texts.length ? 1 : 5).map(textOf).join(", ")]] : []),
+  ];
+  const isProse = (cell, column) => column >= 3 + names.length;
+  d3.select("#clusters thead tr").selectAll("th").data(["cluster", "points", "share", ...names, ...prose.map(([name]) => name)]).join("th")
+    .text((name) => name).attr("title", (name) => name).classed("prose", isProse);
   const rows = d3.select("#clusters tbody").selectAll("tr").data(d3.range(state.answer.clusters.length)).join("tr")
     .classed("picked", (label) => label === state.picked)
     .on("click", (event, label) => pick(label));
   rows.selectAll("td")
     .data((label) => {
-      const { size, typical, marks } = state.answer.clusters[label];
-      return [label, whole(size), d3.format(".1%")(size / data.ids.length), ...typical.slice(0, TABLE_COLUMNS), marks.join(", ")];
+      const cluster = state.answer.clusters[label];
+      return [label, whole(cluster.size), d3.format(".1%")(cluster.size / data.ids.length), ...cluster.typical.slice(0, TABLE_COLUMNS), ...prose.map(([, cell]) => cell(cluster))];
     })
-    .join("td").text((cell) => cell);
+    .join("td").text((cell) => cell).attr("title", (cell) => cell).classed("prose", isProse);
   rows.select("td").each(function (label) {
     this.prepend(d3.create("span").attr("class", "swatch").style("background", colourOf(label)).node());
   });
   const some = names.length < data.dimension ? `, in ${names.length} of the columns that differ most` : "";
-  d3.select("#legend").text(`Values are medians${some}. Click a row, a point or a leaf to pick out its cluster. Grey points are in none.`);
+  d3.select("#legend").text(`${names.length ? `Values are medians${some}. ` : ""}Click a row, a point or a leaf to pick out its cluster. Grey points are in none.`);
 }
 
 function layOut() {
@@ -51,15 +61,43 @@ function layOut() {
 
 function describe(point) {
   const label = state.answer.labels[point];
-  const values = data.columns.slice(0, TIP_COLUMNS).map((column) => `${column.name}: ${column.values[point]}`);
-  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}`}`, ...values].join("\n");
+  const values = data.columns.slice(0, TIP_COLUMNS).map((column) => `${column.name}: ${column.levels[column.values[point]] ?? column.values[point]}`);
+  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}`}`, ...data.texts.slice(point, point + 1), ...values].join("\n");
 }
 
 function points() {
   const { labels, clusters } = state.answer;
   const pixels = d3.range(NOISE, clusters.length).map((label) => pixelOf(isShown(label) ? colourOf(label) : FADED));
   const all = d3.range(labels.length);
-  plot.paint(labels.map((label) => pixels[label - NOISE]), all.concat(all.filter((point) => labels[point] === state.picked)));
+  const faded = pixelOf(FADED);
+  const onTop = all.filter((point) => (state.matches ? state.matches[point] : labels[point] === state.picked));
+  plot.paint(labels.map((label, point) => (state.matches && !state.matches[point] ? faded : pixels[label - NOISE])), all.concat(onTop));
+  captions();
+}
+
+/** A cluster's first words at its middle, the largest first, where they cover no others. */
+function captions() {
+  const { labels, clusters } = state.answer;
+  const placed = [];
+  const members = d3.group(d3.range(labels.length), (point) => labels[point]);
+  d3.sort(d3.range(clusters.length), (label) => -clusters[label].size).filter((label) => isShown(label) && clusters[label].words.length).forEach((label) => {
+    const [x, y] = plot.middle(members.get(label));
+    const text = clusters[label].words.slice(0, 2).join(" ");
+    if (placed.length < MOST_CAPTIONS && placed.every((other) => Math.abs(other.y - y) > 13 || Math.abs(other.x - x) > 3.3 * (text.length + other.text.length))) {
+      placed.push({ x, y, text });
+    }
+  });
+  plot.svg.selectAll(".caption").data(placed).join("text").attr("class", "caption").attr("x", (at) => at.x).attr("y", (at) => at.y).text((at) => at.text);
+}
+
+function search(query) {
+  searched ??= data.ids.map((id, point) => `${id} ${data.texts[point] ?? ""}`.toLowerCase());
+  const words = query.toLowerCase().split(/\s+/).filter(Boolean);
+  state.matches = words.length ? searched.map((text) => words.every((word) => text.includes(word))) : null;
+  const found = state.matches ? state.answer.labels.filter((label, point) => state.matches[point]) : [];
+  const most = d3.mode(found.filter((label) => label >= 0));
+  d3.select("#matches").text(state.matches ? `${counted(found.length, "point")}${most === undefined ? "" : `, most in cluster ${most}`}` : "");
+  points();
 }
 
 function tree() {
@@ -101,6 +139,7 @@ d3.select("#answers").selectAll("label").data(data.answers.length > 1 ? data.ans
     .on("change", (event, answer) => {
       Object.assign(state, { answer, picked: null });
       show();
+      search(d3.select("#search").property("value"));
     }))
   .append("span").text((answer, i) => ` ${counted(answer.clusters.length, "cluster")}${i === 0 ? " (best)" : ""}`);
 ["#across", "#up"].forEach((id, k) => {
@@ -111,5 +150,6 @@ d3.select("#answers").selectAll("label").data(data.answers.length > 1 ? data.ans
   select.selectAll("option").data(axes).join("option").text((axis) => axis.name);
   select.property("selectedIndex", k);
 });
+d3.select("#search").on("input", (event) => search(event.target.value));
 layOut();
 show();

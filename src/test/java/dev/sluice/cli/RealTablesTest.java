@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.bench.RandIndex;
+import dev.sluice.local.Tickets;
+import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -25,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tables as their owners have them. Row r is in group r % 3. */
 class RealTablesTest {
-    private static final int ROWS = 90;
+    private static final int ROWS = 150;
 
     private final Random random = new Random(1);
 
@@ -187,5 +189,129 @@ class RealTablesTest {
         int status = Main.run(new PrintWriter(out), new PrintWriter(err), args);
         notices = err.toString();
         return status;
+    }
+
+    @Test
+    void fitNamesTheFileAndTheLineOfABadEntry() throws IOException {
+        String banner = "%%MatrixMarket matrix coordinate real general\n1 2 2\n1 1 1\n";
+        Path map = Files.writeString(folder.resolve("B.mtx"), banner + "1 2 -1\n");
+        Path targets = Files.writeString(folder.resolve("y.txt"), "0\n4\n");
+        String[] fit = {"fit", "--map=" + map, "--target=" + targets, "--lambda=1"};
+        assertThat(json(fit).get("objective").asDouble()).isBetween(2.999999, 3.000001);
+
+        for (List<String> bad :
+                List.of(List.of("1 2 NaN", "B.mtx, line 4"), List.of("1 3 1", "outside"), List.of("", "ends before"))) {
+            Files.writeString(map, banner + bad.get(0));
+            assertThat(run(new StringWriter(), fit)).isEqualTo(2);
+            assertThat(notices).contains(bad.get(1));
+        }
+    }
+
+    @Test
+    void columnsThatShareNoStructureSliceNothing() throws IOException {
+        groups(
+                "find",
+                table(
+                        "age,spend,flag,zip,noise",
+                        row -> near(row, 9) + "," + 50 * near(row + 1, 9) + "," + random.nextInt(2) + ","
+                                + (10_000 + 40_000 * random.nextInt(3) + random.nextInt(50)) + ","
+                                + random.nextGaussian()));
+        assertThat(notices).contains("'flag', 'zip', 'noise' share no structure");
+    }
+
+    @Test
+    void longTailsAndCodesSetNoScale() throws IOException {
+        groups("find", table("spend,refunds", row -> Math.exp(near(row, 9) / 3) + "," + Math.exp(near(row, 9) / 3)));
+        assertThat(notices).contains("logarithms");
+        groups(
+                "find",
+                table(
+                        "depth,salt,heat",
+                        row -> (row % 17 == 0 ? -999 : near(row, 15)) + "," + 20 * near(row, 15) + ","
+                                + near(row + 1, 15)));
+        assertThat(notices).contains("-999 in 'depth'");
+    }
+
+    @Test
+    void categoriesFormGroupsAndAreNamedInTheSummary() throws IOException {
+        String file = table(
+                "plan,pays,device",
+                row -> List.of("basic,card,phone", "business,invoice,laptop", "family,debit,tablet")
+                        .get(row % 3));
+        groups("find", file);
+        StringWriter out = new StringWriter();
+        run(out, "find", file);
+        assertThat(out.toString()).contains("plan = business");
+    }
+
+    @Test
+    void embeddingsAreDescribedByTheirWordsAndExamples() throws IOException {
+        Tickets tickets = new Tickets(1);
+        Path file = Files.write(
+                folder.resolve("tickets.jsonl"),
+                IntStream.range(0, ROWS).mapToObj(row -> tickets.next(row % 3)).toList());
+
+        JsonNode result = groups("find", file.toString());
+
+        assertThat(result.get("centroids").get(0)).hasSize(64);
+        JsonNode first = result.get("descriptions").get(labels(result)[0]);
+        assertThat(first.get("words").toString()).contains("parcel", "delivery").doesNotContain("hello", "today");
+        assertThat(first.get("examples")).hasSize(5).allMatch(id -> id.asInt() % 3 == 0);
+    }
+
+    @Test
+    void idsThatPassAsMoneyAreEscapedInTheOutput() throws IOException {
+        Path out = folder.resolve("out.csv");
+        groups(
+                "find",
+                table(
+                        "id,u,v",
+                        row -> (row % 2 == 0 ? "+A$" : "-AB$") + row + "," + near(row, 20) + "," + near(row, 20)),
+                "--id-column",
+                "id",
+                "--output",
+                out.toString());
+        assertThat(Files.readAllLines(out).stream().skip(1)).allMatch(line -> line.matches("\"?'.*"));
+    }
+
+    @Test
+    void aFarOutlierDoesNotJoinSmallGroups() throws IOException {
+        Stream<String> rows = IntStream.range(0, 12).mapToObj(row -> near(row, 100) + "," + near(row + 1, 100));
+        Path file = Files.write(
+                folder.resolve("few.csv"),
+                Stream.concat(rows, Stream.of("5000,5000")).toList());
+        int[] labels = Arrays.copyOf(labels(json("find", file.toString())), 12);
+        assertThat(RandIndex.adjusted(
+                        labels, IntStream.range(0, 12).map(row -> row % 3).toArray()))
+                .isEqualTo(1);
+    }
+
+    /** Each is a case of its own kind, whose labels are beside it; a saved table has row r in group r % 3. */
+    @ParameterizedTest
+    @ValueSource(strings = {"columns", "saved"})
+    void theAwkwardFilesGiveTheirGroups(String kind) throws IOException {
+        try (Stream<Path> files = Files.list(Samples.shared("inputs/" + kind))) {
+            for (Path file :
+                    files.filter(path -> !path.toString().endsWith(".labels")).toList()) {
+                int[] found = labels(
+                        file.toString().contains("faces")
+                                ? json("find", file.toString(), "--min-size=3")
+                                : json("find", file.toString()));
+                Path beside = Path.of(file.toString().replaceFirst("\\.\\w+$", ".labels"));
+                int[] truth = Files.exists(beside)
+                        ? Files.readAllLines(beside).stream()
+                                .mapToInt(Integer::parseInt)
+                                .toArray()
+                        : IntStream.range(0, found.length).map(row -> row % 3).toArray();
+                int[] rows = IntStream.range(0, truth.length)
+                        .filter(row -> truth[row] >= 0)
+                        .toArray();
+                assertThat(RandIndex.adjusted(
+                                Arrays.stream(rows).map(row -> found[row]).toArray(),
+                                Arrays.stream(rows).map(row -> truth[row]).toArray()))
+                        .as(file.toString())
+                        .isGreaterThan(0.9);
+            }
+        }
     }
 }

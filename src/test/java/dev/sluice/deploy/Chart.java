@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The chart as real Helm renders it, parsed strictly into the Kubernetes model. */
@@ -110,6 +111,20 @@ record Chart(List<HasMetadata> resources) {
                     }
                 }
             }
+        }
+    }
+
+    /** The one in pom.xml. */
+    static String version() {
+        try {
+            return Pattern.compile("(?m)^  <version>(.*)</version>")
+                    .matcher(Files.readString(Path.of("pom.xml")))
+                    .results()
+                    .findFirst()
+                    .orElseThrow()
+                    .group(1);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 }

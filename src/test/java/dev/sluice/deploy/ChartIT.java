@@ -14,6 +14,7 @@ import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodSpec;
 import io.fabric8.kubernetes.api.model.Volume;
 import io.fabric8.kubernetes.api.model.VolumeMount;
+import io.fabric8.kubernetes.api.model.apps.Deployment;
 import io.fabric8.kubernetes.api.model.apps.StatefulSet;
 import io.fabric8.kubernetes.api.model.autoscaling.v2.HorizontalPodAutoscaler;
 import java.io.File;
@@ -72,7 +73,7 @@ class ChartIT {
         Chart hpa = Chart.parse(Chart.template("hpa.yaml").call());
         assertThat(hpa.one(HorizontalPodAutoscaler.class).getSpec().getMaxReplicas())
                 .isEqualTo(3);
-        assertThat(hpa.one(StatefulSet.class).getSpec().getReplicas()).isEqualTo(2);
+        assertThat(hpa.one(StatefulSet.class).getSpec().getReplicas()).isNull();
         PodSpec pod = hpa.one(StatefulSet.class).getSpec().getTemplate().getSpec();
         assertThat(pod.getSecurityContext().getRunAsUser()).isNull();
         assertThat(pod.getContainers().get(0).getEnv())
@@ -140,5 +141,48 @@ class ChartIT {
                     .as(field)
                     .isOne();
         }
+    }
+
+    @Test
+    void everyCopyOfTheVersionIsThePoms() throws IOException {
+        YAMLMapper yaml = new YAMLMapper();
+        JsonNode chart = yaml.readTree(Chart.FOLDER.resolve("Chart.yaml").toFile());
+        assertThat(Stream.of(
+                                chart.get("version"),
+                                chart.get("appVersion"),
+                                yaml.readTree(new File("schemas/asyncapi.yaml")).at("/info/version"))
+                        .map(JsonNode::asText))
+                .containsOnly(Chart.version());
+        assertThat(Files.readString(Path.of("examples", "java", "pom.xml"))).contains(">" + Chart.version() + "<");
+    }
+
+    @Test
+    void theValuesThatAnUpgradeFillsInAreTheDefaults() throws IOException {
+        YAMLMapper yaml = new YAMLMapper();
+        String template = Files.readString(Chart.FOLDER.resolve("templates/_defaults.tpl"));
+        String later = template.substring(template.lastIndexOf("-}}") + 3, template.lastIndexOf("{{"));
+        JsonNode defaults = yaml.readTree(Chart.FOLDER.resolve("values.yaml").toFile());
+        assertThat(later).contains("minReadySeconds");
+        assertThat(yaml.readerForUpdating(defaults.deepCopy()).<JsonNode>readValue(later))
+                .isEqualTo(defaults);
+    }
+
+    @Test
+    void aPipeGetsItsFlagsAndTheWorkersRestrictions() throws IOException {
+        Chart chart = Chart.parse(Chart.template("everything.yaml").call());
+        PodSpec pipe = chart.one(Deployment.class).getSpec().getTemplate().getSpec();
+        assertThat(pipe.getContainers().get(0).getArgs())
+                .startsWith("pipe", "tickets", "--columns=embedding", "--text-column=body", "--window-points=5000000");
+        assertThat(pipe.getSecurityContext())
+                .isEqualTo(chart.one(StatefulSet.class)
+                        .getSpec()
+                        .getTemplate()
+                        .getSpec()
+                        .getSecurityContext());
+        assertThat(pipe.getContainers().get(0).getLivenessProbe().getPeriodSeconds())
+                .isEqualTo(30);
+        assertThat(chart.resources())
+                .allMatch(resource ->
+                        "data".equals(resource.getMetadata().getLabels().get("team")));
     }
 }

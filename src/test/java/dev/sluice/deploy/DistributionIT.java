@@ -27,6 +27,8 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The packaged archive and the examples, as a user would run them. */
 class DistributionIT {
+    private static final String VERSION = Chart.version();
+
     @TempDir
     static Path folder;
 
@@ -38,7 +40,7 @@ class DistributionIT {
     static void unpackAndStart() throws Exception {
         home = Files.createDirectory(folder.resolve("any where"));
         Processes.output(new ProcessBuilder(
-                "tar", "-xzf", "target/sluice-1.0.0.tar.gz", "-C", home.toString(), "--strip-components=1"));
+                "tar", "-xzf", "target/sluice-" + VERSION + ".tar.gz", "-C", home.toString(), "--strip-components=1"));
         int port = EmbeddedBroker.freePort(0);
         servers = "127.0.0.1:" + port;
         ProcessBuilder builder = sluice("dev", "--port", String.valueOf(port), "--http-port", "0");
@@ -58,13 +60,15 @@ class DistributionIT {
     }
 
     @Test
-    void theDemoFindsTheTwoMoons() throws Exception {
+    void theDemoSeesASubjectBorn() throws Exception {
         ProcessBuilder demo = sluice("demo");
         demo.environment()
                 .put(
                         "JAVA_HOME",
                         System.getenv().getOrDefault("SLUICE_TEST_OTHER_JDK", System.getProperty("java.home")));
-        assertThat(Processes.output(demo)).contains("2 clusters in 2,000 points", "1,000  50.0%", "from a warm start");
+        assertThat(Processes.output(demo))
+                .containsSubsequence(
+                        "BORN", "300 tickets: ", "something new", "BORN cluster 3", "crashes", "lookup ticket-");
     }
 
     @Test
@@ -140,7 +144,12 @@ class DistributionIT {
     void anotherProjectUsesTheLibraryAndTheClientWithoutTheBroker() throws Exception {
         assumeTrue(System.getenv("SLUICE_TEST_TOOLS") != null, "run .ci/run for this test");
         Processes.output(new ProcessBuilder(
-                "mvn", "-B", "-q", "install:install-file", "-Dfile=target/sluice-1.0.0.jar", "-DpomFile=pom.xml"));
+                "mvn",
+                "-B",
+                "-q",
+                "install:install-file",
+                "-Dfile=target/sluice-" + VERSION + ".jar",
+                "-DpomFile=pom.xml"));
         String out =
                 Processes.output(new ProcessBuilder("mvn", "-B", "-X", "compile", "exec:java", "-Dexec.args=" + servers)
                         .directory(home.resolve("examples/java").toFile()));
@@ -152,7 +161,7 @@ class DistributionIT {
                 .contains("kafka-clients")
                 .doesNotContain("kafka_2.13", "kafka-streams", "logback", "log4j", "picocli", "micrometer", "parquet");
         assertThat(List.of("sources", "javadoc"))
-                .allMatch(kind -> Files.exists(Path.of("target", "sluice-1.0.0-" + kind + ".jar")));
+                .allMatch(kind -> Files.exists(Path.of("target", "sluice-" + VERSION + "-" + kind + ".jar")));
     }
 
     @Test

@@ -1,12 +1,17 @@
 package dev.sluice.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.client.SluiceClient;
 import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.local.Tickets;
+import dev.sluice.pipe.Pipe;
+import dev.sluice.pipe.Plan;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;
+import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.SecuredKafka;
 import dev.sluice.testing.TestKafka;
@@ -25,7 +30,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -51,6 +61,35 @@ class RenderedWorkerIT {
     @AfterAll
     static void stop() {
         kafka.close();
+    }
+
+    @Test
+    void aPipeNeedsNoMoreThanItsRights() throws Exception {
+        Tickets tickets = new Tickets(1);
+        Set<String> ids = IntStream.range(0, 90).mapToObj(String::valueOf).collect(Collectors.toSet());
+        try (KafkaProducer<byte[], byte[]> producer = TestKafka.producer(kafka.unrestricted())) {
+            producer.send(new ProducerRecord<>("tickets", new byte[1])).get();
+            for (String id : ids) {
+                producer.send(new ProducerRecord<>(
+                                "tickets",
+                                id.getBytes(UTF_8),
+                                tickets.next(Integer.parseInt(id) % 3).getBytes(UTF_8)))
+                        .get();
+            }
+        }
+        Map<String, String> local = Map.of("http.port", "0", "partitions", "2", "state.dir", folder.toString());
+        Plan plan = Plan.of("tickets", List.of("embedding"), "body");
+        Worker worker = TestKafka.startWorker(
+                kafka.settings("worker", SecuredKafka.PASSWORD).with(local));
+        Pipe pipe =
+                Pipe.start(plan, kafka.settings("pipe", SecuredKafka.PASSWORD).with(local));
+        try (worker;
+                pipe;
+                Pipe stranger = Pipe.start(
+                        plan, kafka.settings("nobody", SecuredKafka.PASSWORD).with(local))) {
+            new PipeOutput(kafka.unrestricted(), plan).awaitMembers(ids);
+            assertThatThrownBy(stranger::awaitStop).hasMessageContaining("lists the ACLs");
+        }
     }
 
     @ParameterizedTest

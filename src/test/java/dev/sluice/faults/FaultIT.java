@@ -75,6 +75,7 @@ class FaultIT {
             fleet.startWorker(0);
             fleet.startWorker(1);
             try (Load flow = new Load(fleet.settings, seed);
+                    PipeLoad pipe = new PipeLoad(fleet.settings, fleet.folder, seed);
                     TopicReader reader = new TopicReader(
                             fleet.settings, fleet.settings.topics().receipts())) {
                 load = flow;
@@ -91,12 +92,19 @@ class FaultIT {
                         .mapToObj(i -> Fault.values()[i % Fault.values().length])
                         .toList());
                 Collections.shuffle(faults, random);
+                int inflicted = 0;
                 for (Fault fault : faults) {
                     awaitReceipts(load.probe());
+                    // The pipe is killed before every third fault, and meets the others in the middle of its work.
+                    if (inflicted++ % 3 == 2) {
+                        pipe.killAndRestart();
+                    }
                     Thread.sleep(random.nextInt(1000));
+                    pipe.flow();
                     inflict(fault, random.nextInt(2));
                 }
                 assertThat(ticking.isDone()).as("the load ran throughout").isFalse();
+                pipe.check();
                 checkAll(drain());
             }
         }
@@ -240,7 +248,9 @@ class FaultIT {
         return new Checker(
                 load.batches,
                 load.requests,
-                receipts.messages(Receipt.class),
+                receipts.messages(Receipt.class).stream()
+                        .filter(FaultIT::isOfLoad)
+                        .toList(),
                 read(topics.assignments(), ClusterAssignments.class),
                 read(topics.metrics(), SievingMetrics.class),
                 read(topics.updates(), ClusterUpdate.class));
@@ -289,7 +299,7 @@ class FaultIT {
 
     private <T extends SpecificRecord> List<T> read(String topic, Class<T> type) {
         try (TopicReader reader = new TopicReader(fleet.settings, topic)) {
-            return reader.messages(type);
+            return reader.messages(type).stream().filter(FaultIT::isOfLoad).toList();
         }
     }
 
@@ -305,5 +315,10 @@ class FaultIT {
                     }
                     return answered.containsAll(ids);
                 });
+    }
+
+    /** Every message begins with its stream. The pipe's are checked by their effect. */
+    private static boolean isOfLoad(SpecificRecord message) {
+        return Load.STREAMS.contains(String.valueOf(message.get(0)));
     }
 }

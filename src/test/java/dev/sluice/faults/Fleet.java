@@ -29,7 +29,7 @@ final class Fleet implements AutoCloseable {
     final Settings settings;
     final Map<Integer, Process> workers = new TreeMap<>();
 
-    private final Path folder;
+    final Path folder;
     private final String controller = "127.0.0.1:" + EmbeddedBroker.freePort(0);
     private final int[] ports =
             IntStream.range(0, 4).map(node -> EmbeddedBroker.freePort(0)).toArray();

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.bench.HalfMoons;
+import dev.sluice.local.Tickets;
 import dev.sluice.testing.Processes;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,6 +86,32 @@ class ReportIT {
                         .map(key -> seen.get(key).asInt()))
                 .containsExactly(0, 4, 4, 1);
         assertThat(seen.get("otherRows").asInt()).isBetween(2, 3);
+    }
+
+    @Test
+    void thePageOfTextsShowsTheirWordsAndFindsThem(@TempDir Path folder) throws Exception {
+        Processes.requireOnPath("chromium");
+        Tickets tickets = new Tickets(1);
+        Path data = Files.write(
+                folder.resolve("tickets.jsonl"),
+                IntStream.range(0, 300)
+                        .mapToObj(row -> tickets.next(row % 3).replace("\"body\":\"", "\"body\":\"<img src=x> "))
+                        .toList());
+        Path page = folder.resolve("report.html");
+        Processes.output(new ProcessBuilder(Processes.sluice("find", data.toString(), "--report", page.toString())));
+
+        JsonNode seen = look(page, """
+   d3.select("#search").property("value", "PARCEL").dispatch("input");
+   document.body.replaceChildren(JSON.stringify({
+     table: d3.select("tbody").text(), images: d3.selectAll("img").size(), captions: d3.selectAll(".caption").size(),
+     matches: d3.select("#matches").text(), tip: describe(0)}));
+   """);
+
+        assertThat(seen.get("table").asText()).contains("parcel", "invoice", "password", "<img src=x>");
+        assertThat(seen.get("images").asInt()).isZero();
+        assertThat(seen.get("captions").asInt()).isEqualTo(3);
+        assertThat(seen.get("matches").asText()).startsWith("100 points, most in cluster");
+        assertThat(seen.get("tip").asText()).contains("<img src=x>");
     }
 
     /** The JSON that the script leaves as the page's body. */

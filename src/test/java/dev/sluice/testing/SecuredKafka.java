@@ -87,7 +87,7 @@ public final class SecuredKafka implements AutoCloseable {
                         Map.entry("ssl.keystore.password", "changeit"),
                         Map.entry("authorizer.class.name", "org.apache.kafka.metadata.authorizer.StandardAuthorizer"),
                         Map.entry("super.users", "User:ANONYMOUS")),
-                Stream.of("worker", "client", "nobody")
+                Stream.of("worker", "client", "pipe", "nobody")
                         .map(user -> "SCRAM-SHA-512=[name=" + user + ",password=" + PASSWORD + "]")
                         .toList());
         try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrapServers()))) {
@@ -118,13 +118,18 @@ public final class SecuredKafka implements AutoCloseable {
                 certificate.toString()));
     }
 
+    /** For a user who may do anything. */
+    public Settings unrestricted() {
+        return new Settings(Map.of("bootstrap.servers", broker.bootstrapServers()));
+    }
+
     @Override
     public void close() {
         broker.close();
     }
 
     private static List<AclBinding> documentedAcls() throws IOException {
-        Matcher row = Pattern.compile("(?m)^\\| (worker|client) \\| ([a-z ]+) \\| (`.*`) \\| ([A-Za-z, ]+) \\|")
+        Matcher row = Pattern.compile("(?m)^\\| (worker|client|pipe) \\| ([a-z ]+) \\| (`.*`) \\| ([A-Za-z, ]+) \\|")
                 .matcher(Files.readString(Path.of("docs", "operations.md")));
         List<AclBinding> acls = new ArrayList<>();
         while (row.find()) {

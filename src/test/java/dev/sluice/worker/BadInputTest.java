@@ -207,7 +207,7 @@ class BadInputTest {
     @Test
     void whatCannotFitInMemoryIsRefused() {
         try (Rig rig = new Rig(folder.resolve("wide"), "max.stream.mb", "1")) {
-            rig.send(chunk("s", "wide", BatchMode.REPLACE, 0, new double[100][3000]));
+            rig.send(chunk("s", "wide", BatchMode.REPLACE, 0, new double[200][3000]));
             assertRejected(rig.receipt("wide"), "LIMIT_EXCEEDED", "max.stream.mb");
         }
         try (Rig rig = new Rig(folder, "solve.memory.mb", "1", "max.message.bytes", "100000")) {

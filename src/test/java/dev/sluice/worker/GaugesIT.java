@@ -94,7 +94,9 @@ public class GaugesIT {
                         .build());
             }
             client.send(SluiceClient.batch("deleted", BatchMode.DELETE_STREAM).build());
-            assertThat(gauges(worker).get("cache_bytes")).isBetween(2 * 800_000.0, 2 * 840_000.0);
+            assertThat(gauges(worker).get("cache_bytes"))
+                    .as("zeros are kept as floats")
+                    .isBetween(2 * 400_000.0, 2 * 440_000.0);
 
             client.send(moons("large", "b", 50_000).build());
             SolveOptions endless = Messages.paper()

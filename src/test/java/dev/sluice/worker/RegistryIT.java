@@ -13,9 +13,13 @@ import com.sun.net.httpserver.HttpServer;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.config.Settings;
 import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.pipe.Pipe;
+import dev.sluice.pipe.Plan;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;
+import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
+import dev.sluice.testing.Samples;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.Codec;
@@ -35,6 +39,10 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import org.apache.avro.Schema;
+import org.apache.avro.SchemaBuilder;
+import org.apache.avro.generic.GenericRecord;
+import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -147,6 +155,7 @@ class RegistryIT {
                             .contains("no schema with the id 999"));
         }
         readOnly = false;
+        pipeAvro(settings);
         settings.codec().register("fresh", Receipt.getClassSchema());
         assertThat(Http.body(registryPort, "/apis/ccompat/v6/subjects")).contains("fresh-value");
         Codec wrong = settings.with(Map.of("registry.username", "other")).codec();
@@ -191,5 +200,47 @@ class RegistryIT {
                 .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
                 .build();
         return http.sendAsync(request, HttpResponse.BodyHandlers.ofByteArray()).join();
+    }
+
+    /** An Avro source, keyed by longs, gets Avro tables under the same keys. */
+    private static void pipeAvro(Settings settings) throws Exception {
+        Plan plan = Plan.of(settings.topics().prefix() + "source", List.of(), null);
+        Schema schema = SchemaBuilder.record("Visit")
+                .fields()
+                .requiredDouble("x")
+                .requiredDouble("y")
+                .endRecord();
+        Codec codec = settings.codec();
+        try (KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings)) {
+            double[][] points = Samples.join(Samples.blob(1, 100, 0, 0), Samples.blob(2, 100, 20, 0));
+            for (int row = 0; row < points.length; row++) {
+                GenericRecord visit = new GenericRecordBuilder(schema)
+                        .set("x", points[row][0])
+                        .set("y", points[row][1])
+                        .build();
+                producer.send(new ProducerRecord<>(
+                                plan.topic(),
+                                ByteBuffer.allocate(8).putLong(row).array(),
+                                codec.encodeGeneric(plan.topic(), visit)))
+                        .get();
+            }
+        }
+        Worker worker = TestKafka.startWorker(settings);
+        Pipe pipe = Pipe.start(plan, settings);
+        try (worker;
+                pipe;
+                SluiceClient client = TestKafka.client(settings)) {
+            PipeOutput output = new PipeOutput(settings, plan);
+            await().atMost(Duration.ofMinutes(1))
+                    .ignoreExceptions()
+                    .until(() -> output.records(plan.members()).size() == 200);
+            assertThat(output.records(plan.members())).allMatch(row -> row.key().length == 8 && row.value()[0] == 0);
+            assertThat(output.records(plan.descriptions()))
+                    .extracting(row -> ((GenericRecord)
+                                    codec.decodeGeneric(row.value(), Map.of()).orElseThrow())
+                            .get("points"))
+                    .containsExactly(100, 100);
+            assertThat(client.lookup(plan.stream(), null, List.of("0", "199"))).containsExactlyInAnyOrder(0L, 1L);
+        }
     }
 }

@@ -24,9 +24,12 @@ import dev.sluice.wire.EventKind;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.worker.state.Key;
+import dev.sluice.worker.state.PointLog;
+import dev.sluice.worker.state.Rewrites;
 import dev.sluice.worker.state.Store;
 import dev.sluice.worker.state.StoredValues;
 import dev.sluice.worker.task.Assigner;
+import dev.sluice.worker.task.Deferred;
 import dev.sluice.worker.task.Job;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -60,7 +63,7 @@ class SavedStateIT {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"format-1.txt", "format-2.txt"})
+    @ValueSource(strings = {"format-1.txt", "format-2.txt", "format-3.txt"})
     void everyFormatOpensWhole(String fixture) throws Exception {
         Settings settings = restore(FORMAT_1.resolveSibling(fixture), "max.solve.attempts", "5");
         try (Worker worker = TestKafka.startWorker(settings);
@@ -74,6 +77,9 @@ class SavedStateIT {
             assertThat(Http.body(worker.httpPort(), "/metrics")).contains("sluice_streams 2.0");
             if (!fixture.equals("format-1.txt")) {
                 awaitReceipts(receipts, "assigning");
+            }
+            if (fixture.equals("format-3.txt")) {
+                awaitReceipts(receipts, "deferred");
             }
             assertThat(client.assign("s", new double[][] {{9, 0}, {0, 0}}).clusterIds())
                     .containsExactly(1L, 0L);
@@ -179,6 +185,9 @@ class SavedStateIT {
                                     .setAssign(List.of(List.of(9.0, 0.0)))
                                     .build(),
                             0));
+            new Deferred(store)
+                    .add("t", StoredValues.routed(request("t", "deferred", 1.0).build(), 0), 0);
+            store.put(Key.Kind.REWRITE.of("t"), new Rewrites.Begun("t", PointLog.newSlot()));
             store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {

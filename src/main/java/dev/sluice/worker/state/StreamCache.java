@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 /** The streams' points, memberships, graphs and duals in memory, within a budget. Any of it can be dropped. */
 public final class StreamCache {
     private static final int MEMBER_BYTES = 70;
+    /** A smaller budget is kept to the letter. */
+    private static final long LEAST_STRETCHED = 64L << 20;
 
     private final Cache<Slot, Entry> entries;
 
@@ -62,7 +64,8 @@ public final class StreamCache {
                 .maximumWeight(bytes >> 10)
                 // One stream may exceed the budget, at the cost of nearly all others: it would otherwise be read anew
                 // for each batch.
-                .weigher((Slot slot, Entry entry) -> (int) (Math.min(entry.bytes, bytes - bytes / 8) >> 10))
+                .weigher((Slot slot, Entry entry) ->
+                        (int) (Math.min(entry.bytes, bytes < LEAST_STRETCHED ? entry.bytes : bytes - bytes / 8) >> 10))
                 .executor(Runnable::run)
                 .build();
     }
