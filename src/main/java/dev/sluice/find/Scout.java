@@ -27,6 +27,8 @@ public final class Scout {
     /** A round of {@link Pairing} that leaves more than this share of the nodes is the last. */
     private static final double STALLED = 0.9;
 
+    private static final int FEW_NODES = 100;
+    private static final int MOST_TRIES = 10;
     private static final double LARGEST_LAMBDA = 1e99;
     private static final double TOLERANCE = 1e-5;
 
@@ -54,7 +56,7 @@ public final class Scout {
         SolutionPath path = new SolutionPath(graph, norm);
         List<Level> levels = new ArrayList<>();
         boolean converged = true;
-        for (double lambda = FIRST_SHARE * path.problem(0).typicalLambda(); ; lambda *= RATIO) {
+        for (double lambda = firstLambda(path, graph, method, budgets); ; lambda *= RATIO) {
             Budget budget = budgets.get();
             Partition clusters =
                     path.algorithm4(lambda, method, budget).solution().clusters();
@@ -73,6 +75,25 @@ public final class Scout {
                 path = new SolutionPath(graph, norm);
             }
         }
+    }
+
+    /** Among few points the typical edge can be one between groups, and its λ past their fusing. */
+    private static double firstLambda(SolutionPath path, Graph graph, Method method, Supplier<Budget> budgets) {
+        int nodes = graph.nodes().count();
+        double lambda = FIRST_SHARE * path.problem(0).typicalLambda();
+        for (int tries = 0;
+                nodes <= FEW_NODES
+                        && tries < MOST_TRIES
+                        && 2
+                                        * path.algorithm4(lambda, method, budgets.get())
+                                                .solution()
+                                                .clusters()
+                                                .count()
+                                < nodes;
+                tries++) {
+            lambda /= 100;
+        }
+        return lambda;
     }
 
     private static Graph contract(Graph graph, Partition clusters, Parallel parallel) {

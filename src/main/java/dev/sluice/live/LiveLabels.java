@@ -29,6 +29,8 @@ public final class LiveLabels {
     }
 
     /**
+     * The labels of the rows.
+     *
      * @param changed the nodes that may have another key than last time; it is emptied
      * @param labelOfKey −1 for a key without nodes
      * @param named the labels from this one on are noise

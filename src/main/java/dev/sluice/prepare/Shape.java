@@ -72,7 +72,19 @@ final class Shape {
 
     /** The usual gap between neighbouring values, if that is coarse enough to look like a gap in the data, and otherwise 0. */
     double step() {
-        double[] values = Arrays.stream(sorted).distinct().toArray();
+        // Where nearly all rows were rounded, the few that were not say nothing of the step.
+        int often = Math.max(1, sorted.length / 100);
+        double[] common = IntStream.range(often, sorted.length)
+                .filter(at -> sorted[at] == sorted[at - often])
+                .mapToDouble(at -> sorted[at])
+                .distinct()
+                .toArray();
+        boolean rounded = common.length > 2
+                && Arrays.stream(sorted)
+                                .filter(value -> Arrays.binarySearch(common, value) >= 0)
+                                .count()
+                        > 0.8 * sorted.length;
+        double[] values = rounded ? common : Arrays.stream(sorted).distinct().toArray();
         double step = new Shape(IntStream.range(1, values.length).mapToDouble(at -> values[at] - values[at - 1]))
                 .quantile(0.25);
         return 4 * values.length <= sorted.length && step > 0.1 * (quantile(0.5) - quantile(0.1)) ? step : 0;

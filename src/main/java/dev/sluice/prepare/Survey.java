@@ -277,9 +277,13 @@ final class Survey {
                 .toList();
         List<Feature> numbers =
                 chosen.stream().filter(feature -> feature.form() != Form.LEVELS).toList();
+        // Only beside the others does a column show as rounding alone.
+        Scaling plain = table.scaling();
         List<Scaling> scalings = numbers.stream()
-                .map(feature -> care.asIs()
-                        ? table.withColumns(feature.column()).scaling()
+                .map(feature -> care.asIs() || plain.deviations()[feature.column()] == 0
+                        ? new Scaling(
+                                new double[] {plain.means()[feature.column()]},
+                                new double[] {plain.deviations()[feature.column()]})
                         : shape(feature).scaling())
                 .toList();
         Optional<String> reason = places.isPresent() && !chosen.isEmpty()

@@ -90,6 +90,8 @@ class CommandLineTest {
         assertThat(out.toString())
                 .contains("2 clusters in 150 points", "60.0%", "low beak", "high beak", "Certified optimal")
                 .containsPattern(" [34]\\d{3}  ");
+        assertThat(err.toString()).contains("'grams' shares no structure", "--columns");
+        assertThat(run("find", table, "--as-is")).isZero();
         assertThat(err.toString()).contains("'grams' varies", "--no-standardize");
 
         String points = folder.resolve("points.csv").toString();

@@ -115,7 +115,7 @@ class RealTablesTest {
                 .contains("'=none,,,-1");
         assertThat(Arrays.stream(labels(json("cluster", file, "--lambda", "1", "--missing", "drop")))
                         .filter(label -> label < 0))
-                .hasSize(10);
+                .hasSize(15);
         assertThat(run(new StringWriter(), "cluster", file)).isEqualTo(2);
         assertThat(notices).contains("--missing");
     }
@@ -235,9 +235,11 @@ class RealTablesTest {
     @Test
     void categoriesFormGroupsAndAreNamedInTheSummary() throws IOException {
         String file = table(
-                "plan,pays,device",
-                row -> List.of("basic,card,phone", "business,invoice,laptop", "family,debit,tablet")
-                        .get(row % 3));
+                "plan,pays,device,term,region",
+                row -> IntStream.range(0, 5)
+                        .mapToObj(column -> List.of("basic", "business", "family")
+                                .get(row / 3 % 12 == column ? random.nextInt(3) : row % 3))
+                        .collect(Collectors.joining(",")));
         groups("find", file);
         StringWriter out = new StringWriter();
         run(out, "find", file);

@@ -86,7 +86,7 @@ class FormatsTest {
             value = {
                 "x,y|header but no data",
                 "%PDF-1.7|PDF",
-                "ARROW1|Feather",
+                "ARROW1\0\0.|Feather",
                 "{\"x\": 1}{\"x\": }|JSON record",
                 "v\\n[1 2 ... 9]|cut short",
                 "cost\\n$1\\n€2|mixes $ and €",

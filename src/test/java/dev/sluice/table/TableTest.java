@@ -77,7 +77,7 @@ class TableTest {
                 arguments("0,1\n1.5,2.5\n3.5,4.5\n", "--header or --no-header"),
                 arguments("1.5,1e999\n", "beyond"),
                 arguments("a,1.5\nb,2\nTotal,3.5\n", "row 3 is labelled as a total"),
-                arguments("a,b\nc,d\n", "no row with numbers"),
+                arguments("a,b\nc,d\n", "no column of numbers"),
                 arguments("x,y\n1.5,\"2\n3,4\n", "quote"),
                 arguments("", "empty"));
     }
