@@ -87,11 +87,16 @@ public record Verdict(int[] groupOfNode, int count, int[] heirOfKey) {
     private static Verdict dense(int[] keys, int bound, int followedBound) {
         int[] next = new int[bound];
         Arrays.fill(next, -1);
-        int[] count = {0};
-        int[] groups = Arrays.stream(keys)
-                .map(key -> key < 0 ? key : next[key] < 0 ? (next[key] = count[0]++) : next[key])
-                .toArray();
-        return new Verdict(groups, count[0], Arrays.copyOf(next, followedBound));
+        int count = 0;
+        for (int key : keys) {
+            if (key >= 0 && next[key] < 0) {
+                next[key] = count++;
+            }
+        }
+        return new Verdict(
+                Arrays.stream(keys).map(key -> key < 0 ? key : next[key]).toArray(),
+                count,
+                Arrays.copyOf(next, followedBound));
     }
 
     /**

@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
 import java.util.Locale;
 import java.util.OptionalDouble;
@@ -32,7 +33,7 @@ public final class Moment {
             ZoneOffset zone = date.group(5) == null || date.group(5).equals("UTC")
                     ? ZoneOffset.UTC
                     : ZoneOffset.of(date.group(5));
-            return OptionalDouble.of(time.toEpochSecond(zone) + time.getNano() / 1e9);
+            return OptionalDouble.of(time.toEpochSecond(zone) + time.get(ChronoField.NANO_OF_SECOND) / 1e9);
         } catch (DateTimeException e) {
             return OptionalDouble.empty();
         }

@@ -104,7 +104,7 @@ public final class Npy {
     }
 
     private static void fill(ByteBuffer run, InputStream file) throws IOException {
-        if (file.readNBytes(run.clear().array(), 0, run.capacity()) < run.capacity()) {
+        if (file.readNBytes(run.clear().array(), run.arrayOffset(), run.capacity()) < run.capacity()) {
             throw new TableException("the .npy file is cut short");
         }
     }

@@ -12,14 +12,11 @@ import dev.sluice.wide.WideGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.Predicate;
@@ -100,9 +97,9 @@ final class Survey {
                 .filter(column -> !isTime(column) || care.chosen() || numbers.isEmpty())
                 .toList();
         tell(all, candidates, "holds times and is left out", "hold times and are left out", "; --columns can name it");
-        Map<Integer, Feature> features = new TreeMap<>();
-        candidates.forEach(
-                column -> features.put(column, feature(column, careful && !oneSpace && !placed.contains(column))));
+        List<Feature> features = all.stream()
+                .map(column -> feature(column, careful && !oneSpace && !placed.contains(column)))
+                .toList();
         List<Integer> kept = !careful || care.chosen() ? candidates : related(candidates, placed, features, oneSpace);
         if (!care.chosen()) {
             kept = withoutIdleCategories(kept, features, places, careful, oneSpace);
@@ -175,23 +172,22 @@ final class Survey {
 
     /** Those that share structure with another or have groups of their own. If none does, those that at least cannot slice the data. */
     private List<Integer> related(
-            List<Integer> candidates, List<Integer> placed, Map<Integer, Feature> features, boolean oneSpace) {
+            List<Integer> candidates, List<Integer> placed, List<Feature> features, boolean oneSpace) {
         if (sample.length < LEAST_ROWS || candidates.size() > MOST_COLUMNS || candidates.size() < 2) {
             return candidates;
         }
         int binCount = (int) Math.max(3, Math.min(8, Math.sqrt(sample.length / 15.0)));
-        Map<Integer, Shape> shapes = new HashMap<>();
-        Map<Integer, int[]> bins = new HashMap<>();
-        features.forEach((column, feature) -> {
-            Shape shape = shape(feature);
-            DoubleToIntFunction bin = shape.bins(feature.form() == Form.LEVELS ? Integer.MAX_VALUE : binCount);
-            shapes.put(column, shape);
-            bins.put(
-                    column,
-                    Arrays.stream(sample)
-                            .mapToInt(row -> feature.lacks(row) ? -1 : bin.applyAsInt(feature.shaped(row[column])))
-                            .toArray());
-        });
+        List<Shape> shapes = features.stream().map(this::shape).toList();
+        List<int[]> bins = features.stream()
+                .map(feature -> {
+                    DoubleToIntFunction bin = shapes.get(feature.column())
+                            .bins(feature.form() == Form.LEVELS ? Integer.MAX_VALUE : binCount);
+                    return Arrays.stream(sample)
+                            .mapToInt(row ->
+                                    feature.lacks(row) ? -1 : bin.applyAsInt(feature.shaped(row[feature.column()])))
+                            .toArray();
+                })
+                .toList();
         List<Integer> sharing = candidates.stream()
                 .filter(column -> candidates.stream()
                         .anyMatch(other ->
@@ -222,11 +218,7 @@ final class Survey {
 
     /** Where the measurements have groups by themselves, categories and flags would only slice those. */
     private List<Integer> withoutIdleCategories(
-            List<Integer> kept,
-            Map<Integer, Feature> features,
-            Optional<Places> places,
-            boolean careful,
-            boolean oneSpace) {
+            List<Integer> kept, List<Feature> features, Optional<Places> places, boolean careful, boolean oneSpace) {
         List<Integer> measured = kept.stream()
                 .filter(column -> measures.get(column).kind() != Measure.Kind.CATEGORY
                         && (!careful
@@ -265,7 +257,7 @@ final class Survey {
 
     private List<Feature> scaled(
             List<Integer> kept,
-            Map<Integer, Feature> features,
+            List<Feature> features,
             Optional<Places> places,
             boolean oneSpace,
             Consumer<String> told) {

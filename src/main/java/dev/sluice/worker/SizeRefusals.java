@@ -30,7 +30,7 @@ public final class SizeRefusals extends DefaultProductionExceptionHandler {
     public Response handleError(ErrorHandlerContext context, ProducerRecord<byte[], byte[]> record, Exception failure) {
         if (listener != null
                 && (failure instanceof RecordTooLargeException || failure instanceof RecordBatchTooLargeException)) {
-            long bytes = length(record.key()) + length(record.value());
+            long bytes = (long) length(record.key()) + length(record.value());
             for (Header header : record.headers()) {
                 bytes += header.key().length() + length(header.value());
             }

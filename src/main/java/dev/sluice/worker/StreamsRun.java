@@ -82,7 +82,7 @@ final class StreamsRun {
                 boolean began = firstRun.tryAcquire(1, TimeUnit.SECONDS);
                 // Read first: a changed layout explains a failure.
                 Throwable failure = fatal;
-                if (!afresh.get().isEmpty()) {
+                if (!"".equals(afresh.get())) {
                     LOG.warn("Starting afresh: {}", afresh.get());
                     return Optional.empty();
                 }
@@ -199,7 +199,7 @@ final class StreamsRun {
             storeIsStale = true;
             afresh.set("a store is out of step with its changelog");
         }
-        if (!afresh.get().isEmpty()) {
+        if (!"".equals(afresh.get())) {
             prerequisites.health().pause("starting afresh");
             return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
         }

@@ -98,7 +98,7 @@ public final class SolveMemory {
     }
 
     /**
-     * The heap for one solve. On wide data {@code find} works on a few coordinates, with room for a second look at the path beside a
+     * The heap for one solve. On wide data a search for groups works on a few coordinates, with room for a second look at the path beside a
      * followed one. A small table may yet turn out to be narrow, and is allowed for as far as the budget goes.
      */
     public static long estimate(int points, int dimension, Options options, boolean finds, long budget) {
