@@ -115,10 +115,8 @@ public record PeerBench(Bench bench, List<String> launcher) {
             try (OutputStream in = process.getOutputStream()) {
                 Objects.requireNonNull(script).transferTo(in);
             }
-            return new String(process.getInputStream().readAllBytes(), UTF_8)
-                    .lines()
-                    .mapToDouble(Double::parseDouble)
-                    .toArray();
+            String said = new String(process.getInputStream().readAllBytes(), UTF_8);
+return process.onExit().join().exitValue() == 0 ? said.lines().mapToDouble(Double::parseDouble).toArray() : new double[0];
         } catch (IOException e) {
             return new double[0];
         }

@@ -52,11 +52,21 @@ public record QualityBench(Bench bench) {
                     "");
         }
         score(bench, "mnist-10000", 0, new double[] {Double.NaN, Double.NaN});
-    }
+wide(bench.beside("wide"));
+}
+
+/** Real embeddings and images, beside two of the peers in peers.csv. */
+private void wide(Bench sets) throws IOException {
+ bench.console().print("%n" + ROW, "wide set", "given K", "k-means", "without K", "Leiden", "found");
+ for (String name : names(sets.data())) {
+  List<String> lines = Files.readAllLines(sets.data().resolve("peers.csv"));
+  score(sets, name, 0, Stream.of("k-means", "leiden").mapToDouble(peer -> lines.stream().filter(line -> line.startsWith(name + "," + peer)).mapToDouble(line -> Double.parseDouble(line.split(",", -1)[4])).max().orElse(Double.NaN)).toArray());
+ }
+}
 
     /** Rows of a class below the first are noise, and are not scored. */
     private Optional<double[]> score(Bench folder, String name, int firstClass, double[] peers) {
-        return folder.load(name + ".csv")
+        return folder.load(name + (Files.exists(folder.data().resolve(name + ".npy")) ? ".npy" : ".csv"))
                 .flatMap(points -> folder.load(name + ".labels").map(classes -> {
                     int[] rows = IntStream.range(0, classes.length)
                             .filter(row -> classes[row][0] >= firstClass)

@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.bench.LargeStreamBench;
 import dev.sluice.bench.BacklogBench;
 import dev.sluice.bench.Bench;
 import dev.sluice.bench.CommandBench;
@@ -48,7 +49,7 @@ final class BenchCommand implements Callable<Integer> {
         FOLLOW,
         QUALITY,
         GENERAL,
-        PIPE,
+        PIPE, LARGE,
         LATENCY,
         INGEST,
         BACKLOG,
@@ -88,7 +89,7 @@ final class BenchCommand implements Callable<Integer> {
             description = "The sluice command of another build, to compare with.")
     private @Nullable Path older;
 
-    @Option(names = "--python", paramLabel = "COMMAND", description = "A Python that has hdbscan (default: python3).")
+    @Option(names = "--python", paramLabel = "COMMAND", description = "A Python that has the peers (default: python3).")
     private Path python = Path.of("python3");
 
     @Override
@@ -121,7 +122,8 @@ final class BenchCommand implements Callable<Integer> {
                 case QUALITY -> new QualityBench(bench).run();
                 case GENERAL -> new GeneralBench(bench, python).run();
                 case PIPE -> new PipeBench(bench, launcher()).run();
-                case LATENCY -> service.latency();
+                case LARGE -> new LargeStreamBench(bench, launcher()).run();
+case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();
                 case LONE -> new BacklogBench(bench, builds()).loneRequests();

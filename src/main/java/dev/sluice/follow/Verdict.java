@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent")
 public record Verdict(int[] groupOfNode, int count, int[] heirOfKey) {
     /** By this share of the merit a whole look must be better; and a family's, by this share of its own part of the merit. */
-    private static final double WHOLE_MARGIN = 0.03;
+    private static final double WHOLE_MARGIN = 0.02;
 
     private static final double FAMILY_MARGIN = 0.1;
     /** A look that is only there to rebuild the state replaces groups that are this much worse: those of another rule. */

@@ -37,7 +37,7 @@ public final class WideGraph {
     private static final int SAMPLE = 2048;
     private static final int SMOOTHED = 32;
     private static final int SOLVED = 8;
-    private static final int STEPS = 16;
+    
 
     /** By node. */
     final float[][] points;
@@ -59,10 +59,7 @@ public final class WideGraph {
                 exact,
                 parallel);
         copyReach = near.copyReach();
-        float[][] means = diffused(
-                principal.project(near.points(), parallel),
-                Adjacency.of(Affinity.edges(near.lists(), parallel)),
-                parallel);
+        float[][] means = Diffusion.of(principal.project(near.points(), parallel), Adjacency.of(Affinity.edges(near.lists(), parallel)), parallel);
         solved = Axes.of(Arrays.copyOf(means, Math.min(SAMPLE, means.length)), SOLVED, parallel);
         Points nodes = Matrix.of(Arrays.stream(solved.project(means, parallel))
                         .map(Vectors::direction)
@@ -160,32 +157,5 @@ public final class WideGraph {
                                         .mapToDouble(row -> distance.between(points[row], origin.centre()))
                                         .sum())
                         < 1e35;
-    }
-
-    private static float[][] diffused(float[][] start, Adjacency edges, Parallel parallel) {
-        Activity activity = Activity.begin("smoothing", STEPS);
-        float[][][] buffers = {start, new float[start.length][start[0].length]};
-        for (int step = 0; step < STEPS; step++) {
-            float[][] from = buffers[step % 2];
-            float[][] to = buffers[1 - step % 2];
-            parallel.ranges(start.length, 512, (first, end) -> {
-                for (int node = first; node < end; node++) {
-                    average(edges, node, from, to[node]);
-                }
-            });
-            activity.advance(1);
-        }
-        return buffers[STEPS % 2];
-    }
-
-    private static void average(Adjacency edges, int node, float[][] values, float[] mean) {
-        float total = 0;
-        for (int at = edges.first()[node]; at < edges.first()[node + 1]; at++) {
-            total += edges.weight()[at];
-        }
-        Arrays.fill(mean, 0);
-        for (int at = edges.first()[node]; at < edges.first()[node + 1]; at++) {
-            Vectors.add(edges.weight()[at] / total, values[edges.target()[at]], mean);
-        }
     }
 }

@@ -1,8 +1,11 @@
-"""Clusters the CSV file that is the argument with an installed copy of scikit-learn-contrib's hdbscan."""
+"""Clusters a .npy file with an installed copy of a peer: evoc|fast_hdbscan FILE."""
+
+import importlib
 import sys
 
-import hdbscan
 import numpy
 
-points: numpy.ndarray = numpy.loadtxt(sys.argv[1], delimiter=",")
-print(hdbscan.HDBSCAN(min_cluster_size=15).fit(points).labels_.max() + 1)
+peer = importlib.import_module(sys.argv[1])
+points: numpy.ndarray = numpy.load(sys.argv[2])
+model = peer.EVoC() if sys.argv[1] == "evoc" else peer.HDBSCAN(min_cluster_size=15)
+print(model.fit(points).labels_.max() + 1)
