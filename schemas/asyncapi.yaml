@@ -53,7 +53,7 @@ channels:
           schema: {$ref: ./ClusterUpdate.avsc}
   receipts:
     address: sluice.receipts
-    description: One for each batch and request, keyed by streamId. The header sluice.assign answers a request with assign.
+    description: One for each batch and request, keyed by streamId. The headers sluice.assign, sluice.lookup and sluice.streams answer requests with assign, lookup and listAfter.
     messages:
       Receipt:
         payload:

@@ -7,7 +7,12 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -15,6 +20,7 @@ class ArchitectureTest {
             "compute",
             "graph",
             "neighbors",
+            "living",
             "wide",
             "problem",
             "linear",
@@ -41,6 +47,7 @@ class ArchitectureTest {
             "worker.task",
             "worker",
             "format",
+            "container",
             "table",
             "prepare",
             "pipe",
@@ -118,5 +125,15 @@ class ArchitectureTest {
 
     private static String[] packages(List<String> names) {
         return names.stream().map(name -> "dev.sluice." + name).toArray(String[]::new);
+    }
+
+    @Test
+    void noPackageHasMoreThanTwentyFiles() throws IOException {
+        try (Stream<Path> files = Files.walk(Path.of("src", "main", "java"))) {
+            assertThat(files.filter(file -> file.toString().matches(".*/[A-Z]\\w*\\.java"))
+                            .collect(Collectors.groupingBy(Path::getParent, Collectors.counting())))
+                    .allSatisfy((folder, count) ->
+                            assertThat(count).as(folder.toString()).isLessThanOrEqualTo(20));
+        }
     }
 }

@@ -1,16 +1,17 @@
 package dev.sluice.bench;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.sluice.graph.Matrix;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import dev.sluice.graph.Matrix;
-import java.io.OutputStream;
-import java.io.IOException;
-import java.io.BufferedOutputStream;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -18,24 +19,41 @@ import org.jspecify.annotations.Nullable;
 
 /** Whole commands in new processes, with default options: against an older build, and against EVoC and fast_hdbscan where Python has them. */
 public record CommandBench(Bench bench, Map<String, List<String>> builds, Path python) {
-public void find() throws IOException {
- bench.console().print("%-34s %9s %9s %7s", "find: whole processes", "Sluice s", "peer s", "ratio");
- List<String> peer = List.of(python.toString(), "-c", Bench.script("peer.py"));
- List<String> own = with(builds.get("this"), "find");
- List<float[]> pooled = new ArrayList<>();
- for (String name : List.of("banking", "stackoverflow", "agnews", "tweets")) {
-  bench.beside("wide").table(name + ".npy").ifPresent(table -> pooled.addAll(List.of(table.floats())));
-  if (name.equals("banking") && !pooled.isEmpty()) {
-   race("banking; EVoC", npy(pooled), bench.fewRuns(), own, with(peer, "evoc"));
-  }
- }
- if (!pooled.isEmpty()) {
-  race("%,d texts pooled; EVoC".formatted(pooled.size()), npy(pooled), bench.fewRuns(), own, with(peer, "evoc"));
- }
- race("100,000 x 384 generated; EVoC", npy(List.of(Embeddings.points(100_000, 384, 50, 1))), 1, own, with(peer, "evoc"));
- race("1,000,000 moons; fast_hdbscan", npy(Arrays.stream(HalfMoons.points(1_000_000, 1)).map(Matrix::rounded).toList()), 1, own, with(peer, "fast_hdbscan"));
- race("1,000,000 x 384 generated", npy(List.of(Embeddings.points(1_000_000, 384, 50, 1))), 1, own, List.of());
-}
+    public void find() throws IOException {
+        bench.console().print("%-34s %9s %9s %7s", "find: whole processes", "Sluice s", "peer s", "ratio");
+        List<String> peer = List.of(python.toString(), "-c", Bench.script("peer.py"));
+        List<String> own = with(builds.get("this"), "find");
+        List<float[]> pooled = new ArrayList<>();
+        for (String name : List.of("banking", "stackoverflow", "agnews", "tweets")) {
+            bench.beside("wide").table(name + ".npy").ifPresent(table -> pooled.addAll(List.of(table.floats())));
+            if (name.equals("banking") && !pooled.isEmpty()) {
+                race("banking; EVoC", npy(pooled), bench.fewRuns(), own, with(peer, "evoc"));
+            }
+        }
+        if (!pooled.isEmpty()) {
+            race(
+                    "%,d texts pooled; EVoC".formatted(pooled.size()),
+                    npy(pooled),
+                    bench.fewRuns(),
+                    own,
+                    with(peer, "evoc"));
+        }
+        race(
+                "100,000 x 384 generated; EVoC",
+                npy(List.of(Embeddings.points(100_000, 384, 50, 1))),
+                1,
+                own,
+                with(peer, "evoc"));
+        race(
+                "1,000,000 moons; fast_hdbscan",
+                npy(Arrays.stream(HalfMoons.points(1_000_000, 1))
+                        .map(Matrix::rounded)
+                        .toList()),
+                1,
+                own,
+                with(peer, "fast_hdbscan"));
+        race("1,000,000 x 384 generated", npy(List.of(Embeddings.points(1_000_000, 384, 50, 1))), 1, own, List.of());
+    }
 
     public void cluster() throws IOException {
         bench.console().print("%-34s %9s %9s %7s", "cluster: whole processes", "this s", "older s", "ratio");
@@ -63,25 +81,27 @@ public void find() throws IOException {
 
     private void race(String name, double[][] points, List<String> own, List<String> other) throws IOException {
         race(name, Bench.csv(points), (long) points.length * points[0].length > 150_000 ? 1 : bench.runs(), own, other);
-}
+    }
 
-private static Path npy(List<float[]> points) throws IOException {
- Path file = Files.createTempFile("sluice-bench", ".npy");
- String header = "%-117s\n".formatted("{'descr': '<f4', 'fortran_order': False, 'shape': (" + points.size() + ", " + points.get(0).length + "), }");
- try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
-  out.write(("\223NUMPY\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
-  for (float[] point : points) {
-   ByteBuffer row = ByteBuffer.allocate(Float.BYTES * point.length).order(ByteOrder.LITTLE_ENDIAN);
-   row.asFloatBuffer().put(point);
-   out.write(row.array());
-  }
- }
- return file;
-}
+    private static Path npy(List<float[]> points) throws IOException {
+        Path file = Files.createTempFile("sluice-bench", ".npy");
+        String header = "%-117s\n"
+                .formatted("{'descr': '<f4', 'fortran_order': False, 'shape': (" + points.size() + ", "
+                        + points.get(0).length + "), }");
+        try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(file))) {
+            out.write(("\223NUMPY\1\0" + (char) header.length() + "\0" + header).getBytes(ISO_8859_1));
+            for (float[] point : points) {
+                ByteBuffer row = ByteBuffer.allocate(Float.BYTES * point.length).order(ByteOrder.LITTLE_ENDIAN);
+                row.asFloatBuffer().put(point);
+                out.write(row.array());
+            }
+        }
+        return file;
+    }
 
-/** It deletes the file. */
-private void race(String name, Path file, int runs, List<String> own, List<String> other) throws IOException {
-try {
+    /** It deletes the file. */
+    private void race(String name, Path file, int runs, List<String> own, List<String> other) throws IOException {
+        try {
             double[] seconds = Bench.medians(
                     runs,
                     List.of(() -> seconds(with(own, file.toString())), () -> seconds(with(other, file.toString()))));

@@ -116,7 +116,9 @@ public record PeerBench(Bench bench, List<String> launcher) {
                 Objects.requireNonNull(script).transferTo(in);
             }
             String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-return process.onExit().join().exitValue() == 0 ? said.lines().mapToDouble(Double::parseDouble).toArray() : new double[0];
+            return process.onExit().join().exitValue() == 0
+                    ? said.lines().mapToDouble(Double::parseDouble).toArray()
+                    : new double[0];
         } catch (IOException e) {
             return new double[0];
         }

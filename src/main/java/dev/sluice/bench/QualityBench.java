@@ -52,17 +52,27 @@ public record QualityBench(Bench bench) {
                     "");
         }
         score(bench, "mnist-10000", 0, new double[] {Double.NaN, Double.NaN});
-wide(bench.beside("wide"));
-}
+        wide(bench.beside("wide"));
+    }
 
-/** Real embeddings and images, beside two of the peers in peers.csv. */
-private void wide(Bench sets) throws IOException {
- bench.console().print("%n" + ROW, "wide set", "given K", "k-means", "without K", "Leiden", "found");
- for (String name : names(sets.data())) {
-  List<String> lines = Files.readAllLines(sets.data().resolve("peers.csv"));
-  score(sets, name, 0, Stream.of("k-means", "leiden").mapToDouble(peer -> lines.stream().filter(line -> line.startsWith(name + "," + peer)).mapToDouble(line -> Double.parseDouble(line.split(",", -1)[4])).max().orElse(Double.NaN)).toArray());
- }
-}
+    /** Real embeddings and images, beside two of the peers in peers.csv. */
+    private void wide(Bench sets) throws IOException {
+        bench.console().print("%n" + ROW, "wide set", "given K", "k-means", "without K", "Leiden", "found");
+        for (String name : names(sets.data())) {
+            List<String> lines = Files.readAllLines(sets.data().resolve("peers.csv"));
+            score(
+                    sets,
+                    name,
+                    0,
+                    Stream.of("k-means", "leiden")
+                            .mapToDouble(peer -> lines.stream()
+                                    .filter(line -> line.startsWith(name + "," + peer))
+                                    .mapToDouble(line -> Double.parseDouble(line.split(",", -1)[4]))
+                                    .max()
+                                    .orElse(Double.NaN))
+                            .toArray());
+        }
+    }
 
     /** Rows of a class below the first are noise, and are not scored. */
     private Optional<double[]> score(Bench folder, String name, int firstClass, double[] peers) {

@@ -1,11 +1,11 @@
 package dev.sluice.cli;
 
-import dev.sluice.bench.LargeStreamBench;
 import dev.sluice.bench.BacklogBench;
 import dev.sluice.bench.Bench;
 import dev.sluice.bench.CommandBench;
 import dev.sluice.bench.FollowBench;
 import dev.sluice.bench.GeneralBench;
+import dev.sluice.bench.LargeStreamBench;
 import dev.sluice.bench.PeerBench;
 import dev.sluice.bench.PipeBench;
 import dev.sluice.bench.QualityBench;
@@ -49,7 +49,8 @@ final class BenchCommand implements Callable<Integer> {
         FOLLOW,
         QUALITY,
         GENERAL,
-        PIPE, LARGE,
+        PIPE,
+        LARGE,
         LATENCY,
         INGEST,
         BACKLOG,
@@ -123,7 +124,7 @@ final class BenchCommand implements Callable<Integer> {
                 case GENERAL -> new GeneralBench(bench, python).run();
                 case PIPE -> new PipeBench(bench, launcher()).run();
                 case LARGE -> new LargeStreamBench(bench, launcher()).run();
-case LATENCY -> service.latency();
+                case LATENCY -> service.latency();
                 case INGEST -> service.ingest();
                 case BACKLOG -> new BacklogBench(bench, builds()).backlog();
                 case LONE -> new BacklogBench(bench, builds()).loneRequests();

@@ -13,6 +13,7 @@ import dev.sluice.compute.Activity;
 import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
+import dev.sluice.report.ProgressBar;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Path;

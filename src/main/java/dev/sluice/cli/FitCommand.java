@@ -2,12 +2,12 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cluster.Status;
-import dev.sluice.format.MatrixMarket;
 import dev.sluice.general.Fit;
 import dev.sluice.general.Loss;
 import dev.sluice.general.Model;
 import dev.sluice.general.Sieving;
 import dev.sluice.report.Console;
+import dev.sluice.table.MatrixMarket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;

@@ -5,6 +5,7 @@ import dev.sluice.client.Result;
 import dev.sluice.cluster.Stability;
 import dev.sluice.report.Console;
 import dev.sluice.report.Frame;
+import dev.sluice.report.ProgressBar;
 import dev.sluice.table.TableWriter;
 import java.io.IOException;
 import java.math.BigDecimal;

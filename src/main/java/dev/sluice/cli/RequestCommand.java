@@ -7,6 +7,7 @@ import dev.sluice.client.Found;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;
 import dev.sluice.report.Console;
+import dev.sluice.report.ProgressBar;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;

@@ -4,6 +4,7 @@ import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.report.Console;
+import dev.sluice.report.ProgressBar;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.Receipt;

@@ -31,6 +31,9 @@ public final class Clusterer {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
+    /** The default method makes copies of wide data's dual only within this share of the heap. */
+    private static final double COPIES_SHARE = 0.35;
+
     private final Engine engine;
     private Options options;
 
@@ -91,11 +94,11 @@ public final class Clusterer {
         double neighbors = Math.min(options.neighbors(), points);
         double edges = 0.75 * points * neighbors;
         double dual = Double.BYTES * edges * dimension;
-        // The default method makes copies of wide data's dual only within about a third of the heap.
+
         double duals = dimension >= Sweeps.LONG_ROW && options.sweepsSuffice()
                 ? Math.max(
                         1.25 * dual,
-                        Math.min(4 * dual, 0.35 * Runtime.getRuntime().maxMemory()))
+                        Math.min(4 * dual, COPIES_SHARE * Runtime.getRuntime().maxMemory()))
                 : 4 * dual;
         return (long) (points * (200 + 12 * neighbors + 80.0 * dimension) + 100 * edges + duals);
     }

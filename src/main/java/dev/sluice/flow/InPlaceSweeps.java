@@ -42,7 +42,8 @@ final class InPlaceSweeps extends FloatSweeps {
     }
 
     @Override
-    void loadEdges(Problem unusedProblem, Dual unusedDual) {
+    void loadEdges(Problem from, Dual start) {
+        checkOwn(from, start);
         for (int edge = 0; edge < block.edgeCount; edge++) {
             loadBounds(problem, edge);
         }
@@ -72,11 +73,20 @@ final class InPlaceSweeps extends FloatSweeps {
     }
 
     @Override
-    public void store(Problem unusedProblem, Dual unusedDual) {
+    public void store(Problem from, Dual into) {
+        checkOwn(from, into);
         if (packed) {
             forEachEdge(Row::unpack);
             packed = false;
             moving = true;
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void checkOwn(Problem otherProblem, Dual otherDual) {
+        if (otherProblem != problem || otherDual != dual) {
+            throw new IllegalArgumentException(
+                    "sweeps in place serve only the problem and the dual that they were made for");
         }
     }
 

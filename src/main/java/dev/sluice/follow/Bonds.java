@@ -1,8 +1,8 @@
 package dev.sluice.follow;
 
 import dev.sluice.compute.IntList;
+import dev.sluice.living.LiveGraph;
 import dev.sluice.neighbors.Affinity;
-import dev.sluice.neighbors.LiveGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -9,7 +9,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Weka's ARFF, with dense or sparse rows. An attribute that is not declared numeric is text. */
-final class Arff {
+public final class Arff {
     private static final Pattern START = Pattern.compile("(?i)(?:\\s++|%[^\\r\\n]*+)*+@relation");
     private static final String QUOTED = "'(?:[^'\\\\]++|\\\\.)*+'|\"(?:[^\"\\\\]++|\\\\.)*+\"";
     private static final Pattern ATTRIBUTE = Pattern.compile("(?i)@attribute\\s++(" + QUOTED + "|[^\\s{]++)\\s*+(.*)");
@@ -25,11 +25,11 @@ final class Arff {
 
     private Arff() {}
 
-    static boolean isOne(String text) {
+    public static boolean isOne(String text) {
         return START.matcher(text).lookingAt();
     }
 
-    static Sheet read(String text) {
+    public static Sheet read(String text) {
         Arff file = new Arff();
         List<Sheet.Row> rows = new ArrayList<>();
         SizeLimit limit = new SizeLimit();

@@ -17,14 +17,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Text cut into trimmed cells, without its empty lines. */
-record Grid(char delimiter, List<Row> rows) {
+public record Grid(char delimiter, List<Row> rows) {
     private static final int SAMPLE_ROWS = 200;
     /** In the order of preference. A comma comes late, because it may be a decimal mark. */
     private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
     private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?(?=\\R)");
 
-    static Grid of(String text, @Nullable Character given, @Nullable Character decimal) {
+    public static Grid of(String text, @Nullable Character given, @Nullable Character decimal) {
         Matcher hint = EXCEL_HINT.matcher(text);
         if (hint.find()) {
             return split(

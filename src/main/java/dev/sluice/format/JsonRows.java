@@ -30,7 +30,7 @@ public final class JsonRows {
 
     private JsonRows() {}
 
-    static boolean isOne(String text) {
+    public static boolean isOne(String text) {
         return START.matcher(text).lookingAt();
     }
 
@@ -49,7 +49,7 @@ public final class JsonRows {
         }
     }
 
-    static Sheet read(String text, List<String> notices) {
+    public static Sheet read(String text, List<String> notices) {
         Records records = new Records();
         long line = 1;
         try (Counted parser = new Counted(JSON.createParser(text))) {

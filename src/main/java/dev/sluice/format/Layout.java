@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a grid's title, comments, header and data. */
-final class Layout {
+public final class Layout {
     private static final int SAMPLE_ROWS = 1000;
     private static final Pattern RULE = Pattern.compile("[-+=:| ]*---[-+=:| ]*|:?-+:|:-+|```\\w*");
     private static final Pattern UNIT = Pattern.compile(
@@ -21,7 +21,7 @@ final class Layout {
     private Layout() {}
 
     /** Blank rows between the data rows are kept, for they may be rows without a value. */
-    static Sheet of(Grid grid, @Nullable Boolean header, List<String> notices) {
+    public static Sheet of(Grid grid, @Nullable Boolean header, List<String> notices) {
         int width = grid.width();
         CellKind[] kinds = kinds(grid.filled(), width);
         List<Row> rows = withoutRules(grid.filled(), notices);

@@ -40,7 +40,7 @@ public final class Moment {
     }
 
     /** The type is the format's name for it, such as date, timestamp-millis or TIME(MICROS,true). */
-    static String text(long count, String type) {
+    public static String text(long count, String type) {
         String name = type.toLowerCase(Locale.ROOT);
         if (name.equals("date")) {
             return LocalDate.ofEpochDay(count).toString();

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Collects the records of a typed format. A nested field is a column with a dotted name, and a list is one cell. */
 public final class Records {
     /** A longer list of numbers is kept as an array. */
-    static final int SHORT_LIST = 16;
+    public static final int SHORT_LIST = 16;
 
     private final Map<String, Integer> columns = new LinkedHashMap<>();
     private final List<Sheet.Row> rows = new ArrayList<>();
@@ -39,7 +39,7 @@ public final class Records {
     }
 
     /** With the name of the column that the format calls its index, which need not be there. */
-    Sheet sheet(String index) {
+    public Sheet sheet(String index) {
         if (rows.isEmpty()) {
             throw new TableException("the file has no records");
         }

@@ -22,7 +22,7 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
      * @param weight the one that weighs them, or −1
      */
     public record Declared(Set<Integer> texts, int index, int weight) {
-        static final Declared NOTHING = new Declared(Set.of(), -1, -1);
+        public static final Declared NOTHING = new Declared(Set.of(), -1, -1);
     }
 
     /** Stands for a format that knows its numbers, which are then written with a decimal point. */

@@ -8,12 +8,12 @@ public final class SizeLimit {
     private static final long MOST_BYTES =
             Math.min(2_000L << 20, Runtime.getRuntime().maxMemory() / 3);
     /** What a cell of text takes beside its characters. */
-    static final int CELL_BYTES = 50;
+    public static final int CELL_BYTES = 50;
 
     private long taken;
 
     /** For delimited text that is about to be cut into cells, which may take most of the heap: nothing else is held meanwhile. */
-    static void checkCells(byte[] text) {
+    public static void checkCells(byte[] text) {
         long cells = 0;
         for (byte character : text) {
             cells += character == '\n'
@@ -39,7 +39,7 @@ public final class SizeLimit {
         return bytes;
     }
 
-    void take(long bytes) {
+    public void take(long bytes) {
         taken += bytes;
         check((double) taken);
     }

@@ -11,12 +11,12 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's bytes into text. */
-final class Text {
+public final class Text {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     private Text() {}
 
-    static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
+    public static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
         Charset charset = given != null ? given : marked(bytes);
         String text;
         try {
@@ -55,7 +55,7 @@ final class Text {
         return startsWith(bytes, 0xFE, 0xFF) || zeros[0] > sample / 4 ? UTF_16BE : UTF_8;
     }
 
-    static boolean startsWith(byte[] bytes, int... prefix) {
+    public static boolean startsWith(byte[] bytes, int... prefix) {
         for (int i = 0; i < prefix.length; i++) {
             if (i >= bytes.length || (bytes[i] & 0xFF) != prefix[i]) {
                 return false;

@@ -8,12 +8,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** word2vec's text format: the counts of words and of dimensions, and then each word with its vector. */
-final class WordVectors {
+public final class WordVectors {
     private static final Pattern START = Pattern.compile("(\\d{1,9}) (\\d{1,6}) *+\\R([^\\r\\n]++)");
 
     private WordVectors() {}
 
-    static boolean isOne(String text) {
+    public static boolean isOne(String text) {
         Matcher start = START.matcher(text);
         if (!start.lookingAt()) {
             return false;
@@ -24,7 +24,7 @@ final class WordVectors {
                 && Arrays.stream(cells).skip(1).allMatch(Numbers.POINT::accepts);
     }
 
-    static Sheet read(String text, List<String> notices) {
+    public static Sheet read(String text, List<String> notices) {
         List<String> lines = text.lines().toList();
         List<Sheet.Row> rows = new ArrayList<>();
         for (int line = 1; line < lines.size(); line++) {

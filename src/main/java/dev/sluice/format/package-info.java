@@ -1,4 +1,4 @@
-/** From a file of any supported format to named columns of cells. Start with {@code Formats}. */
+/** Named columns of cells, and the text formats that give them. Start with {@code Sheet}. */
 @NullMarked
 package dev.sluice.format;
 

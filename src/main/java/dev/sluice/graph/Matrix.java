@@ -1,6 +1,5 @@
 package dev.sluice.graph;
 
-import dev.sluice.compute.Distance;
 import dev.sluice.compute.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
@@ -91,10 +90,6 @@ public final class Matrix {
         } else {
             Vectors.add(factor, (double[]) rows[index], sum);
         }
-    }
-
-    public double squaredDistance(int index, double[] point) {
-        return Distance.forDimension(point.length).between(row(index), 0, point, 0, Double.POSITIVE_INFINITY);
     }
 
     /** The largest magnitude in a row, which is not a number if any value is none. */

@@ -1,6 +1,6 @@
 package dev.sluice.live;
 
-import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.living.LiveEdges;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.LinkedHashSet;

@@ -2,7 +2,7 @@ package dev.sluice.live;
 
 import dev.sluice.compute.FixedWidth;
 import dev.sluice.compute.IntList;
-import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.living.LiveEdges;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Rows;
 import java.lang.invoke.MethodHandles;

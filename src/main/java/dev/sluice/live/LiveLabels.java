@@ -3,7 +3,7 @@ package dev.sluice.live;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.PagedInts;
 import dev.sluice.graph.Labelling;
-import dev.sluice.neighbors.LiveRows;
+import dev.sluice.living.LiveRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -7,7 +7,7 @@ import dev.sluice.graph.Labelling;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSlots;
-import dev.sluice.neighbors.LiveGraph;
+import dev.sluice.living.LiveGraph;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Solution;

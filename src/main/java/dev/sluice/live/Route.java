@@ -1,7 +1,7 @@
 package dev.sluice.live;
 
 import dev.sluice.compute.IntList;
-import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.living.LiveEdges;
 import java.util.Arrays;
 
 /**

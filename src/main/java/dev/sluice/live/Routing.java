@@ -3,7 +3,7 @@ package dev.sluice.live;
 import dev.sluice.compute.IntList;
 import dev.sluice.compute.Vectors;
 import dev.sluice.flow.Budget;
-import dev.sluice.neighbors.LiveEdges;
+import dev.sluice.living.LiveEdges;
 import dev.sluice.problem.Norm;
 import java.util.Arrays;
 import java.util.List;

@@ -10,7 +10,7 @@ import java.util.function.IntPredicate;
  * Bounding boxes over a range of points, halved again and again in their given order. Searches are exact in any order;
  * in {@link SpatialOrder} this is a k-d tree. Box 1 is the root, and box b has the children 2b and 2b + 1.
  */
-final class BoxTree {
+public final class BoxTree {
     static final int LEAF_SIZE = 16;
 
     /** A point that the tree measures costs about as much as this many in {@link Tiles}. */
@@ -100,7 +100,7 @@ final class BoxTree {
         return groups;
     }
 
-    static void extend(double[] boxes, int box, double[] values, int row, int d) {
+    public static void extend(double[] boxes, int box, double[] values, int row, int d) {
         for (int k = 0; k < d; k++) {
             double value = values[row + k];
             if (value < boxes[box + k]) {

@@ -8,13 +8,13 @@ import java.util.Arrays;
 import java.util.stream.LongStream;
 
 /** The edges of a minimum spanning tree over a graph's components, by Borůvka's method. */
-final class Bridges {
+public final class Bridges {
     /** Past this dimension a tree may still find near points quickly, but not far ones. */
     private static final int WIDE = 32;
 
     private Bridges() {}
 
-    static long[] of(Links links, boolean treePrunes, Parallel parallel) {
+    public static long[] of(Links links, boolean treePrunes, Parallel parallel) {
         return join(
                 links.strongComponents(),
                 new BoxTree(links.nodes(), 0, links.nodes().count()),

@@ -14,7 +14,8 @@ import java.util.function.IntBinaryOperator;
 @SuppressWarnings("ArrayRecordComponent")
 public record GraphChange(NeighborGraph graph, int[] previousNode, int[] previousEdge) {
     /** The former edges are found by their ends' former numbers. */
-    static GraphChange of(NeighborGraph graph, int[] previousNode, IntBinaryOperator formerEdge, Parallel parallel) {
+    public static GraphChange of(
+            NeighborGraph graph, int[] previousNode, IntBinaryOperator formerEdge, Parallel parallel) {
         Edges edges = graph.graph().edges();
         int[] previousEdge = new int[edges.count()];
         parallel.ranges(edges.count(), Parallel.grain(1), (start, end) -> {

@@ -9,13 +9,13 @@ import java.util.Arrays;
  * @param sides each node's group, or a negative number for a node whose edges keep their weights. None is no lean at all
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Lean(int[] sides) {
+public record Lean(int[] sides) {
     static final Lean NONE = new Lean(new int[0]);
 
     private static final double WITHIN = 2;
     private static final double BETWEEN = 0.25;
 
-    double factor(int one, int other) {
+    public double factor(int one, int other) {
         if (sides.length == 0 || sides[one] < 0 || sides[other] < 0) {
             return 1;
         }
@@ -23,7 +23,7 @@ record Lean(int[] sides) {
     }
 
     /** With room for nodes to come, which have no side. */
-    Lean withRoom(int capacity) {
+    public Lean withRoom(int capacity) {
         if (sides.length == 0) {
             return this;
         }

@@ -14,24 +14,24 @@ import java.util.Arrays;
  * With {@link AdaptiveWeights} a node always links to its whole list.
  */
 @SuppressWarnings("ArrayRecordComponent")
-record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, Kind kind, Lean lean) {
+public record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, Kind kind, Lean lean) {
     /** How edges weigh. With {@link #SHARED} the lists come from other coordinates than the nodes'; see {@link Affinity}. */
-    enum Kind {
+    public enum Kind {
         GAUSSIAN,
         ADAPTIVE,
         SHARED
     }
 
-    Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
+    public Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
         this(nodes, mass, lists, neighbors, phi, adaptive ? Kind.ADAPTIVE : Kind.GAUSSIAN, Lean.NONE);
     }
 
-    boolean adaptive() {
+    public boolean adaptive() {
         return kind != Kind.GAUSSIAN;
     }
 
     /** How many entries at the head of the node's list it links to. */
-    int count(int node) {
+    public int count(int node) {
         if (adaptive()) {
             return lists.k();
         }
@@ -42,11 +42,11 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
         return taken;
     }
 
-    int target(int node, int position) {
+    public int target(int node, int position) {
         return lists.nodes()[node * lists.k() + position];
     }
 
-    boolean linksTo(int node, int other) {
+    public boolean linksTo(int node, int other) {
         double rows = mass[node] - 1;
         for (int position = 0; position < lists.k() && (adaptive() || rows < neighbors); position++) {
             if (target(node, position) == other) {
@@ -58,7 +58,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     }
 
     /** Whether the node links to the other, and not weakly. */
-    boolean isStrong(int node, int other) {
+    public boolean isStrong(int node, int other) {
         for (int position = count(node) - 1; position >= 0; position--) {
             if (target(node, position) == other) {
                 return lists.distances()[node * lists.k() + position] <= strongReach();
@@ -73,7 +73,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     }
 
     /** The components of the links that are not weak. */
-    DisjointSets strongComponents() {
+    public DisjointSets strongComponents() {
         DisjointSets sets = new DisjointSets(nodes.count());
         double reach = strongReach();
         for (int node = 0; node < nodes.count(); node++) {
@@ -86,7 +86,7 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     }
 
     /** The weight of the edge between two nodes: that of one pair of rows, times the number of pairs. */
-    double weight(Distance distance, int owner, int lower, long[] bridges) {
+    public double weight(Distance distance, int owner, int lower, long[] bridges) {
         return plainWeight(distance, owner, lower, bridges) * lean.factor(owner, lower);
     }
 
@@ -106,15 +106,15 @@ record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, do
     }
 
     /** Two nodes in a long, the higher one first, so that pairs sort as edges do. */
-    static long pair(int one, int other) {
+    public static long pair(int one, int other) {
         return (long) Math.max(one, other) << 32 | Math.min(one, other);
     }
 
-    static int owner(long pair) {
+    public static int owner(long pair) {
         return (int) (pair >>> 32);
     }
 
-    static int lower(long pair) {
+    public static int lower(long pair) {
         return (int) pair;
     }
 

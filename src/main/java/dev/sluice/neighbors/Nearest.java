@@ -3,28 +3,28 @@ package dev.sluice.neighbors;
 import dev.sluice.graph.Points;
 
 /** The nearest candidates offered so far, ascending by distance and then by coordinates. */
-final class Nearest {
+public final class Nearest {
     final int[] nodes;
     final double[] distances;
     int size;
     /** No candidate farther than this can enter. */
-    double bound;
+    public double bound;
 
     private final Points points;
 
-    Nearest(Points points, int capacity) {
+    public Nearest(Points points, int capacity) {
         this.points = points;
         nodes = new int[capacity];
         distances = new double[capacity];
         clear(Double.POSITIVE_INFINITY);
     }
 
-    void clear(double within) {
+    public void clear(double within) {
         size = 0;
         bound = within;
     }
 
-    void offer(int node, double distance) {
+    public void offer(int node, double distance) {
         int slot = size;
         if (distance > bound || (slot == nodes.length && !precedes(node, distance, --slot))) {
             return;

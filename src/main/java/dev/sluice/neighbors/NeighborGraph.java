@@ -12,21 +12,21 @@ import java.util.Arrays;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
-/** The exact k-nearest-neighbour graph of a data set, with what a {@link LiveGraph} needs to go on from it. Immutable. */
+/** The exact k-nearest-neighbour graph of a data set, with what a {@code LiveGraph} needs to go on from it. Immutable. */
 public final class NeighborGraph {
-    final Links links;
-    final long[] bridges;
-    final boolean connect;
+    public final Links links;
+    public final long[] bridges;
+    public final boolean connect;
     /** The nodes up to this one are in spatial order, but for those that have left. */
-    final int ordered;
+    public final int ordered;
     /** Nodes added and removed since they were last put in that order. */
-    final int churn;
+    public final int churn;
     /** Whether a tree finds neighbours in this data sooner than tiles do. */
-    final boolean treePrunes;
+    public final boolean treePrunes;
 
     private final Graph graph;
 
-    NeighborGraph(RowSet rows, Links links, long[] bridges, boolean connect, Order order, Parallel parallel) {
+    public NeighborGraph(RowSet rows, Links links, long[] bridges, boolean connect, Order order, Parallel parallel) {
         this.links = links;
         this.bridges = bridges;
         this.connect = connect;
@@ -37,7 +37,7 @@ public final class NeighborGraph {
     }
 
     /** What is known of the nodes' order. */
-    record Order(int ordered, int churn, boolean treePrunes) {}
+    public record Order(int ordered, int churn, boolean treePrunes) {}
 
     /** Builds the graph of at least one row. No coordinate may be −0.0, which would count as different from 0.0. */
     public static NeighborGraph build(Points rows, double[] weights, GraphRule rule, Parallel parallel) {

@@ -52,7 +52,7 @@ public record NeighborLists(int k, int[] nodes, double[] distances) {
         return lists;
     }
 
-    void set(int node, Nearest nearest) {
+    public void set(int node, Nearest nearest) {
         System.arraycopy(nearest.nodes, 0, nodes, node * k, k);
         System.arraycopy(nearest.distances, 0, distances, node * k, k);
     }

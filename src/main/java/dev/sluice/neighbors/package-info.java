@@ -1,4 +1,4 @@
-/** The exact neighbour graph with its bridges: built by tree or by tiles, and changed in place. Start with {@code NeighborGraph}, then {@code LiveGraph}. */
+/** The exact neighbour graph with its bridges: built by tree or by tiles. Start with {@code NeighborGraph}, then {@code LiveGraph}. */
 @NullMarked
 package dev.sluice.neighbors;
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import dev.sluice.format.AvroRows;
+import dev.sluice.container.AvroRows;
 import dev.sluice.format.JsonRows;
 import dev.sluice.format.Records;
 import dev.sluice.format.Sheet;

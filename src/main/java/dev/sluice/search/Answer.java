@@ -2,6 +2,7 @@ package dev.sluice.search;
 
 import dev.sluice.graph.Points;
 import dev.sluice.neighbors.GraphRule;
+import dev.sluice.sieve.Ending;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;

@@ -3,6 +3,7 @@ package dev.sluice.search;
 import dev.sluice.find.Level;
 import dev.sluice.find.Scout;
 import dev.sluice.graph.Graph;
+import dev.sluice.sieve.Ending;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

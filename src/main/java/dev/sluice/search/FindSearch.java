@@ -11,6 +11,7 @@ import dev.sluice.find.Scout;
 import dev.sluice.find.Terrain;
 import dev.sluice.flow.Budget;
 import dev.sluice.graph.Partition;
+import dev.sluice.sieve.Ending;
 import dev.sluice.wide.WideGraph;
 import java.util.ArrayList;
 import java.util.HashSet;

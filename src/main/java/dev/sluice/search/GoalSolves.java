@@ -15,6 +15,7 @@ import dev.sluice.problem.Moments;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Problem;
 import dev.sluice.problem.Solution;
+import dev.sluice.sieve.Ending;
 import dev.sluice.sieve.Method;
 import dev.sluice.sieve.Outcome;
 import dev.sluice.sieve.Round;

@@ -5,6 +5,7 @@ import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowSet;
 import dev.sluice.graph.RowSlots;
+import dev.sluice.sieve.Ending;
 import java.util.Arrays;
 
 /**

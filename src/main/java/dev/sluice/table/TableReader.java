@@ -1,9 +1,8 @@
 package dev.sluice.table;
 
 import dev.sluice.cluster.Clusterer;
+import dev.sluice.container.Npy;
 import dev.sluice.format.CellKind;
-import dev.sluice.format.Formats;
-import dev.sluice.format.Npy;
 import dev.sluice.format.Sheet;
 import dev.sluice.format.SizeLimit;
 import dev.sluice.format.TableException;

@@ -37,7 +37,6 @@ public final class WideGraph {
     private static final int SAMPLE = 2048;
     private static final int SMOOTHED = 32;
     private static final int SOLVED = 8;
-    
 
     /** By node. */
     final float[][] points;
@@ -59,7 +58,10 @@ public final class WideGraph {
                 exact,
                 parallel);
         copyReach = near.copyReach();
-        float[][] means = Diffusion.of(principal.project(near.points(), parallel), Adjacency.of(Affinity.edges(near.lists(), parallel)), parallel);
+        float[][] means = Diffusion.of(
+                principal.project(near.points(), parallel),
+                Adjacency.of(Affinity.edges(near.lists(), parallel)),
+                parallel);
         solved = Axes.of(Arrays.copyOf(means, Math.min(SAMPLE, means.length)), SOLVED, parallel);
         Points nodes = Matrix.of(Arrays.stream(solved.project(means, parallel))
                         .map(Vectors::direction)

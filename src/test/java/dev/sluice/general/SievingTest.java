@@ -9,7 +9,7 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Options;
 import dev.sluice.cluster.Status;
-import dev.sluice.format.MatrixMarket;
+import dev.sluice.table.MatrixMarket;
 import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.nio.file.Files;

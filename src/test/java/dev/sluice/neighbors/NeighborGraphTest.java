@@ -12,6 +12,8 @@ import dev.sluice.graph.GaussianWeights;
 import dev.sluice.graph.Graph;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
+import dev.sluice.living.LiveEdges;
+import dev.sluice.living.LiveGraph;
 import dev.sluice.testing.Oracle;
 import dev.sluice.testing.Samples;
 import java.util.ArrayList;

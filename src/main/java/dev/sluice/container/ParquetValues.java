@@ -1,7 +1,8 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.format.Moment;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;

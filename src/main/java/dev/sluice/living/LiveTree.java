@@ -1,8 +1,11 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.Distance;
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.BoxTree;
+import dev.sluice.neighbors.NeighborLists;
+import dev.sluice.neighbors.SpatialOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,10 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.IntSet;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.Links;
+import dev.sluice.neighbors.NeighborGraph;
+import dev.sluice.neighbors.NeighborLists;
 import java.util.Arrays;
 
 /** Nodes that come and go, each with its list of neighbours. A node's number is never given to another. */

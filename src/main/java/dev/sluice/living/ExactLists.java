@@ -1,7 +1,9 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.Parallel;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.Nearest;
+import dev.sluice.neighbors.NeighborGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;

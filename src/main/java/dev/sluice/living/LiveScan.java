@@ -1,7 +1,8 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.Distance;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.NeighborLists;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

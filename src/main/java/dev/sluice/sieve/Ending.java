@@ -1,4 +1,4 @@
-package dev.sluice.search;
+package dev.sluice.sieve;
 
 /** How a solve ended. */
 public enum Ending {

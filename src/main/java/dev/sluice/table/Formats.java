@@ -1,5 +1,19 @@
-package dev.sluice.format;
+package dev.sluice.table;
 
+import dev.sluice.container.AvroRows;
+import dev.sluice.container.Npy;
+import dev.sluice.container.ParquetRows;
+import dev.sluice.container.Workbook;
+import dev.sluice.format.Arff;
+import dev.sluice.format.Dialect;
+import dev.sluice.format.Grid;
+import dev.sluice.format.JsonRows;
+import dev.sluice.format.Layout;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.SizeLimit;
+import dev.sluice.format.TableException;
+import dev.sluice.format.Text;
+import dev.sluice.format.WordVectors;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,7 +1,9 @@
-package dev.sluice.format;
+package dev.sluice.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sluice.format.Numbers;
+import dev.sluice.format.SizeLimit;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;

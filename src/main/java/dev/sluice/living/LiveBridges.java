@@ -1,8 +1,11 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.IntList;
 import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Points;
+import dev.sluice.neighbors.Bridges;
+import dev.sluice.neighbors.Link;
+import dev.sluice.neighbors.Links;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;

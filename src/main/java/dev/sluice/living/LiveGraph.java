@@ -1,4 +1,4 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.Distance;
 import dev.sluice.compute.IntList;
@@ -9,6 +9,13 @@ import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import dev.sluice.graph.RowChange;
 import dev.sluice.graph.RowSet;
+import dev.sluice.neighbors.Bridges;
+import dev.sluice.neighbors.GraphChange;
+import dev.sluice.neighbors.Lean;
+import dev.sluice.neighbors.Links;
+import dev.sluice.neighbors.NeighborGraph;
+import dev.sluice.neighbors.NeighborLists;
+import dev.sluice.neighbors.SpatialOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

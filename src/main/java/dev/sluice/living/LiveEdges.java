@@ -1,4 +1,4 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 import dev.sluice.compute.IntList;
 import dev.sluice.graph.Edges;

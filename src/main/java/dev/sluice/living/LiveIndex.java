@@ -1,4 +1,4 @@
-package dev.sluice.neighbors;
+package dev.sluice.living;
 
 /** Searches among nodes that come and go. It reads their lists and components as they change. */
 interface LiveIndex {

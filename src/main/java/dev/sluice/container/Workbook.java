@@ -1,5 +1,10 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
+import dev.sluice.format.Grid;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.SizeLimit;
+import dev.sluice.format.TableException;
+import dev.sluice.format.Text;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,7 +26,7 @@ import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.jspecify.annotations.Nullable;
 
 /** An Excel workbook's sheet, as a grid of what its cells hold. A formula is its last value, and a date is a date and not its serial. */
-final class Workbook {
+public final class Workbook {
     /** What is left of a number format without its colours, locales and literal text shows a date if it has these. */
     private static final Pattern LITERAL = Pattern.compile("\\[[^]]*]|\"[^\"]*\"|\\\\.");
 
@@ -29,7 +34,7 @@ final class Workbook {
 
     private Workbook() {}
 
-    static boolean isOne(byte[] bytes) {
+    public static boolean isOne(byte[] bytes) {
         return Text.startsWith(bytes, 'P', 'K', 3, 4)
                 && new String(
                                 bytes,
@@ -40,7 +45,7 @@ final class Workbook {
     }
 
     /** The sheet is given by its name or its number from 1, or else is the first. */
-    static Grid read(byte[] bytes, @Nullable String wanted, List<String> notices) {
+    public static Grid read(byte[] bytes, @Nullable String wanted, List<String> notices) {
         try {
             checkSize(bytes);
             try (ReadableWorkbook book =

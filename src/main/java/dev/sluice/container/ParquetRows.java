@@ -1,7 +1,11 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.format.Records;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.SizeLimit;
+import dev.sluice.format.TableException;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +25,7 @@ import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 
 /** Parquet files, by Apache's own reader. */
-final class ParquetRows {
+public final class ParquetRows {
     private ParquetRows() {}
 
     @SuppressWarnings("ArrayRecordComponent")
@@ -49,12 +53,12 @@ final class ParquetRows {
         }
     }
 
-    static Sheet read(byte[] bytes) {
+    public static Sheet read(byte[] bytes) {
         return read(List.of(new InMemory(bytes)));
     }
 
     /** One table from these parts, which are read from the disk a row group at a time. */
-    static Sheet readFiles(List<Path> parts) {
+    public static Sheet readFiles(List<Path> parts) {
         return read(parts.stream().<InputFile>map(LocalInputFile::new).toList());
     }
 

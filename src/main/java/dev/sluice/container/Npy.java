@@ -1,7 +1,12 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.format.Records;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.SizeLimit;
+import dev.sluice.format.TableException;
+import dev.sluice.format.Text;
 import dev.sluice.graph.Matrix;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -113,7 +118,7 @@ public final class Npy {
         return kind == 'f' ? real(in, size) : whole(in, size, kind == 'i');
     }
 
-    static Sheet sheet(byte[] bytes) {
+    public static Sheet sheet(byte[] bytes) {
         double[][] points = read(bytes).doubles();
         SizeLimit.check((double) points.length * points[0].length * (SizeLimit.CELL_BYTES + 20));
         List<Sheet.Row> rows = IntStream.range(0, points.length)

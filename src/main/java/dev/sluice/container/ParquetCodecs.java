@@ -1,14 +1,18 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
+import dev.sluice.format.SizeLimit;
+import dev.sluice.format.TableException;
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
+import java.util.zip.GZIPInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
@@ -35,7 +39,7 @@ final class ParquetCodecs implements CompressionCodecFactory {
             SizeLimit.check(size);
             return switch (codec) {
                 case UNCOMPRESSED -> packed;
-                case GZIP -> Formats.unpack(packed);
+                case GZIP -> new GZIPInputStream(new ByteArrayInputStream(packed)).readNBytes(size);
                 case SNAPPY -> unpack(new SnappyDecompressor(), packed, size);
                 case ZSTD -> unpack(new ZstdDecompressor(), packed, size);
                 case LZ4_RAW -> unpack(new Lz4Decompressor(), packed, size);

@@ -1,5 +1,10 @@
-package dev.sluice.format;
+package dev.sluice.container;
 
+import dev.sluice.format.Moment;
+import dev.sluice.format.Records;
+import dev.sluice.format.Sheet;
+import dev.sluice.format.TableException;
+import dev.sluice.format.Text;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -27,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 public final class AvroRows {
     private AvroRows() {}
 
-    static Sheet read(byte[] bytes) {
+    public static Sheet read(byte[] bytes) {
         Records records = new Records();
         try (DataFileStream<Object> file =
                 new DataFileStream<>(new ByteArrayInputStream(bytes), new GenericDatumReader<>())) {

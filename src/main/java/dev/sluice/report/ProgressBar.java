@@ -1,7 +1,6 @@
-package dev.sluice.cli;
+package dev.sluice.report;
 
 import dev.sluice.compute.Activity;
-import dev.sluice.report.Console;
 import java.io.PrintWriter;
 import java.util.OptionalDouble;
 import java.util.Timer;
@@ -9,7 +8,7 @@ import java.util.TimerTask;
 import java.util.function.Supplier;
 
 /** A line on the terminal that shows long work going on. Anywhere else, and for short work, it shows nothing. */
-final class ProgressBar implements AutoCloseable {
+public final class ProgressBar implements AutoCloseable {
     private static final int WIDTH = 24;
     private static final int DELAY_MS = 700;
     private static final String ERASE = "\r\u001B[K";
@@ -25,12 +24,12 @@ final class ProgressBar implements AutoCloseable {
     private boolean closed;
 
     /** A total of 0 is unknown. */
-    ProgressBar(Console console, String work, int total) {
+    public ProgressBar(Console console, String work, int total) {
         this(console, () -> work, OptionalDouble::empty, total);
     }
 
     /** Shows the phase that a computation is in, and how far that has come. */
-    ProgressBar(Console console, Activity activity) {
+    public ProgressBar(Console console, Activity activity) {
         this(console, activity::phase, activity::share, 0);
     }
 
@@ -51,12 +50,12 @@ final class ProgressBar implements AutoCloseable {
     }
 
     /** Counts one item, and lets it print on a clean line. */
-    synchronized void advance(Runnable print) {
+    public synchronized void advance(Runnable print) {
         done++;
         print(print);
     }
 
-    synchronized void print(Runnable print) {
+    public synchronized void print(Runnable print) {
         erase();
         print.run();
     }
