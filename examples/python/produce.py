@@ -17,9 +17,8 @@ def main(brokers: str, stream: str) -> None:
     batch = str(uuid.uuid4())
     for index, centre in enumerate(CENTRES):
         points = [{"id": f"{index}-{i}", "values": [random.gauss(x, 0.4) for x in centre]} for i in range(100)]
+        # Without a "mode" a chunk is a REPLACE, which drops all other points. Send single events with "UPSERT".
         chunk = {"streamId": stream, "batchId": batch, "index": index, "count": len(CENTRES), "points": points}
-        # REPLACE, the default, drops all other points. Send single events with UPSERT.
-        "mode": "REPLACE",
         producer.produce("sluice.chunks", encode("DatasetChunk", chunk), key=stream)
     request = {"streamId": stream, "requestId": str(uuid.uuid4()), "clusters": 3, "afterBatch": batch}
     producer.produce("sluice.requests", encode("LambdaRequest", request), key=stream)

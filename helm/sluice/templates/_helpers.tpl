@@ -91,7 +91,7 @@ Helm owns the field, to drop it would mean one pod. It then stays, with the size
 {{- define "sluice.replicas" -}}
 {{- if eq .Values.autoscaling.mode "none" -}}
 {{ .Values.replicas | int }}
-{{- else -}}
+{{- else if .Release.IsUpgrade -}}
 {{- $live := lookup "apps/v1" "StatefulSet" .Release.Namespace (include "sluice.name" .) -}}
 {{- $applied := false -}}
 {{- $scaled := false -}}

@@ -1,5 +1,6 @@
 {{- include "sluice.defaults" . }}
 {{- /* Values that cannot change in a running release. */}}
+{{- if .Release.IsUpgrade }}
 {{- $name := include "sluice.name" . }}
 {{- $was := lookup "v1" "ConfigMap" .Release.Namespace $name | dig "data" "worker.properties" "" }}
 {{- $now := include (print .Template.BasePath "/configmap.yaml") . | fromYaml | dig "data" "worker.properties" "" }}
@@ -18,5 +19,6 @@
 {{- $wanted := $.Values.persistence }}
 {{- if or (ne $wanted.enabled (ne $size "")) (and $wanted.enabled (or (ne (include "sluice.bytes" $size) (include "sluice.bytes" $wanted.size)) (ne $class $wanted.storageClass))) }}
 {{- fail (printf "persistence.size, storageClass and enabled cannot change in a StatefulSet, and this one has the size %q and the class %q. Run 'kubectl delete statefulset %s --cascade=orphan --namespace %s', which leaves the pods running, and upgrade again. Volumes that exist keep their size, and outlive an uninstall: grow or delete the claims state-%s-N yourself" $size $class $name $.Release.Namespace $name) }}
+{{- end }}
 {{- end }}
 {{- end }}

@@ -34,6 +34,8 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
@@ -67,7 +69,11 @@ class RenderedWorkerIT {
     void aPipeNeedsNoMoreThanItsRights() throws Exception {
         Tickets tickets = new Tickets(1);
         Set<String> ids = IntStream.range(0, 90).mapToObj(String::valueOf).collect(Collectors.toSet());
-        try (KafkaProducer<byte[], byte[]> producer = TestKafka.producer(kafka.unrestricted())) {
+        try (Admin admin = Admin.create(kafka.unrestricted().kafka());
+                KafkaProducer<byte[], byte[]> producer = TestKafka.producer(kafka.unrestricted())) {
+            admin.createTopics(List.of(new NewTopic("tickets", 2, (short) 1)))
+                    .all()
+                    .get();
             producer.send(new ProducerRecord<>("tickets", new byte[1])).get();
             for (String id : ids) {
                 producer.send(new ProducerRecord<>(

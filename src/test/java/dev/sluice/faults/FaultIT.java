@@ -86,8 +86,8 @@ class FaultIT {
                 fleet.terminate(1);
                 fleet.saveDisk(1);
                 fleet.startWorker(1);
-                int first = Fault.valueOf(System.getProperty("first", Fault.values()[0].name()))
-                        .ordinal();
+                int first = List.of(Fault.values())
+                        .indexOf(Fault.valueOf(System.getProperty("first", Fault.values()[0].name())));
                 List<Fault> faults = new ArrayList<>(IntStream.range(first, first + count)
                         .mapToObj(i -> Fault.values()[i % Fault.values().length])
                         .toList());

@@ -72,16 +72,17 @@ class KernelTest {
         Random random = new Random(dimension);
         Problem problem = Problems.withMasses(Problems.of(Samples.blobs(random, 300, dimension), Norm.L2, 0.5), random);
         Dual dual = Dual.zero(problem);
-        Sweeps.State inPlace = Problems.load(new InPlaceSweeps(Problems.block(problem), problem, dual), problem, false);
+        Sweeps.State inPlace = new InPlaceSweeps(Problems.block(problem), problem, dual);
+        inPlace.load(problem, dual, new double[dimension], problem.nodeCount(), false);
         FloatSweeps onCopy = Problems.loaded(problem);
         Dual expected = exercise(onCopy, problem);
-        exercise(inPlace, problem);
+        exercise(inPlace, problem, dual);
         assertThat(dual.z()).containsExactly(expected.z(), within(1e-9));
 
-        for (Sweeps.State state : List.of(inPlace, onCopy)) {
-            state.forward(0.9);
-            state.store(problem, expected);
-        }
+        inPlace.forward(0.9);
+        inPlace.store(problem, dual);
+        onCopy.forward(0.9);
+        onCopy.store(problem, expected);
         assertThat(dual.z()).as("after a step with momentum").containsExactly(expected.z(), within(5e-3));
         Dual checked = Dual.projected(problem, dual.z().clone(), Parallel.SERIAL);
         assertThat(dual.z()).containsExactly(checked.z(), within(1e-12));
@@ -163,11 +164,14 @@ class KernelTest {
     }
 
     private static Dual exercise(Sweeps.State state, Problem problem) {
+        return exercise(state, problem, Dual.zero(problem));
+    }
+
+    private static Dual exercise(Sweeps.State state, Problem problem, Dual dual) {
         state.forward(0);
         state.stretch(problem, new double[problem.dimension()], 0.5);
         state.forward(0.4);
         state.backward();
-        Dual dual = Dual.zero(problem);
         state.store(problem, dual);
         return dual;
     }

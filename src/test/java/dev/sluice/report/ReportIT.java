@@ -67,6 +67,7 @@ class ReportIT {
                 "find",
                 Files.write(folder.resolve(HOSTILE), rows).toString(),
                 "--no-standardize",
+                "--as-is",
                 "--report",
                 page.toString())));
         JsonNode seen = look(page, """

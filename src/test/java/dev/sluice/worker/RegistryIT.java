@@ -43,6 +43,8 @@ import org.apache.avro.Schema;
 import org.apache.avro.SchemaBuilder;
 import org.apache.avro.generic.GenericRecord;
 import org.apache.avro.generic.GenericRecordBuilder;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -211,7 +213,11 @@ class RegistryIT {
                 .requiredDouble("y")
                 .endRecord();
         Codec codec = settings.codec();
-        try (KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings)) {
+        try (Admin admin = Admin.create(settings.kafka());
+                KafkaProducer<byte[], byte[]> producer = TestKafka.producer(settings)) {
+            admin.createTopics(List.of(new NewTopic(plan.topic(), 2, (short) 1)))
+                    .all()
+                    .get();
             double[][] points = Samples.join(Samples.blob(1, 100, 0, 0), Samples.blob(2, 100, 20, 0));
             for (int row = 0; row < points.length; row++) {
                 GenericRecord visit = new GenericRecordBuilder(schema)
