@@ -18,6 +18,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
@@ -30,8 +34,8 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 /** Paths of the general problem, with and without the sieve, and beside Clarabel where Python has it. */
 public record GeneralBench(Bench bench, Path python) {
     private static final int LAMBDAS = 30;
-    /** Clarabel's solves stop after so many seconds in all. */
-    private static final int PEER_SECONDS = 40;
+    /** A contender is stopped after so many seconds. */
+    private static final int MOST_SECONDS = 30;
 
     @SuppressWarnings("ArrayRecordComponent")
     private record Problem(
@@ -69,7 +73,21 @@ public record GeneralBench(Bench bench, Path python) {
         }
     }
 
+    /** Infinite if it is stopped. */
     private static double seconds(Problem problem, Options.Sieve sieve) {
+        FutureTask<Double> path = new FutureTask<>(() -> unlimited(problem, sieve));
+        new Thread(path).start();
+        try {
+            return path.get(MOST_SECONDS, TimeUnit.SECONDS);
+        } catch (TimeoutException e) {
+            path.cancel(true);
+            return Double.POSITIVE_INFINITY;
+        } catch (InterruptedException | ExecutionException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static double unlimited(Problem problem, Options.Sieve sieve) {
         return Bench.seconds(() -> {
             for (Fit fit : Sieving.path(problem.model(), sieve, 1e-8, problem.lambdas())) {
                 if (fit.status() != Status.OPTIMAL) {
@@ -104,7 +122,7 @@ public record GeneralBench(Bench bench, Path python) {
                             problem.logistic ? "logistic" : "squares",
                             "" + model.ridge(),
                             "" + model.block(),
-                            "" + PEER_SECONDS)
+                            "" + MOST_SECONDS)
                     .redirectError(ProcessBuilder.Redirect.DISCARD)
                     .start();
             String said = new String(process.getInputStream().readAllBytes(), UTF_8).strip();

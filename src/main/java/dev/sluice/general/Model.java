@@ -3,6 +3,7 @@ package dev.sluice.general;
 import dev.sluice.compute.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixSparseCSC;
@@ -70,6 +71,20 @@ public record Model(DMatrixSparseCSC design, Loss loss, double ridge, DMatrixSpa
         Arrays.setAll(
                 clipped, row -> norms[row / block] > lambda ? rows[row] * (lambda / norms[row / block]) : rows[row]);
         return clipped;
+    }
+
+    /** The blocks whose value is no less than that of any block with which they share a variable. */
+    IntPredicate peaks(double[] values) {
+        BitSet lower = new BitSet();
+        for (int column = 0; column < map.numCols; column++) {
+            int[] blocks = Arrays.stream(map.nz_rows, map.col_idx[column], map.col_idx[column + 1])
+                    .map(row -> row / block)
+                    .toArray();
+            double highest =
+                    Arrays.stream(blocks).mapToDouble(at -> values[at]).max().orElse(0);
+            Arrays.stream(blocks).filter(at -> values[at] < highest).forEach(lower::set);
+        }
+        return at -> !lower.get(at);
     }
 
     int[] rowsOf(BitSet blocks) {

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
@@ -114,11 +115,18 @@ public final class Sieving {
         rounds++;
     }
 
-    /** Takes the paper's J out of I, and returns whether there was any. */
+    /**
+     * Takes the paper's J out of I, and returns whether there was any. Where the sieved rows are independent, one missing knot makes a
+     * long run of violations, and only their peaks are taken. Any part of J keeps the proof that the rounds end.
+     */
     private boolean releaseViolations() {
         double[] norms = model.norms(z);
-        int[] violations =
-                sieved.stream().filter(block -> norms[block] > kkt.lambda).toArray();
+        IntStream.range(0, norms.length).filter(block -> !sieved.get(block)).forEach(block -> norms[block] = 0);
+        boolean independent = split.bound.length == sieved.cardinality() * model.block();
+        IntPredicate wanted = independent ? model.peaks(norms) : block -> true;
+        int[] violations = sieved.stream()
+                .filter(block -> norms[block] > kkt.lambda && wanted.test(block))
+                .toArray();
         if (violations.length > 0) {
             Arrays.stream(violations).forEach(sieved::clear);
             split = splitBy(sieved);

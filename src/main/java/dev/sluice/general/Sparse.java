@@ -1,7 +1,6 @@
 package dev.sluice.general;
 
 import dev.sluice.compute.Vectors;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
@@ -58,7 +57,11 @@ final class Sparse {
     }
 
     static double[] select(double[] values, int[] indices) {
-        return Arrays.stream(indices).mapToDouble(at -> values[at]).toArray();
+        double[] selected = new double[indices.length];
+        for (int at = 0; at < indices.length; at++) {
+            selected[at] = values[indices[at]];
+        }
+        return selected;
     }
 
     static void scatter(double[] values, int[] indices, double[] into) {

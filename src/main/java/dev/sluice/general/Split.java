@@ -3,10 +3,8 @@ package dev.sluice.general;
 import dev.sluice.compute.IntList;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
@@ -51,7 +49,9 @@ final class Split {
             int to = rows.col_idx[row + 1];
             Combination given = new Combination(
                     Arrays.copyOfRange(rows.nz_rows, from, to), Arrays.copyOfRange(rows.nz_values, from, to));
-            Arrays.stream(given.variables).forEach(this::resolve);
+            for (int variable : given.variables) {
+                resolve(variable);
+            }
             eliminate(substituted(given));
         }
         free = IntStream.range(0, n)
@@ -71,37 +71,42 @@ final class Split {
         basis = DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
     }
 
-    /** A row of which nothing is left depends on earlier ones. */
     private void eliminate(Combination row) {
-        IntStream.range(0, row.variables.length)
-                .boxed()
-                .max(Comparator.<Integer>comparingDouble(at -> Math.abs(row.factors[at]))
-                        .thenComparingInt(at -> -weights[row.variables[at]]))
-                .ifPresent(pivot -> {
-                    int[] others = IntStream.range(0, row.variables.length)
-                            .filter(at -> at != pivot)
-                            .toArray();
-                    Arrays.stream(others)
-                            .forEach(at -> weights[row.variables[at]] = (int) Math.min(
-                                    weights.length, 1L + weights[row.variables[at]] + weights[row.variables[pivot]]));
-                    pivots[row.variables[pivot]] = new Combination(
-                            Arrays.stream(others).map(at -> row.variables[at]).toArray(),
-                            Arrays.stream(others)
-                                    .mapToDouble(at -> -row.factors[at] / row.factors[pivot])
-                                    .toArray());
-                });
+        if (row.variables.length == 0) {
+            return;
+        }
+        int best = 0;
+        for (int at = 1; at < row.variables.length; at++) {
+            double lead = Math.abs(row.factors[at]) - Math.abs(row.factors[best]);
+            best = lead > 0 || (lead == 0 && weights[row.variables[at]] < weights[row.variables[best]]) ? at : best;
+        }
+        int pivot = row.variables[best];
+        Combination others = new Combination(new int[row.variables.length - 1], new double[row.variables.length - 1]);
+        for (int at = 0; at < others.variables.length; at++) {
+            int from = at < best ? at : at + 1;
+            others.variables[at] = row.variables[from];
+            others.factors[at] = -row.factors[from] / row.factors[best];
+            weights[row.variables[from]] =
+                    (int) Math.min(weights.length, 1L + weights[row.variables[from]] + weights[pivot]);
+        }
+        pivots[pivot] = others;
     }
 
     /** Rewrites a pivot's combination in the variables that are still free. */
     private void resolve(int variable) {
+        if (!isStale(variable)) {
+            return;
+        }
         Deque<Integer> open = new ArrayDeque<>(List.of(variable));
         while (!open.isEmpty()) {
             Combination own = of(open.element());
-            OptionalInt stale =
-                    Arrays.stream(own.variables).filter(this::isStale).findFirst();
-            if (stale.isPresent()) {
-                open.push(stale.getAsInt());
-            } else {
+            int depth = open.size();
+            for (int inner : own.variables) {
+                if (isStale(inner)) {
+                    open.push(inner);
+                }
+            }
+            if (open.size() == depth) {
                 int done = open.pop();
                 pivots[done] = isStale(done) ? substituted(own) : pivots[done];
             }
@@ -138,11 +143,15 @@ final class Split {
                 sizes[variable] += Math.abs(value);
             }
         }
+        IntList kept = new IntList();
         int[] all = touched.toArray();
-        int[] kept = Arrays.stream(all)
-                .filter(variable -> Math.abs(sums[variable]) > CANCELLED * sizes[variable])
-                .toArray();
-        Combination result = new Combination(kept, Sparse.select(sums, kept));
+        for (int variable : all) {
+            if (Math.abs(sums[variable]) > CANCELLED * sizes[variable]) {
+                kept.add(variable);
+            }
+        }
+        int[] variables = kept.toArray();
+        Combination result = new Combination(variables, Sparse.select(sums, variables));
         for (int variable : all) {
             sums[variable] = 0;
             sizes[variable] = 0;

@@ -24,6 +24,8 @@ final class NeighborMap {
     private static final double WORK = 2e7;
 
     private static final double LONGEST_STEP = 4;
+    /** Neighbours this near pull no further, so a tight cluster keeps an area. */
+    private static final double REST = 1.5;
     /** The turn that spreads any number of places evenly over a disc. */
     private static final double GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
@@ -92,7 +94,8 @@ final class NeighborMap {
         double x = xy[2 * node] - xy[2 * other];
         double y = xy[2 * node + 1] - xy[2 * other + 1];
         double squared = x * x + y * y;
-        double force = (attracts ? -2 : 2 / (0.001 + squared)) / (1 + squared);
+        double force =
+                (attracts ? -2 * Math.max(0, 1 - REST / Math.sqrt(squared)) : 2 / (0.001 + squared)) / (1 + squared);
         xy[2 * node] += rate * Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, force * x));
         xy[2 * node + 1] += rate * Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, force * y));
     }

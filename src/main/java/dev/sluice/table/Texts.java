@@ -5,6 +5,7 @@ import dev.sluice.format.Moment;
 import dev.sluice.format.Sheet;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tells what a column of text is: times, categories, codes, or free text. */
@@ -36,6 +37,7 @@ final class Texts {
                 : Measure.of(name, Measure.Kind.NUMBER);
     }
 
+    /** Sentences that mostly repeat are a category, unless they stand beside a vector. */
     static boolean isFree(Sheet sheet, int column) {
         List<String> sample = present(sheet, column).limit(SAMPLE).toList();
         return 2
@@ -45,7 +47,9 @@ final class Texts {
                                                         && CellKind.of(cell) == CellKind.TEXT)
                                         .count()
                         > sample.size()
-                && LEAST_PER_LEVEL * sample.stream().distinct().count() > sample.size();
+                && (LEAST_PER_LEVEL * sample.stream().distinct().count() > sample.size()
+                        || IntStream.range(0, sheet.width())
+                                .anyMatch(other -> sheet.data().get(0).kind(other) == CellKind.LIST));
     }
 
     /** Whether each is one short word, as ids are. */

@@ -83,11 +83,11 @@ function captions() {
   d3.sort(d3.range(clusters.length), (label) => -clusters[label].size).filter((label) => isShown(label) && clusters[label].words.length).forEach((label) => {
     const [x, y] = plot.middle(members.get(label));
     const text = clusters[label].words.slice(0, 2).join(" ");
-    if (placed.length < MOST_CAPTIONS && placed.every((other) => Math.abs(other.y - y) > 13 || Math.abs(other.x - x) > 3.3 * (text.length + other.text.length))) {
+    if (placed.length < MOST_CAPTIONS && placed.every((other) => Math.abs(other.y - y) > 13 || Math.abs(other.x - x) > 3.8 * (text.length + other.text.length))) {
       placed.push({ x, y, text });
     }
   });
-  plot.svg.selectAll(".caption").data(placed).join("text").attr("class", "caption").attr("x", (at) => at.x).attr("y", (at) => at.y).text((at) => at.text);
+  plot.svg.selectAll(".caption").data(placed).join("text").attr("class", "caption").attr("x", (at) => at.x).attr("y", (at) => at.y - 8).text((at) => at.text);
 }
 
 function search(query) {
