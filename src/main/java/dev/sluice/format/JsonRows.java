@@ -51,6 +51,7 @@ public final class JsonRows {
 
     public static Sheet read(String text, List<String> notices) {
         Records records = new Records();
+        records.limit.take(text.length());
         long line = 1;
         try (Counted parser = new Counted(JSON.createParser(text))) {
             boolean wrapped =

@@ -18,7 +18,7 @@ public final class Records {
 
     private final Map<String, Integer> columns = new LinkedHashMap<>();
     private final List<Sheet.Row> rows = new ArrayList<>();
-    private final SizeLimit limit = new SizeLimit();
+    final SizeLimit limit = new SizeLimit();
     private final Set<Integer> texts = new HashSet<>();
     private final Set<Integer> others = new HashSet<>();
 

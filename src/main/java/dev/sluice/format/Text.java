@@ -14,13 +14,19 @@ import org.jspecify.annotations.Nullable;
 public final class Text {
     private static final Charset WINDOWS = Charset.forName("windows-1252");
 
+    private static final char REPLACEMENT = 0xFFFD;
+
     private Text() {}
 
     public static String decode(byte[] bytes, @Nullable Charset given, List<String> notices) {
         Charset charset = given != null ? given : marked(bytes);
         String text;
         try {
-            text = charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
+            // The strict decoder takes twice the memory, so it is asked only where something was replaced.
+            text = new String(bytes, charset);
+            text = text.indexOf(REPLACEMENT) < 0
+                    ? text
+                    : charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
         } catch (CharacterCodingException e) {
             if (given != null || !charset.equals(UTF_8)) {
                 throw new TableException("the text is not valid " + charset + "; name its encoding with --encoding");

@@ -6,6 +6,7 @@ import dev.sluice.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +25,9 @@ public final class LocalStack implements AutoCloseable {
         temporary = dataDirectory == null;
         directory = dataDirectory == null ? Files.createTempDirectory("sluice-") : dataDirectory;
         try {
-            broker = EmbeddedBroker.start(directory.resolve("kafka"), port);
+            // As a stock broker does, so that any producer can make a topic for a pipe.
+            broker = EmbeddedBroker.start(
+                    directory.resolve("kafka"), port, Map.of("auto.create.topics.enable", "true"), List.of());
         } catch (RuntimeException e) {
             removeIfTemporary();
             throw e;

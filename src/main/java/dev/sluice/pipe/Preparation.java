@@ -64,7 +64,8 @@ record Preparation(List<Measure> measures, Encoding encoding, boolean floats, bo
 
     /** Whether more records would change nothing. */
     boolean isPlain() {
-        return floats && encoding.features().isEmpty();
+        return encoding.features().isEmpty()
+                && (floats || measures.stream().allMatch(measure -> measure.kind() == Measure.Kind.VECTOR));
     }
 
     /** Of a sheet's one row, which need not have the columns that were left out. */

@@ -61,12 +61,13 @@ final class Sampler {
                 told = waiting;
             }
         }
-        if (sample.size() < FEWEST) {
+        boolean quiet = System.nanoTime() - grewAt > QUIET.toNanos();
+        if (sample.isEmpty() || (sample.size() < FEWEST && !quiet)) {
             return Optional.empty();
         }
         List<String> notices = new ArrayList<>();
         Preparation preparation = Preparation.of(sample, source.fields(), notices::add);
-        if (!preparation.isPlain() && sample.size() < ENOUGH && System.nanoTime() - grewAt < QUIET.toNanos()) {
+        if (!preparation.isPlain() && sample.size() < (quiet ? FEWEST : ENOUGH)) {
             return Optional.empty();
         }
         notices.forEach(notice -> LOG.warn("notice: {}", notice));
