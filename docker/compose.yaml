@@ -17,7 +17,7 @@ services:
       KAFKA_TRANSACTION_STATE_LOG_REPLICATION_FACTOR: "1"
       KAFKA_TRANSACTION_STATE_LOG_MIN_ISR: "1"
 
-  worker: &sluice
+  worker:
     build: {context: .., dockerfile: docker/Dockerfile}
     image: sluice:local
     pull_policy: build
@@ -35,7 +35,15 @@ services:
         limits: {memory: 2g}
 
   pipe:
-    <<: *sluice
+    image: sluice:local
+    pull_policy: never
+    depends_on: [worker]
+    environment:
+      SLUICE_BOOTSTRAP_SERVERS: kafka:19092
+    read_only: true
+    tmpfs: ["/tmp:exec"]
+    cap_drop: [ALL]
+    restart: unless-stopped
     command: [pipe, tickets, --columns=embedding, --text-column=body, --http-port=8080]
     deploy:
       resources:

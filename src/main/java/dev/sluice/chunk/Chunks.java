@@ -25,7 +25,8 @@ public final class Chunks {
 
     /** Each chunk is made when it is asked for. Its coordinates go as floats if that loses nothing. */
     public static List<DatasetChunk> of(DatasetChunk whole) {
-        List<Point> all = whole.getFloats().hasRemaining() ? unpacked(whole) : whole.getPoints();
+        List<Point> all =
+                whole.getFloats() != null && whole.getFloats().hasRemaining() ? unpacked(whole) : whole.getPoints();
         List<List<Point>> points = runs(
                 all, point -> bytes(point.getId()) + 8 + 8 * point.getValues().size());
         List<List<String>> deletions = runs(whole.getDeleteIds(), Chunks::bytes);
@@ -130,7 +131,7 @@ public final class Chunks {
                 chunk.getColumns(),
                 chunk.getMetric(),
                 chunk.getStandardize(),
-                floats.flip());
+                floats.position() == 0 ? null : floats.flip());
     }
 
     /** The ids of one request each. */

@@ -187,6 +187,7 @@ class DistributionIT {
 
     @Test
     void theWalkThroughEndsInASplit() throws Exception {
+        Processes.requireOnPath("kcat");
         String script = Pattern.compile("(?s)```sh\n(.*?)```")
                 .matcher(Files.readString(home.resolve("docs/walkthrough.md")))
                 .results()
@@ -201,6 +202,7 @@ class DistributionIT {
                 .directory(home.toFile());
         shell.environment().put("SLUICE_BOOTSTRAP_SERVERS", servers);
         assertThat(Processes.output(shell))
+                .containsPattern("BORN.*refund")
                 .contains("3 clusters in 120 points", "orders", "distance", "version 2")
                 .containsPattern("cluster 3 split from [012], with \\d\\d points");
     }

@@ -15,6 +15,7 @@ import dev.sluice.wire.Point;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.WeightKind;
 import dev.sluice.wire.WireOptions;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
 import java.time.Duration;
@@ -126,13 +127,14 @@ public final class Validation {
     }
 
     private static FloatBuffer floats(DatasetChunk chunk) {
-        int bytes = chunk.getFloats().remaining();
+        ByteBuffer packed = Objects.requireNonNullElse(chunk.getFloats(), ByteBuffer.allocate(0));
+        int bytes = packed.remaining();
         int points = chunk.getPoints().size();
         if (bytes > 0 && (points == 0 || bytes % (Float.BYTES * (long) points) != 0)) {
             throw Rejection.invalid("floats has %d bytes, which is not the same number of floats for each of %d points"
                     .formatted(bytes, points));
         }
-        return chunk.getFloats().slice().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
+        return packed.slice().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     }
 
     private static float[] coordinates(Point point, FloatBuffer floats, int dimension) {
