@@ -321,6 +321,8 @@
         <version>3.5.6</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <!-- These tests mostly wait for brokers and processes. -->
+          <forkCount>2</forkCount>
         </configuration>
         <executions>
           <execution>

@@ -76,7 +76,7 @@ record Chart(List<HasMetadata> resources) {
     }
 
     private static Path copyWithoutHooks() {
-        Path copy = Path.of("target", "chart");
+        Path copy = Path.of("target", "chart-" + ProcessHandle.current().pid());
         try (Stream<Path> files = Files.walk(FOLDER)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
                 Path target = copy.resolve(FOLDER.relativize(file));
