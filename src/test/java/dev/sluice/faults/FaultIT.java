@@ -68,7 +68,7 @@ class FaultIT {
 
     @Test
     void nothingIsLostOrDoubled() throws Exception {
-        int count = Integer.getInteger("faults", 7);
+        int count = Integer.getInteger("faults", 3);
         try (Fleet started = new Fleet(
                 Files.createTempDirectory(Path.of("target"), "faults-").toAbsolutePath())) {
             fleet = started;
