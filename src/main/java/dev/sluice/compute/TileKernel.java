@@ -15,11 +15,10 @@ public interface TileKernel {
     }
 
     /**
-     * Both operands hold a row for each coordinate and then one more: the queries' floors, and the points' starts. A
-     * pair's sum is its point's start plus their dot product.
+     * Each query is its coordinates and then its floor. The panel has a row for each coordinate, and then one of the points' starts. A pair's sum is its point's start plus their dot product.
      *
      * @param sums written query by query
      * @return whether any sum reaches its query's floor
      */
-    boolean reaches(float[] queries, float[] panel, float[] sums);
+    boolean reaches(float[][] queries, float[] panel, float[] sums);
 }

@@ -31,6 +31,7 @@ final class Separation {
 
     private final Terrain terrain;
     private final int[] densestFirst;
+    private final double[] descendingDensity;
     private final double[] degree;
 
     /**
@@ -54,6 +55,8 @@ final class Separation {
         });
         Arrays.sort(keys);
         densestFirst = Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
+        descendingDensity =
+                Arrays.stream(densestFirst).mapToDouble(node -> density[node]).toArray();
         Edges edges = terrain.graph.edges();
         degree = new double[density.length];
         for (int edge = 0; edge < edges.count(); edge++) {
@@ -71,12 +74,15 @@ final class Separation {
         private final Partition units;
         private final int[] unitSizes;
         private final double[] unitVolumes;
+        private final int[] unitsByDensity;
         private final int[] cutEdges;
         private final Roads roads;
 
         private OnUnits(Partition units, Parallel parallel) {
             this.units = units;
             unitSizes = terrain.graph.sizes(units);
+            unitsByDensity = new int[densestFirst.length];
+            Arrays.setAll(unitsByDensity, rank -> units.labels()[densestFirst[rank]]);
             cutEdges = terrain.graph.edges().cut(units, parallel);
             roads = terrain.between(units, cutEdges);
             unitVolumes = new double[units.count()];
@@ -114,7 +120,22 @@ final class Separation {
                             .add(edge);
                 }
             }
-            return score(nodes, sizes, volume, cut, valleys(groups, labels, nodes, borders));
+            return score(nodes, sizes, volume, cut, valleys(peaks(groups, nodes), borders));
+        }
+
+        private double[] peaks(int[] groups, int[] nodes) {
+            double[] peaks = new double[nodes.length];
+            int[] wanted =
+                    Arrays.stream(nodes).map(size -> Math.max(1, size / PEAK)).toArray();
+            int[] left = wanted.clone();
+            for (int rank = 0, open = nodes.length; open > 0 && rank < unitsByDensity.length; rank++) {
+                int group = groups[unitsByDensity[rank]];
+                if (group >= 0 && left[group] > 0) {
+                    peaks[group] += descendingDensity[rank] / wanted[group];
+                    open -= --left[group] == 0 ? 1 : 0;
+                }
+            }
+            return peaks;
         }
     }
 
@@ -140,21 +161,12 @@ final class Separation {
         return new Score(normalisedCut, information, entropy > 0 ? mean / entropy : 0, least);
     }
 
-    private double[] valleys(int[] groups, int[] labels, int[] nodes, Map<Long, IntList> borders) {
-        double[] peak = new double[nodes.length];
-        int[] taken = new int[nodes.length];
-        for (int node : densestFirst) {
-            int group = groups[labels[node]];
-            int wanted = group < 0 ? 0 : Math.max(1, nodes[group] / PEAK);
-            if (group >= 0 && taken[group]++ < wanted) {
-                peak[group] += terrain.spacing.logDensity()[node] / wanted;
-            }
-        }
-        double[] valley = new double[nodes.length];
+    private double[] valleys(double[] peak, Map<Long, IntList> borders) {
+        double[] valley = new double[peak.length];
         Arrays.fill(valley, Double.POSITIVE_INFINITY);
         borders.forEach((pair, border) -> {
-            int one = (int) (pair / nodes.length);
-            int other = (int) (pair % nodes.length);
+            int one = (int) (pair / peak.length);
+            int other = (int) (pair % peak.length);
             double depth = Math.min(peak[one], peak[other]) - saddle(border.toArray());
             valley[one] = Math.min(valley[one], depth);
             valley[other] = Math.min(valley[other], depth);

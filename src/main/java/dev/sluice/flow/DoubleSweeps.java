@@ -4,9 +4,13 @@ import dev.sluice.compute.FixedWidth;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Problem;
+import dev.sluice.problem.Rows;
 import java.lang.invoke.MethodHandles;
 
-/** Sweeps in double precision, for any norm and for tolerances that single precision cannot resolve. */
+/**
+ * The sweeps in plain Java and double precision, for any norm and tolerance, and the vector kernels' reference. They work on the
+ * dual's own Z, whose flow leaves the block's edges out meanwhile.
+ */
 final class DoubleSweeps implements Sweeps.State {
     private static final FixedWidth<Kernel> KERNELS =
             new FixedWidth<>(MethodHandles.lookup(), Kernel.class, "FixedDoubleSweep");
@@ -15,16 +19,22 @@ final class DoubleSweeps implements Sweeps.State {
     final Norm norm;
     final double[] y;
     final double[] lightness;
-    final double[] z;
+    double[] z = {};
     final double[] velocity;
     final double[] radius;
 
     private final int d;
     private final double[] lastY;
     private final Kernel kernel;
+    private double[] flow = {};
+    private boolean sweeping;
 
-    /** {@link SweepKernel#sweep} in double precision, as a {@link FixedWidth} face. */
+    /** A {@link FixedWidth} face. */
     interface Kernel {
+        /**
+         * For each edge in turn: z⁺ = Π(z + βv + step·(yᵢ − yⱼ)), both ends move by z⁺ − z − βv over their mass, and that change is added to
+         * the velocity v, once v is multiplied by {@code keep}.
+         */
         void sweep(DoubleSweeps sweeps, int start, int end, double momentum, double keep);
     }
 
@@ -36,13 +46,14 @@ final class DoubleSweeps implements Sweeps.State {
         y = new double[block.nodeCount * d];
         lastY = new double[y.length];
         lightness = new double[block.nodeCount];
-        z = new double[block.edgeCount * d];
-        velocity = new double[z.length];
+        velocity = new double[block.edgeCount * d];
         radius = new double[block.edgeCount];
     }
 
     @Override
     public void load(Problem problem, Dual dual, double[] centre, double target, boolean steady) {
+        z = dual.z();
+        flow = dual.flow();
         for (int local = 0; local < block.nodeCount; local++) {
             int node = block.nodes[local];
             lightness[local] = 1 / problem.mass()[node];
@@ -52,13 +63,14 @@ final class DoubleSweeps implements Sweeps.State {
             }
         }
         for (int edge = 0; edge < block.edgeCount; edge++) {
-            System.arraycopy(dual.z(), block.edges[edge] * d, z, edge * d, d);
+
             radius[edge] = problem.radius(block.edges[edge]);
         }
     }
 
     @Override
     public void forward(double momentum) {
+        setSweeping(true);
         for (int i = 0; i < y.length; i++) {
             double now = y[i];
             y[i] = now + momentum * (now - lastY[i]);
@@ -69,6 +81,7 @@ final class DoubleSweeps implements Sweeps.State {
 
     @Override
     public void backward() {
+        setSweeping(true);
         block.runBackward((first, end) -> kernel.sweep(this, block.runStart[first], block.runStart[end], 0, 1));
     }
 
@@ -96,18 +109,19 @@ final class DoubleSweeps implements Sweeps.State {
         return y[local * d + k];
     }
 
-    @Override
     public void store(Problem problem, Dual dual) {
-        for (int edge = 0; edge < block.edgeCount; edge++) {
-            int at = block.edges[edge] * d;
-            int i = block.nodes[block.from[edge]] * d;
-            int j = block.nodes[block.to[edge]] * d;
-            for (int k = 0; k < d; k++) {
-                double change = z[edge * d + k] - dual.z()[at + k];
-                dual.z()[at + k] = z[edge * d + k];
-                dual.flow()[i + k] += change;
-                dual.flow()[j + k] -= change;
+        setSweeping(false);
+    }
+
+    private void setSweeping(boolean wanted) {
+        if (sweeping != wanted) {
+            Rows rows = Rows.forDimension(d);
+            for (int edge = 0; edge < block.edgeCount; edge++) {
+                int i = block.nodes[block.from[edge]] * d;
+                int j = block.nodes[block.to[edge]] * d;
+                rows.send(z, block.edges[edge] * d, flow, wanted ? j : i, wanted ? i : j);
             }
+            sweeping = wanted;
         }
     }
 }

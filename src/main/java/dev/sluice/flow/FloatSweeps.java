@@ -5,6 +5,8 @@ import dev.sluice.problem.Dual;
 import dev.sluice.problem.Problem;
 import java.lang.invoke.MethodHandles;
 import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sweeps in single precision, for ℓ₂: half the memory and twice the lanes. The certificate is computed afterwards in
@@ -44,7 +46,7 @@ public class FloatSweeps implements Sweeps.State {
     float[] step = {};
 
     private int dimension = 1;
-    private SweepKernel kernel = SweepKernel.SCALAR.forDimension(1);
+    private @Nullable SweepKernel kernel;
 
     /** The z_l and the velocities of the edges from this one on. */
     @SuppressWarnings("ArrayRecordComponent")
@@ -142,7 +144,7 @@ public class FloatSweeps implements Sweeps.State {
     }
 
     void sweep(int firstRun, int endRun, float momentum, float keep) {
-        kernel.sweep(this, firstRun, endRun, momentum, keep);
+        Objects.requireNonNull(kernel).sweep(this, firstRun, endRun, momentum, keep);
     }
 
     @Override
@@ -168,7 +170,7 @@ public class FloatSweeps implements Sweeps.State {
 
     @Override
     public double scatter() {
-        return kernel.sumOfSquares(this) / (2 * scale * scale);
+        return Objects.requireNonNull(kernel).sumOfSquares(this) / (2 * scale * scale);
     }
 
     @Override

@@ -3,9 +3,9 @@ package dev.sluice.flow;
 import dev.sluice.compute.FixedWidth;
 import java.lang.invoke.MethodHandles;
 
-/** The hottest loop of a solve: one single-precision sweep. */
+/** The hottest loop of a solve: one single-precision sweep. It needs the Vector API. */
 interface SweepKernel {
-    FixedWidth<ByEdge> SCALAR = new FixedWidth<>(MethodHandles.lookup(), ByEdge.class, "ScalarSweep");
+
     FixedWidth<SweepKernel> PLANAR = new FixedWidth<>(MethodHandles.lookup(), SweepKernel.class, "PlanarSweep");
     FixedWidth<SweepKernel> ROWS = new FixedWidth<>(MethodHandles.lookup(), SweepKernel.class, "RowSweep");
 
@@ -26,14 +26,10 @@ interface SweepKernel {
     }
 
     static SweepKernel forDimension(int dimension) {
-        FixedWidth<SweepKernel> vector = FloatSweeps.isPlanar(dimension) ? PLANAR : ROWS;
-        return FixedWidth.VECTOR_API ? vector.forDimension(dimension) : SCALAR.forDimension(dimension);
+        return (FloatSweeps.isPlanar(dimension) ? PLANAR : ROWS).forDimension(dimension);
     }
 
-    /**
-     * For each edge of the runs in turn: z⁺ = Π(z + βv + step·(yᵢ − yⱼ)), both ends move by z⁺ − z − βv over their
-     * mass, and that change is added to the velocity v, once v is multiplied by {@code keep}.
-     */
+    /** {@link DoubleSweeps.Kernel#sweep} of these runs. */
     void sweep(FloatSweeps sweeps, int firstRun, int endRun, float momentum, float keep);
 
     /** Σ mᵢ‖yᵢ‖². */

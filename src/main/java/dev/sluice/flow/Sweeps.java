@@ -108,7 +108,10 @@ public final class Sweeps {
     public void load(Problem problem, Dual dual, double[] centre, double target, Precision precision) {
         unload();
         boolean paired = pairs != null && problem.dimension() == 2;
-        if (problem.norm() != Norm.L2 || precision == Precision.DOUBLE || (precision == Precision.STEADY && !paired)) {
+        if (!FixedWidth.VECTOR_API
+                || problem.norm() != Norm.L2
+                || precision == Precision.DOUBLE
+                || (precision == Precision.STEADY && !paired)) {
             state = new DoubleSweeps(block, problem);
         } else if (paired) {
             state = Objects.requireNonNull(pairs);

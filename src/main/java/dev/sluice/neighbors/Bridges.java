@@ -5,6 +5,7 @@ import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Partition;
 import dev.sluice.graph.Points;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The edges of a minimum spanning tree over a graph's components, by Borůvka's method. */
@@ -20,6 +21,19 @@ public final class Bridges {
                 new BoxTree(links.nodes(), 0, links.nodes().count()),
                 treePrunes,
                 parallel);
+    }
+
+    /** Between one node of each component, for coordinates in which a component is so tight that any of its nodes will do. */
+    static long[] rough(Links links, Parallel parallel) {
+        Partition components = links.strongComponents().toPartition();
+        int[] firsts = IntStream.range(0, components.count())
+                .map(part -> components.members()[components.start(part)])
+                .sorted()
+                .toArray();
+        BoxTree tree = new BoxTree(links.nodes().select(firsts), 0, firsts.length);
+        return Arrays.stream(byTree(new DisjointSets(firsts.length), tree, parallel))
+                .map(bridge -> Links.pair(firsts[Links.owner(bridge)], firsts[Links.lower(bridge)]))
+                .toArray();
     }
 
     /** Joins all the sets, and returns the joining pairs of nodes, sorted. */

@@ -81,7 +81,7 @@ public final class NeighborGraph {
         double[] mass = new double[n];
         IntStream.range(0, rows.count()).forEach(row -> mass[rows.nodeOfRow()[row]] += rows.weight(row));
         Links links = new Links(rows.nodes(), mass, lists, lists.k(), phi, Links.Kind.SHARED, Lean.NONE);
-        return new NeighborGraph(rows, links, Bridges.of(links, true, parallel), true, new Order(n, 0, true), parallel);
+        return new NeighborGraph(rows, links, Bridges.rough(links, parallel), true, new Order(n, 0, true), parallel);
     }
 
     /** Without bridges, and with a {@link Lean} toward each node's group. */

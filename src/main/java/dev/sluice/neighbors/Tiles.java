@@ -78,17 +78,17 @@ final class Tiles {
     /** Up to {@link #BLOCK} queries, for one thread. */
     final class Block {
         private final int[] queries;
-        private final float[][] packed;
+        private final float[][][] packed;
         private final double[] norms;
         private final float[] sums = new float[QUERIES * PANEL];
-        private final int floors = points.dimension() * QUERIES;
+        private final int floorAt = points.dimension();
 
         Block(int[] queries) {
             this.queries = queries;
-            packed = new float[(queries.length + QUERIES - 1) / QUERIES][floors + QUERIES];
+            packed = new float[(queries.length + QUERIES - 1) / QUERIES][QUERIES][floorAt + 1];
             norms = new double[queries.length];
-            Arrays.fill(packed[packed.length - 1], floors, floors + QUERIES, Float.POSITIVE_INFINITY);
-            Arrays.setAll(norms, query -> pack(queries[query], packed[query / QUERIES], query % QUERIES, QUERIES));
+            Arrays.stream(packed[packed.length - 1]).forEach(query -> query[floorAt] = Float.POSITIVE_INFINITY);
+            Arrays.setAll(norms, query -> pack(queries[query], packed[query / QUERIES][query % QUERIES], 0, 1));
         }
 
         /** Offers each query the points of these panels that are within its bound. */
@@ -110,7 +110,7 @@ final class Tiles {
                 setFloor(query, collector.bound(query));
                 for (int lane = 0; lane < PANEL; lane++) {
                     int node = nodes[panel * PANEL + lane];
-                    if (sums[query % QUERIES * PANEL + lane] >= packed[group][floors + query % QUERIES]
+                    if (sums[query % QUERIES * PANEL + lane] >= packed[group][query % QUERIES][floorAt]
                             && node >= 0
                             && node != queries[query]) {
                         collector.offer(
@@ -131,7 +131,7 @@ final class Tiles {
         private void setFloor(int query, double bound) {
             // Squares that underflow in double tie at 0, and ties must be measured too.
             double floor = (norms[query] - (bound + Double.MIN_NORMAL) * scale * scale) / 2 - UNDERFLOW;
-            packed[query / QUERIES][floors + query % QUERIES] = Math.nextDown((float) floor);
+            packed[query / QUERIES][query % QUERIES][floorAt] = Math.nextDown((float) floor);
         }
     }
 

@@ -11,9 +11,10 @@ import dev.sluice.table.Table;
 import dev.sluice.wide.WideGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -48,6 +49,8 @@ final class Survey {
     private final List<String> names;
     private final List<Measure> measures;
     private final double[][] sample;
+    private final Map<Feature, Shape> shapes = new HashMap<>();
+    private @Nullable Scaling plainScaling;
 
     private Survey(Table table, Prepared.Care care, Consumer<String> notices) {
         this.table = table;
@@ -59,9 +62,10 @@ final class Survey {
         int count = table.matrix().count();
         IntStream rows =
                 table.isEmbedding() ? IntStream.range(0, Math.min(count, SAMPLE / 10)) : IntStream.range(0, count);
-        sample = rows.mapToObj(table.matrix()::row)
-                .sorted(Comparator.comparingInt(row -> Arrays.hashCode(row) * 0x9E3779B9))
+        sample = rows.mapToLong(row -> (long) (Arrays.hashCode(table.matrix().row(row)) * 0x9E3779B9) << 32 | row)
+                .sorted()
                 .limit(SAMPLE)
+                .mapToObj(key -> table.matrix().row((int) key))
                 .toArray(double[][]::new);
     }
 
@@ -134,7 +138,7 @@ final class Survey {
     }
 
     private List<Feature> standardized() {
-        Scaling scaling = table.scaling();
+        Scaling scaling = plainScaling();
         return IntStream.range(0, names.size())
                 .mapToObj(column -> new Feature(
                         column, Form.NUMBER, 0, scaling.means()[column], scaling.deviations()[column], 0, null))
@@ -165,9 +169,18 @@ final class Survey {
     }
 
     private Shape shape(Feature feature) {
-        return new Shape(Arrays.stream(sample)
-                .filter(row -> !feature.lacks(row))
-                .mapToDouble(row -> feature.shaped(row[feature.column()])));
+        return shapes.computeIfAbsent(
+                feature,
+                unused -> new Shape(Arrays.stream(sample)
+                        .filter(row -> !feature.lacks(row))
+                        .mapToDouble(row -> feature.shaped(row[feature.column()]))));
+    }
+
+    private Scaling plainScaling() {
+        if (plainScaling == null) {
+            plainScaling = table.scaling();
+        }
+        return plainScaling;
     }
 
     /** Those that share structure with another or have groups of their own. If none does, those that at least cannot slice the data. */
@@ -177,11 +190,11 @@ final class Survey {
             return candidates;
         }
         int binCount = (int) Math.max(3, Math.min(8, Math.sqrt(sample.length / 15.0)));
-        List<Shape> shapes = features.stream().map(this::shape).toList();
+
         List<int[]> bins = features.stream()
                 .map(feature -> {
-                    DoubleToIntFunction bin = shapes.get(feature.column())
-                            .bins(feature.form() == Form.LEVELS ? Integer.MAX_VALUE : binCount);
+                    DoubleToIntFunction bin =
+                            shape(feature).bins(feature.form() == Form.LEVELS ? Integer.MAX_VALUE : binCount);
                     return Arrays.stream(sample)
                             .mapToInt(row ->
                                     feature.lacks(row) ? -1 : bin.applyAsInt(feature.shaped(row[feature.column()])))
@@ -194,16 +207,17 @@ final class Survey {
                                 !other.equals(column) && Dependence.between(bins.get(column), bins.get(other))))
                 .toList();
         // Groups that one column has alone would only slice those on which several agree.
-        boolean agreed = sharing.stream().anyMatch(column -> shapes.get(column).hasValley());
+        boolean agreed =
+                sharing.stream().anyMatch(column -> shape(features.get(column)).hasValley());
         List<Integer> kept = candidates.stream()
                 .filter(column -> placed.contains(column)
                         || (oneSpace && measures.get(column).kind() != Measure.Kind.CATEGORY)
                         || sharing.contains(column)
-                        || (!agreed && shapes.get(column).hasValley()))
+                        || (!agreed && shape(features.get(column)).hasValley()))
                 .toList();
         if (kept.isEmpty()) {
             kept = candidates.stream()
-                    .filter(column -> !shapes.get(column).isDiscrete())
+                    .filter(column -> !shape(features.get(column)).isDiscrete())
                     .toList();
         }
         kept = kept.isEmpty() ? candidates : kept;
@@ -270,7 +284,7 @@ final class Survey {
         List<Feature> numbers =
                 chosen.stream().filter(feature -> feature.form() != Form.LEVELS).toList();
         // Only beside the others does a column show as rounding alone.
-        Scaling plain = table.scaling();
+        Scaling plain = plainScaling();
         List<Scaling> scalings = numbers.stream()
                 .map(feature -> care.asIs() || plain.deviations()[feature.column()] == 0
                         ? new Scaling(

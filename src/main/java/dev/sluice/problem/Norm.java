@@ -146,7 +146,7 @@ public enum Norm {
     abstract void applyJacobian(double[] direction, double[] projected, int at, int d, double radius, double slope);
 
     /** The factor that brings a vector into a Euclidean ball; 1 only if it is strictly inside. */
-    static double shrinkage(double squaredLength, double radius) {
+    public static double shrinkage(double squaredLength, double radius) {
         if (radius < LEAST_RADIUS) {
             return 0;
         }

@@ -29,6 +29,9 @@ final class AdaptiveSieve {
     private final Recovery recovery;
     private final List<Round> rounds = new ArrayList<>();
     private @Nullable Solution best;
+
+    /** What the gap is taken to be before any is known: only the solution at a smaller λ is likely to need one round. */
+    private double firstGap;
     /** Whether recovery has changed the dual since the last candidate was certified. */
     private boolean dualChanged;
 
@@ -58,13 +61,14 @@ final class AdaptiveSieve {
         COLD,
         /** A solution of other data, at a larger λ, or from elsewhere. */
         WARM,
-        /** The solution at a smaller λ, whose fusions are settled and need no review. */
+        /** The solution at a smaller λ that has been reviewed, so that its fusions need no second review. */
         BELOW
     }
 
     /** The start is I⁰, which only a sieve needs. */
     Outcome solve(@Nullable Partition start, Origin origin, long startNanos) {
         long began = System.nanoTime();
+        firstGap = origin == Origin.BELOW ? 0 : 1;
         Solution solution;
         if (start == null || method.sieving() == Method.Sieving.NONE) {
             solution = direct();
@@ -124,13 +128,16 @@ final class AdaptiveSieve {
     private Solution mergingSieve(Partition start) {
         Partition fused = start;
         double lastObjective = Double.POSITIVE_INFINITY;
-        for (int round = 0; round < MERGING_ROUNDS && worthReducing(fused); round++) {
+        // A cluster that must split can shatter in recovery, and the next round fuses most of it again.
+        boolean coarse = false;
+        for (int round = 0; round < MERGING_ROUNDS && (coarse || worthReducing(fused)); round++) {
             Candidate candidate = solveReduced(fused, true);
             Solution found = candidate.solution();
             Partition next = recover(candidate, found.clusters(), Math.min(round, MOST_EFFORT / 2));
             if (finished()) {
                 return best(found);
             }
+            coarse = worthReducing(found.clusters());
             boolean falling = lastObjective - found.objective() > found.allowedGap(method.tolerance());
             Partition before = fused;
             fused = falling ? next : next.intersect(fused);
@@ -182,7 +189,8 @@ final class AdaptiveSieve {
         Contraction contraction = new Contraction(problem, fused, cut, dual, parallel);
         Problem reduced = contraction.problem();
         Dual multiplier = Dual.projected(reduced, contraction.startingMultiplier(), parallel);
-        Solution found = ReducedSolve.of(reduced, multiplier, method, budget);
+        Solution found = ReducedSolve.meanwhile(
+                !merging ? 0 : best == null ? firstGap : best.relativeGap(), reduced, multiplier, method, budget);
         contraction.extend(multiplier.z(), found.clusters().labels(), merging, dual);
         rounds.add(new Round(
                 fused.count(), reduced.edges().count(), problem.edges().count() - cut.length, 0));

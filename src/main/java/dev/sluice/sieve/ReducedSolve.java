@@ -18,7 +18,21 @@ public final class ReducedSolve {
 
     private static final int LEAST_SETTLING = 200;
 
+    /** At so many times the tolerance, what is going to fuse or split mostly shows. */
+    private static final double ROUGH = 100;
+
     private ReducedSolve() {}
+
+    /**
+     * While the full problem's gap is far above that, the set I will change again. A large problem is then solved only roughly,
+     * since its last digits cost most.
+     */
+    static Solution meanwhile(double fullGap, Problem reduced, Dual multiplier, Method method, Budget budget) {
+        double rough = ROUGH * method.tolerance();
+        return affordableSweeps(reduced) < LEAST_SETTLING && fullGap > TIGHTENING * rough
+                ? method.solver().solve(reduced, multiplier, rough, budget)
+                : of(reduced, multiplier, method, budget);
+    }
 
     public static Solution of(Problem reduced, Dual multiplier, Method method, Budget budget) {
         return settled(reduced, multiplier, method, SHARE * method.tolerance(), budget);
@@ -27,7 +41,7 @@ public final class ReducedSolve {
     static Solution settled(Problem reduced, Dual multiplier, Method method, double first, Budget budget) {
         double tolerance = first;
         Solution found = method.solver().solve(reduced, multiplier, tolerance, budget);
-        long affordable = SETTLING_WORK / ((reduced.edges().count() + 1L) * reduced.dimension());
+        long affordable = affordableSweeps(reduced);
         if (!method.settlesDoubts() || affordable < LEAST_SETTLING) {
             return found;
         }
@@ -52,5 +66,9 @@ public final class ReducedSolve {
         return doubts.manyMayBeOne(reduced, found)
                 || doubts.loosePieces(reduced, found.clusters(), multiplier, Parallel.SERIAL)
                         .isPresent();
+    }
+
+    private static long affordableSweeps(Problem reduced) {
+        return SETTLING_WORK / ((reduced.edges().count() + 1L) * reduced.dimension());
     }
 }

@@ -50,6 +50,9 @@ public final class SolutionPath {
     /** Whether nothing fused in the last step, so that Z goes on along its line for longer. */
     private boolean steady;
 
+    /** Whether the last solve was certified and had its doubts settled. */
+    private boolean settled;
+
     private @Nullable Dual last;
     private @Nullable Solution solution;
     private double lastLambda = Double.NaN;
@@ -106,6 +109,7 @@ public final class SolutionPath {
                 && clusters.count() == outcome.solution().clusters().count();
         solution = outcome.solution();
         clusters = solution.clusters();
+        settled = method.settlesDoubts() && solution.meets(method.tolerance()) && !budget.exhausted();
         last = Double.isFinite(outcome.solution().gap()) ? dual : null;
         lastLambda = lambda;
         return outcome;
@@ -174,7 +178,7 @@ public final class SolutionPath {
     }
 
     private AdaptiveSieve.Origin originFor(double lambda) {
-        if (solution().isPresent() && lambda > lastLambda) {
+        if (settled && solution().isPresent() && lambda > lastLambda) {
             return AdaptiveSieve.Origin.BELOW;
         }
         return isWarm() ? AdaptiveSieve.Origin.WARM : AdaptiveSieve.Origin.COLD;

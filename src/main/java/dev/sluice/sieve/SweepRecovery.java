@@ -62,7 +62,9 @@ public final class SweepRecovery implements Recovery {
             this.budget = budget;
             Parallel parallel = budget.parallel();
             moments = Moments.of(problem, clusters, dual.flow(), parallel);
-            sharePerNode = sharePerNode(MARGIN * Math.max(moments.totalScatter() - excess, Double.MIN_NORMAL));
+            // After a rough reduced solve the gap is too large even without any scatter, and recovery is as rough.
+            sharePerNode =
+                    sharePerNode(MARGIN * Math.max(Math.abs(moments.totalScatter() - excess), Double.MIN_NORMAL));
             pending = largestFirst();
             results = new ClusterRecovery.Result[pending.length];
             ClusterRecovery recovery = new ClusterRecovery(

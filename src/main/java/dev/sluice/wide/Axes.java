@@ -59,12 +59,12 @@ final class Axes {
         TileKernel kernel = TileKernel.forDimension(origin.dimension());
         float[][] projected = new float[points.length][count];
         parallel.ranges(points.length, BLOCK, (start, end) -> {
-            float[] packed = new float[(origin.dimension() + 1) * QUERIES];
+            float[][] packed = new float[QUERIES][origin.dimension() + 1];
             float[] sums = new float[QUERIES * PANEL];
             for (int first = start; first < end; first += QUERIES) {
                 int some = Math.min(QUERIES, end - first);
                 for (int at = 0; at < some; at++) {
-                    origin.pack(points[first + at], packed, at, QUERIES);
+                    origin.place(points[first + at], packed[at]);
                 }
                 for (int panel = 0; panel < panels.length; panel++) {
                     boolean unused = kernel.reaches(packed, panels[panel], sums);

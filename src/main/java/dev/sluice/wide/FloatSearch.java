@@ -35,7 +35,7 @@ public final class FloatSearch {
     private final float[] scores;
     private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
 
-    private FloatSearch(Origin origin, float[][] queries, float[][] targets, int k) {
+    FloatSearch(Origin origin, float[][] queries, float[][] targets, int k) {
         this.origin = origin;
         this.queries = queries;
         this.targets = targets;
@@ -52,11 +52,17 @@ public final class FloatSearch {
         return all(new Origin(new float[targets[0].length], 1), queries, targets, 1, new Activity(), parallel);
     }
 
-    /** The k nearest of each query in turn, with any target that is the query itself. The targets must be in random order. */
     static int[] nearest(Origin origin, float[][] queries, float[][] targets, int k, Parallel parallel) {
-        return targets.length <= FEW
-                ? all(origin, queries, targets, k, new Activity(), parallel)
-                : near(origin, queries, targets, k, new Activity(), parallel);
+        if (targets.length <= FEW) {
+            return all(origin, queries, targets, k, new Activity(), parallel);
+        }
+        Cells cells = Cells.of(origin, targets, parallel);
+        return new FloatSearch(origin, queries, targets, k)
+                .near(
+                        new CellIndex(cells.count(), cells.nearest(queries, Cells.PROBES, parallel)),
+                        cells.nearest(targets, 1, parallel),
+                        new Activity(),
+                        parallel);
     }
 
     /** Compares all pairs, and counts each. */
@@ -77,43 +83,34 @@ public final class FloatSearch {
     }
 
     /** Compares within cells, and counts each target as if it had met all queries. */
-    @SuppressWarnings("ReferenceEquality")
-    static int[] near(
-            Origin origin, float[][] queries, float[][] targets, int k, Activity activity, Parallel parallel) {
-        FloatSearch search = new FloatSearch(origin, queries, targets, k);
-        Cells cells = Cells.of(origin, targets, parallel);
-        int[] probes = cells.nearest(queries, Cells.PROBES, parallel);
-        int[] homes = queries == targets
-                ? IntStream.range(0, targets.length)
-                        .map(target -> probes[target * Cells.PROBES])
-                        .toArray()
-                : cells.nearest(targets, 1, parallel);
-        Partition members = new Partition(homes, cells.count());
-        Partition visitors = new Partition(probes, cells.count());
-        parallel.forEach(cells.count(), cell -> {
+    int[] near(CellIndex ofQueries, int[] homes, Activity activity, Parallel parallel) {
+        Partition members = new Partition(homes, ofQueries.cells());
+        Partition visitors = new Partition(ofQueries.probes(), ofQueries.cells());
+        parallel.forEach(ofQueries.cells(), cell -> {
             int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
                     .map(probe -> probe / Cells.PROBES)
                     .toArray();
-            for (int first = members.start(cell); first < members.start(cell + 1); first += TARGET_BLOCK) {
+            for (int first = members.start(cell);
+                    asking.length > 0 && first < members.start(cell + 1);
+                    first += TARGET_BLOCK) {
                 parallel.checkpoint();
                 int[] some = Arrays.copyOfRange(
                         members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
-                search.compare(asking, 0, asking.length, some, search.panels(some));
+                compare(asking, 0, asking.length, some, panels(some));
                 activity.advance((long) some.length * queries.length);
             }
         });
         // Cells can be too small to fill a list.
         int[] lacking = IntStream.range(0, queries.length)
-                .filter(query -> search.found[query * k + k - 1] < 0)
+                .filter(query -> found[query * k + k - 1] < 0)
                 .toArray();
         if (lacking.length > 0) {
             float[][] theirs =
                     Arrays.stream(lacking).mapToObj(query -> queries[query]).toArray(float[][]::new);
             int[] rest = all(origin, theirs, targets, k, new Activity(), parallel);
-            IntStream.range(0, lacking.length)
-                    .forEach(at -> System.arraycopy(rest, at * k, search.found, lacking[at] * k, k));
+            IntStream.range(0, lacking.length).forEach(at -> System.arraycopy(rest, at * k, found, lacking[at] * k, k));
         }
-        return search.found;
+        return found;
     }
 
     private float[][] panels(int[] some) {
@@ -122,7 +119,7 @@ public final class FloatSearch {
         Arrays.fill(panels[panels.length - 1], d * PANEL, (d + 1) * PANEL, Float.NEGATIVE_INFINITY);
         Distance distance = Distance.forDimension(d);
         for (int at = 0; at < some.length; at++) {
-            origin.pack(targets[some[at]], panels[at / PANEL], at % PANEL, PANEL);
+            origin.pack(targets[some[at]], panels[at / PANEL], at % PANEL);
             panels[at / PANEL][d * PANEL + at % PANEL] =
                     -distance.between(targets[some[at]], origin.centre()) * origin.scale() * origin.scale() / 2;
         }
@@ -130,16 +127,16 @@ public final class FloatSearch {
     }
 
     private void compare(int[] asking, int start, int end, int[] some, float[][] panels) {
-        int floors = origin.dimension() * QUERIES;
-        float[][] packed = new float[QUERY_BLOCK / QUERIES][floors + QUERIES];
+        int floorAt = origin.dimension();
+        float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
         float[] sums = new float[QUERIES * PANEL];
         for (int first = start; first < end; first += QUERY_BLOCK) {
             int count = Math.min(QUERY_BLOCK, end - first);
             for (int at = 0; at < QUERY_BLOCK; at++) {
                 if (at < count) {
-                    origin.pack(queries[asking[first + at]], packed[at / QUERIES], at % QUERIES, QUERIES);
+                    origin.place(queries[asking[first + at]], packed[at / QUERIES][at % QUERIES]);
                 }
-                packed[at / QUERIES][floors + at % QUERIES] =
+                packed[at / QUERIES][at % QUERIES][floorAt] =
                         at < count ? scores[asking[first + at] * k + k - 1] : Float.POSITIVE_INFINITY;
             }
             for (int panel = 0; panel < panels.length; panel++) {
@@ -153,12 +150,12 @@ public final class FloatSearch {
     }
 
     /** A floor may lag behind another thread's finds, which only lets more be offered. */
-    private void take(float[] sums, float[] packed, int[] asking, int firstQuery, int[] some, int firstTarget) {
-        int floors = packed.length - QUERIES;
+    private void take(float[] sums, float[][] packed, int[] asking, int firstQuery, int[] some, int firstTarget) {
+        int floorAt = origin.dimension();
         for (int query = 0; query < QUERIES; query++) {
             for (int lane = 0; lane < PANEL; lane++) {
-                if (sums[query * PANEL + lane] >= packed[floors + query]) {
-                    packed[floors + query] =
+                if (sums[query * PANEL + lane] >= packed[query][floorAt]) {
+                    packed[query][floorAt] =
                             offer(asking[firstQuery + query], some[firstTarget + lane], sums[query * PANEL + lane]);
                 }
             }

@@ -7,6 +7,7 @@ import dev.sluice.graph.DisjointSets;
 import dev.sluice.graph.Partition;
 import dev.sluice.neighbors.NeighborLists;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -32,7 +33,10 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
         int[] every = IntStream.range(0, given.length).toArray();
         int k = Math.min(neighbors, given.length - 1);
         NeighborLists lists = NeighborLists.empty(given.length, k);
-        search(origin, given, every, lists, exact, parallel);
+        Activity.begin("finding neighbours", 0);
+        Optional<CellIndex> index =
+                exact || given.length <= EXACT ? Optional.empty() : Optional.of(CellIndex.of(origin, given, parallel));
+        search(origin, given, every, lists, index, parallel);
         double doubtful = DOUBTFUL / origin.scale() / origin.scale();
         Partition close = within(lists, doubtful);
         double[] nearest = Arrays.stream(firsts(close))
@@ -56,7 +60,7 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
                 .filter(point ->
                         Arrays.stream(fewer.nodes(), point * k, point * k + k).anyMatch(other -> other < 0))
                 .toArray();
-        search(origin, points, bereft, fewer, exact, parallel);
+        search(origin, points, bereft, fewer, index.map(all -> all.select(kept)), parallel);
         return new Neighborhoods(points, copies.labels(), fewer, copyReach);
     }
 
@@ -82,16 +86,20 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
 
     /** Fills the lists of these points. Distances are measured anew, since the products that found them cancel for close pairs. */
     private static void search(
-            Origin origin, float[][] points, int[] asking, NeighborLists lists, boolean exact, Parallel parallel) {
+            Origin origin,
+            float[][] points,
+            int[] asking,
+            NeighborLists lists,
+            Optional<CellIndex> index,
+            Parallel parallel) {
         int k = lists.k();
         float[][] queries = asking.length == points.length
                 ? points
                 : Arrays.stream(asking).mapToObj(point -> points[point]).toArray(float[][]::new);
         Activity activity = Activity.begin("finding neighbours", (long) asking.length * points.length);
-        // Cells would cost these few queries more than all pairs do.
-        int[] found = exact || points.length <= EXACT || (long) asking.length * Cells.SIZE < 2L * points.length
-                ? FloatSearch.all(origin, queries, points, k + 1, activity, parallel)
-                : FloatSearch.near(origin, queries, points, k + 1, activity, parallel);
+        int[] found = index.map(cells -> new FloatSearch(origin, queries, points, k + 1)
+                        .near(cells.select(asking), cells.homes(), activity, parallel))
+                .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
         Distance distance = Distance.forDimension(origin.dimension());
         parallel.ranges(asking.length, 256, (start, end) -> {
             long[] keys = new long[k + 1];

@@ -1,6 +1,7 @@
 package dev.sluice.wide;
 
 import dev.sluice.compute.Distance;
+import dev.sluice.compute.TileKernel;
 import dev.sluice.compute.Vectors;
 import java.util.Arrays;
 
@@ -27,14 +28,20 @@ record Origin(float[] centre, float scale) {
 
     float[] place(float[] point) {
         float[] placed = new float[centre.length];
-        pack(point, placed, 0, 1);
+        place(point, placed);
         return placed;
     }
 
-    /** Writes a point into one lane of an operand of the {@link TileKernel}. */
-    void pack(float[] point, float[] into, int lane, int lanes) {
+    void place(float[] point, float[] into) {
         for (int k = 0; k < centre.length; k++) {
-            into[k * lanes + lane] = scale * (point[k] - centre[k]);
+            into[k] = scale * (point[k] - centre[k]);
+        }
+    }
+
+    /** Writes a point into one lane of a panel of the {@link TileKernel}. */
+    void pack(float[] point, float[] panel, int lane) {
+        for (int k = 0; k < centre.length; k++) {
+            panel[k * TileKernel.PANEL + lane] = scale * (point[k] - centre[k]);
         }
     }
 }

@@ -11,7 +11,7 @@ final class VectorTile implements TileKernel {
     private static final int LANES = SPECIES.length();
 
     @Override
-    public boolean reaches(float[] queries, float[] panel, float[] sums) {
+    public boolean reaches(float[][] queries, float[] panel, float[] sums) {
         boolean any = false;
         for (int at = 0; at < PANEL; at += 2 * LANES) {
             any |= twoVectors(queries, panel, at, sums);
@@ -19,7 +19,11 @@ final class VectorTile implements TileKernel {
         return any;
     }
 
-    private static boolean twoVectors(float[] queries, float[] panel, int at, float[] sums) {
+    private static boolean twoVectors(float[][] queries, float[] panel, int at, float[] sums) {
+        float[] first = queries[0];
+        float[] second = queries[1];
+        float[] third = queries[2];
+        float[] fourth = queries[3];
         FloatVector a0 = FloatVector.fromArray(SPECIES, panel, D * PANEL + at);
         FloatVector a1 = FloatVector.fromArray(SPECIES, panel, D * PANEL + at + LANES);
         FloatVector b0 = a0;
@@ -31,16 +35,16 @@ final class VectorTile implements TileKernel {
         for (int k = 0; k < D; k++) {
             FloatVector low = FloatVector.fromArray(SPECIES, panel, k * PANEL + at);
             FloatVector high = FloatVector.fromArray(SPECIES, panel, k * PANEL + at + LANES);
-            FloatVector a = FloatVector.broadcast(SPECIES, queries[k * QUERIES]);
+            FloatVector a = FloatVector.broadcast(SPECIES, first[k]);
             a0 = low.fma(a, a0);
             a1 = high.fma(a, a1);
-            FloatVector b = FloatVector.broadcast(SPECIES, queries[k * QUERIES + 1]);
+            FloatVector b = FloatVector.broadcast(SPECIES, second[k]);
             b0 = low.fma(b, b0);
             b1 = high.fma(b, b1);
-            FloatVector c = FloatVector.broadcast(SPECIES, queries[k * QUERIES + 2]);
+            FloatVector c = FloatVector.broadcast(SPECIES, third[k]);
             c0 = low.fma(c, c0);
             c1 = high.fma(c, c1);
-            FloatVector d = FloatVector.broadcast(SPECIES, queries[k * QUERIES + 3]);
+            FloatVector d = FloatVector.broadcast(SPECIES, fourth[k]);
             d0 = low.fma(d, d0);
             d1 = high.fma(d, d1);
         }
@@ -54,7 +58,7 @@ final class VectorTile implements TileKernel {
         d1.intoArray(sums, 3 * PANEL + at + LANES);
         boolean any = false;
         for (int query = 0; query < QUERIES; query++) {
-            FloatVector floor = FloatVector.broadcast(SPECIES, queries[D * QUERIES + query]);
+            FloatVector floor = FloatVector.broadcast(SPECIES, queries[query][D]);
             any |= !FloatVector.fromArray(SPECIES, sums, query * PANEL + at)
                     .lt(floor)
                     .and(FloatVector.fromArray(SPECIES, sums, query * PANEL + at + LANES)

@@ -7,12 +7,12 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The Vector API twin of {@link ScalarSweep} for short rows. The edges of a run share no node, so a batch of them is
+ * The Vector API twin of {@link FixedDoubleSweep} for short rows. The edges of a run share no node, so a batch of them is
  * gathered, projected a vector at a time without a branch, and scattered. A {@link FixedWidth} template.
  */
 final class PlanarSweep implements SweepKernel {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
-    private static final ByEdge TWIN = SCALAR.forDimension(D);
+
     private static final VectorSpecies<Float> SPECIES = Species.FLOATS;
     private static final int LANES = SPECIES.length();
     private static final int BATCH = FloatSweeps.BATCH;
@@ -21,26 +21,35 @@ final class PlanarSweep implements SweepKernel {
     public void sweep(FloatSweeps sweeps, int firstRun, int endRun, float momentum, float keep) {
         float[] batch = FloatSweeps.BATCHES.get();
         for (int run = firstRun; run < endRun; run++) {
-            int start = sweeps.block.runStart[run];
             int end = sweeps.block.runStart[run + 1];
-            while (end - start >= LANES) {
-                int count = Math.min(BATCH, (end - start) / LANES * LANES);
+            for (int start = sweeps.block.runStart[run]; start < end; start += BATCH) {
+                int count = Math.min(BATCH, end - start);
+                int whole = count / LANES * LANES;
                 gather(sweeps.y, sweeps.block.from, sweeps.block.to, start, count, batch);
-                project(sweeps, start, count, momentum, keep, batch);
+                project(sweeps, start, whole, momentum, keep, batch);
+                for (int e = whole; e < count; e++) {
+                    projectOne(sweeps, start + e, e, momentum, keep, batch);
+                }
                 if (sweeps.unitMasses) {
                     scatter(sweeps.y, sweeps.block.from, sweeps.block.to, start, count, batch);
                 } else {
                     scatterWithMasses(sweeps, start, count, batch);
                 }
-                start += count;
             }
-            TWIN.sweepEdges(sweeps, sweeps.rows, start, end, momentum, keep);
         }
     }
 
     @Override
     public double sumOfSquares(FloatSweeps sweeps) {
-        return TWIN.sumOfSquares(sweeps);
+        double sum = 0;
+        for (int node = 0; node < sweeps.block.nodeCount; node++) {
+            float squared = 0;
+            for (int k = 0; k < D; k++) {
+                squared += sweeps.y[node * D + k] * sweeps.y[node * D + k];
+            }
+            sum += squared / sweeps.lightness[node];
+        }
+        return sum;
     }
 
     private static void gather(float[] y, int[] from, int[] to, int start, int count, float[] batch) {
@@ -85,6 +94,27 @@ final class PlanarSweep implements SweepKernel {
                 next.intoArray(z, k * plane + edge);
                 change.intoArray(batch, k * BATCH + e);
             }
+        }
+    }
+
+    /** {@link #project} for an edge that is left over from the whole vectors. */
+    private static void projectOne(FloatSweeps sweeps, int edge, int e, float momentum, float keep, float[] batch) {
+        float[] z = sweeps.rows.z();
+        float[] velocity = sweeps.rows.velocity();
+        float squared = 0;
+        for (int k = 0; k < D; k++) {
+            int at = k * sweeps.plane + edge;
+            batch[k * BATCH + e] *= sweeps.step[edge];
+            z[at] += momentum * velocity[at] + batch[k * BATCH + e];
+            squared += z[at] * z[at];
+        }
+        float radius = sweeps.radius[edge];
+        float shrink = squared > radius * radius ? radius / (float) Math.sqrt(squared) : 1;
+        for (int k = 0; k < D; k++) {
+            int at = k * sweeps.plane + edge;
+            batch[k * BATCH + e] -= z[at] - shrink * z[at];
+            z[at] *= shrink;
+            velocity[at] = keep * velocity[at] + batch[k * BATCH + e];
         }
     }
 

@@ -7,7 +7,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The Vector API twin of {@link ScalarSweep} for rows of whole vectors. A {@link FixedWidth} template. */
+/** The Vector API twin of {@link FixedDoubleSweep} for rows of whole vectors. A {@link FixedWidth} template. */
 final class RowSweep implements SweepKernel.ByEdge {
     private static final int WIDTH = FloatSweeps.width(FixedWidth.of(MethodHandles.lookup()));
     private static final VectorSpecies<Float> SPECIES = Species.FLOATS;

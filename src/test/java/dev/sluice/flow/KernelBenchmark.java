@@ -32,7 +32,7 @@ public class KernelBenchmark {
 
     private FloatSweeps sweeps;
     private Sweeps.State fastest;
-    private int dimension;
+    private Sweeps.State reference;
     private long bytes;
     private float[] first;
     private float[] second;
@@ -52,7 +52,7 @@ public class KernelBenchmark {
 
     @Setup
     public void load() {
-        dimension = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
+        int dimension = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
         double[][] moons = HalfMoons.points(Integer.parseInt(shape.substring(0, shape.indexOf('x'))), 1);
         double[][] points = Arrays.stream(moons)
                 .map(p ->
@@ -61,6 +61,7 @@ public class KernelBenchmark {
         Problem problem = Problems.of(points, Norm.L2, 1);
         sweeps = Problems.loaded(problem);
         fastest = dimension == 2 ? Problems.load(Sweeps.newPairSweeps(sweeps.block), problem, false) : sweeps;
+        reference = Problems.load(new DoubleSweeps(sweeps.block, problem), problem, false);
         // z and the velocity are read and written, and four more words are read for each edge.
         bytes = (long) sweeps.block.edgeCount * (16 * FloatSweeps.width(dimension) + 16);
         first = new float[(int) (bytes / 12)];
@@ -75,7 +76,7 @@ public class KernelBenchmark {
 
     @Benchmark
     public void scalarSweep(Work work) {
-        SweepKernel.SCALAR.forDimension(dimension).sweep(sweeps, 0, sweeps.block.runStart.length - 1, 0, 0);
+        reference.forward(0);
         count(work);
     }
 

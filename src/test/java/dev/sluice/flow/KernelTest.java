@@ -30,39 +30,20 @@ import org.junit.jupiter.params.provider.ValueSource;
 class KernelTest {
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 4, 5, 8, 10, 33})
-    void vectorSweepsEqualScalarOnes(int dimension) {
-        Random random = new Random(dimension);
-        Problem unit = Problems.of(Samples.blobs(random, 600, dimension), Norm.L2, 0.05);
-        for (Problem problem : List.of(unit, Problems.withMasses(unit, random))) {
-            FloatSweeps scalar = Problems.loaded(problem);
-            FloatSweeps vector = Problems.loaded(problem);
-            SweepKernel twin = SweepKernel.SCALAR.forDimension(dimension);
-            SweepKernel kernel = SweepKernel.forDimension(dimension);
-            assertThat(kernel).isNotSameAs(twin);
-            int runs = scalar.block.runStart.length - 1;
-            for (float momentum : new float[] {0, 0.3f, 0.6f}) {
-                twin.sweep(scalar, 0, runs, momentum, 0.5f);
-                kernel.sweep(vector, 0, runs, momentum, 0.5f);
-            }
-            assertThat(largestDifference(vector.rows.z(), scalar.rows.z())).isLessThan(1e-4);
-            assertThat(largestDifference(vector.y, scalar.y)).isLessThan(1e-4);
-            assertThat(largestDifference(vector.rows.velocity(), scalar.rows.velocity()))
-                    .isLessThan(1e-4);
-            assertThat(kernel.sumOfSquares(vector)).isCloseTo(twin.sumOfSquares(scalar), withinPercentage(0.01));
+    void sweepsOfRowsEqualTheReference(int dimension) {
+        Problem unit = Problems.of(Samples.blobs(new Random(dimension), 600, dimension), Norm.L2, 0.05);
+        for (Problem problem : List.of(unit, Problems.withMasses(unit, new Random(1)))) {
+            assertEqualsTheReference(Problems.loaded(problem), problem);
         }
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void packedPairsEqualPlainFloats(boolean steady) {
+    void sweepsOfPairsEqualTheReference(boolean steady) {
         Problem unit = Problems.of(HalfMoons.points(1501, 1), Norm.L2, 0.02);
         for (Problem problem : List.of(unit, Problems.withMasses(unit, new Random(1)))) {
-            Sweeps.State plain = Problems.loaded(problem);
-            Sweeps.State packed = Problems.load(Sweeps.newPairSweeps(Problems.block(problem)), problem, steady);
-            assertThat(exercise(packed, problem).z())
-                    .containsExactly(exercise(plain, problem).z(), within(1e-4));
-            assertThat(packed.scatter()).isCloseTo(plain.scatter(), withinPercentage(0.01));
-            assertThat(packed.offset(1500, 1)).isCloseTo(plain.offset(1500, 1), within(1e-4));
+            assertEqualsTheReference(
+                    Problems.load(Sweeps.newPairSweeps(Problems.block(problem)), problem, steady), problem);
         }
     }
 
@@ -156,11 +137,20 @@ class KernelTest {
         assertThat(Norm.LINF.value(product, 0, product.length)).isLessThan(1e-10);
     }
 
-    private static double largestDifference(float[] first, float[] second) {
-        return IntStream.range(0, first.length)
-                .mapToDouble(i -> Math.abs(first[i] - second[i]))
-                .max()
-                .orElseThrow();
+    private static void assertEqualsTheReference(Sweeps.State kernel, Problem problem) {
+        Dual expected = Dual.zero(problem);
+        Sweeps.State reference = new DoubleSweeps(Problems.block(problem), problem);
+        reference.load(problem, expected, new double[problem.dimension()], problem.nodeCount(), false);
+        exercise(reference, problem, expected);
+
+        assertThat(expected.flow())
+                .containsExactly(
+                        Dual.projected(problem, expected.z().clone(), Parallel.SERIAL)
+                                .flow(),
+                        within(1e-12));
+        assertThat(exercise(kernel, problem).z()).containsExactly(expected.z(), within(1e-4));
+        assertThat(kernel.scatter()).isCloseTo(reference.scatter(), withinPercentage(0.01));
+        assertThat(kernel.offset(599, 0)).isCloseTo(reference.offset(599, 0), within(1e-4));
     }
 
     private static Dual exercise(Sweeps.State state, Problem problem) {

@@ -55,11 +55,11 @@ class TilesTest {
     @Test
     void theVectorKernelIsTheScalarOne() {
         Random random = new Random(1);
-        float[] queries = new float[10 * TileKernel.QUERIES];
+        float[][] queries = new float[TileKernel.QUERIES][10];
         float[] panel = new float[10 * TileKernel.PANEL];
         Set<Boolean> answers = new HashSet<>();
         for (int trial = 0; trial < 100; trial++) {
-            IntStream.range(0, queries.length).forEach(at -> queries[at] = random.nextInt(7) + (at < 36 ? -3 : 25));
+            IntStream.range(0, 40).forEach(at -> queries[at % 4][at / 4] = random.nextInt(7) + (at < 36 ? -3 : 25));
             IntStream.range(0, panel.length).forEach(at -> panel[at] = random.nextInt(7) - 3);
             float[][] sums = new float[2][TileKernel.QUERIES * TileKernel.PANEL];
             boolean reaches = TileKernel.SCALAR.forDimension(9).reaches(queries, panel, sums[0]);
