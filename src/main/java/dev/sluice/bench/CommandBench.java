@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.sluice.graph.Matrix;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -15,10 +16,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** Whole commands in new processes, with default options: against an older build, and against EVoC and fast_hdbscan where Python has them. */
 public record CommandBench(Bench bench, Map<String, List<String>> builds, Path python) {
+    private static final Path FASHION = Path.of("/usr/share/datasets/fashion-mnist/train-images-idx3-ubyte.gz");
+
     public void find() throws IOException {
         bench.console().print("%-34s %9s %9s %7s", "find: whole processes", "Sluice s", "peer s", "ratio");
         List<String> peer = List.of(python.toString(), "-c", Bench.script("peer.py"));
@@ -37,6 +41,11 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
                     bench.fewRuns(),
                     own,
                     with(peer, "evoc"));
+        }
+        if (Files.exists(FASHION)) {
+            race("Fashion-MNIST, 60,000; EVoC", npy(images(FASHION)), bench.fewRuns(), own, with(peer, "evoc"));
+        } else {
+            bench.console().tell("skipped: Debian's dataset-fashion-mnist is not installed");
         }
         race(
                 "100,000 x 384 generated; EVoC",
@@ -81,6 +90,20 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
 
     private void race(String name, double[][] points, List<String> own, List<String> other) throws IOException {
         race(name, Bench.csv(points), (long) points.length * points[0].length > 150_000 ? 1 : bench.runs(), own, other);
+    }
+
+    /** From MNIST's format: a mark, three sizes, and a byte a pixel. */
+    private static List<float[]> images(Path file) throws IOException {
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+            ByteBuffer bytes = ByteBuffer.wrap(in.readAllBytes()).position(Integer.BYTES);
+            float[][] images = new float[bytes.getInt()][bytes.getInt() * bytes.getInt()];
+            for (float[] image : images) {
+                for (int at = 0; at < image.length; at++) {
+                    image[at] = Byte.toUnsignedInt(bytes.get());
+                }
+            }
+            return List.of(images);
+        }
     }
 
     private static Path npy(List<float[]> points) throws IOException {

@@ -4,9 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cluster.Clustering;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The paper's path against CCMM, where R and its package CCMMR are installed. */
@@ -89,11 +88,9 @@ public record PeerBench(Bench bench, List<String> launcher) {
         List<String> command = new ArrayList<>(launcher);
         command.addAll(List.of("cluster", file.toString(), "--lambda=1:0.2:10", "--phi=0.5"));
         try {
-            List<List<String>> rows = new ProcessBuilder(command)
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start()
-                    .inputReader()
-                    .lines()
+            List<List<String>> rows = printed(command, "")
+                    .orElseThrow(() -> new IllegalStateException(String.join(" ", command) + " failed"))
+                    .stream()
                     .map(line -> List.of(line.strip().split(" +", -1)))
                     .toList();
             int column = rows.get(0).indexOf("seconds");
@@ -108,19 +105,24 @@ public record PeerBench(Bench bench, List<String> launcher) {
 
     /** The peer's seconds and then its objectives, or nothing if it cannot be run. */
     private static double[] peer(Path file) {
-        try (InputStream script = PeerBench.class.getResourceAsStream("peer.R")) {
-            Process process = new ProcessBuilder("Rscript", "-", file.toString())
-                    .redirectError(ProcessBuilder.Redirect.DISCARD)
-                    .start();
-            try (OutputStream in = process.getOutputStream()) {
-                Objects.requireNonNull(script).transferTo(in);
-            }
-            String said = new String(process.getInputStream().readAllBytes(), UTF_8);
-            return process.onExit().join().exitValue() == 0
-                    ? said.lines().mapToDouble(Double::parseDouble).toArray()
-                    : new double[0];
+        try {
+            return printed(List.of("Rscript", "-", file.toString()), Bench.script("peer.R")).orElse(List.of()).stream()
+                    .mapToDouble(Double::parseDouble)
+                    .toArray();
         } catch (IOException e) {
             return new double[0];
         }
+    }
+
+    /** Nothing if the command fails. */
+    private static Optional<List<String>> printed(List<String> command, String input) throws IOException {
+        Process process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        try (Writer in = process.outputWriter(UTF_8)) {
+            in.write(input);
+        }
+        List<String> lines = process.inputReader(UTF_8).lines().toList();
+        return process.onExit().join().exitValue() == 0 ? Optional.of(lines) : Optional.empty();
     }
 }

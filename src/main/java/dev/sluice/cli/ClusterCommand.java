@@ -1,9 +1,6 @@
 package dev.sluice.cli;
 
-import dev.sluice.cli.flags.OutputFlags;
-import dev.sluice.cli.flags.SaveFlags;
 import dev.sluice.cli.flags.SolveFlags;
-import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;
@@ -25,14 +22,10 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "cluster",
@@ -42,12 +35,7 @@ import picocli.CommandLine.Spec;
             "  sluice cluster data.csv --clusters 3 --standardize --output clusters.csv",
             "  cat data.csv | sluice cluster - --lambda 10:-0.2:1 --phi 0.5 --json"
         })
-final class ClusterCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
-    @Parameters(paramLabel = "FILE", description = "A table with one point a row, or - for standard input.")
-    private Path file = Path.of("-");
+final class ClusterCommand extends TableCommand {
 
     @Mixin
     private SolveFlags solve;
@@ -58,21 +46,12 @@ final class ClusterCommand implements Callable<Integer> {
             description = "Your own graph: rows of from,to[,weight], with data rows counted from 0.")
     private @Nullable Path edges;
 
-    @Mixin
-    private TableFlags tableFlags;
-
-    @Mixin
-    private OutputFlags output;
-
-    @Mixin
-    private SaveFlags save;
-
     @Override
     public Integer call() throws IOException {
-        Console console = Console.of(spec);
+        Console console = console();
         Goal goal = solve.goal();
         Options options = solve.options();
-        output.check(save.files(), file, edges);
+        checkFiles(edges);
         Prepared table = tableFlags.literal(file, output.rows != null, console);
         output.setTable(table);
         if (solve.lambdas().isEmpty()) {
@@ -90,7 +69,7 @@ final class ClusterCommand implements Callable<Integer> {
                             : table.points().doubles(),
                     table.used().columns());
             present(clusterer.solve(goal), table.used(), presenter);
-            int status = presenter.finish(String.valueOf(file.getFileName()));
+            int status = presenter.finish(title());
             save.write(console, clusterer, table);
             return status;
         }

@@ -2,9 +2,6 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.OptionFlags;
-import dev.sluice.cli.flags.OutputFlags;
-import dev.sluice.cli.flags.SaveFlags;
-import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
@@ -20,15 +17,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "find",
@@ -39,12 +32,7 @@ import picocli.CommandLine.Spec;
             "  sluice find tickets.parquet --text-column body --report topics.html",
             "  sluice find data.csv --json --save-points points.csv --save-graph graph.csv"
         })
-final class FindCommand implements Callable<Integer> {
-    @Spec
-    private CommandSpec spec;
-
-    @Parameters(paramLabel = "FILE", description = "A table with one point a row, or - for standard input.")
-    private Path file = Path.of("-");
+final class FindCommand extends TableCommand {
 
     @Option(
             names = "--clusters",
@@ -70,23 +58,14 @@ final class FindCommand implements Callable<Integer> {
     private CareFlags care;
 
     @Mixin
-    private TableFlags tableFlags;
-
-    @Mixin
-    private OutputFlags output;
-
-    @Mixin
-    private SaveFlags save;
-
-    @Mixin
     private OptionFlags optionFlags;
 
     @Override
     public Integer call() throws IOException {
-        Console console = Console.of(spec);
+        Console console = console();
         Goal goal = clusters == null ? Goal.find() : Goal.find(clusters);
         Options options = optionFlags.options(true).withExactNeighbors(exact);
-        output.check(save.files(), file, textFile);
+        checkFiles(textFile);
         Prepared table;
         Clusterer clusterer;
         Clustering found;
@@ -108,7 +87,7 @@ final class FindCommand implements Callable<Integer> {
         }
         Findings findings =
                 new Findings(Arrays.stream(found.attached()).boxed().toList(), found.alternatives(), List.of());
-        FindPresenter presenter = new FindPresenter(console, output, String.valueOf(file.getFileName()));
+        FindPresenter presenter = new FindPresenter(console, output, title());
         int status = presenter.show(
                 table.changesDimension()
                         ? answer(found, table).withMeans(table.used(), table.numbers())

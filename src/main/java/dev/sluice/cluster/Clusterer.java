@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.compute.FixedWidth;
+import dev.sluice.compute.VectorApi;
 import dev.sluice.flow.Sweeps;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
@@ -98,7 +98,7 @@ public final class Clusterer {
 
         double duals = dimension >= Sweeps.LONG_ROW && options.sweepsSuffice()
                 ? Math.max(
-                        (FixedWidth.VECTOR_API ? 1.25 : 2.25) * dual,
+                        (VectorApi.PRESENT ? 1.25 : 2.25) * dual,
                         Math.min(4 * dual, COPIES_SHARE * Runtime.getRuntime().maxMemory()))
                 : 4 * dual;
         return (long) (points * (200 + 12 * neighbors + 80.0 * dimension) + 100 * edges + duals);

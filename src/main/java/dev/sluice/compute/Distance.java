@@ -8,7 +8,7 @@ public interface Distance {
     FixedWidth<Distance> VECTOR = new FixedWidth<>(MethodHandles.lookup(), Distance.class, "VectorDistance");
 
     static Distance forDimension(int dimension) {
-        return (FixedWidth.VECTOR_API && dimension > 16 ? VECTOR : SCALAR).forDimension(dimension);
+        return (VectorApi.PRESENT && dimension > 16 ? VECTOR : SCALAR).forDimension(dimension);
     }
 
     /** The distance between two rows, or any value above {@code bound} once it is known to be above it. */

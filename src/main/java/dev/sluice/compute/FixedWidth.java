@@ -19,10 +19,6 @@ import java.util.concurrent.ConcurrentHashMap;
  * through an interface, because the copies have no name.
  */
 public final class FixedWidth<T> {
-    /** Whether the Vector API is loaded ({@code --add-modules jdk.incubator.vector}). */
-    public static final boolean VECTOR_API =
-            ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent();
-
     /** By template, the one dimension that its plain class was loaded for. */
     private static final Map<String, Integer> PLAIN = new ConcurrentHashMap<>();
 

@@ -11,7 +11,7 @@ public interface TileKernel {
     FixedWidth<TileKernel> VECTOR = new FixedWidth<>(MethodHandles.lookup(), TileKernel.class, "VectorTile");
 
     static TileKernel forDimension(int dimension) {
-        return (FixedWidth.VECTOR_API ? VECTOR : SCALAR).forDimension(dimension);
+        return (VectorApi.PRESENT ? VECTOR : SCALAR).forDimension(dimension);
     }
 
     /**

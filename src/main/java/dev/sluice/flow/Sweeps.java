@@ -1,7 +1,7 @@
 package dev.sluice.flow;
 
-import dev.sluice.compute.FixedWidth;
 import dev.sluice.compute.Parallel;
+import dev.sluice.compute.VectorApi;
 import dev.sluice.graph.Partition;
 import dev.sluice.problem.Dual;
 import dev.sluice.problem.Norm;
@@ -34,7 +34,7 @@ public final class Sweeps {
 
     private final SweepOrder block = new SweepOrder();
     private final FloatSweeps single = new FloatSweeps(block);
-    private final @Nullable State pairs = FixedWidth.VECTOR_API ? newPairSweeps(block) : null;
+    private final @Nullable State pairs = VectorApi.PRESENT ? newPairSweeps(block) : null;
     private State state = single;
     private double friction;
     private int sinceRestart;
@@ -108,7 +108,7 @@ public final class Sweeps {
     public void load(Problem problem, Dual dual, double[] centre, double target, Precision precision) {
         unload();
         boolean paired = pairs != null && problem.dimension() == 2;
-        if (!FixedWidth.VECTOR_API
+        if (!VectorApi.PRESENT
                 || problem.norm() != Norm.L2
                 || precision == Precision.DOUBLE
                 || (precision == Precision.STEADY && !paired)) {

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the groups of {@code find} at one λ while points come and go. The problem leans toward the groups, but for the edges of
- * young nodes. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
+ * nodes that have just come. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
  * another core. Young nodes that keep to themselves become a group, and a group ends when it fuses with another or fades away.
  */
 public final class Follower {
@@ -53,7 +53,7 @@ public final class Follower {
     private final LiveLabels labels;
     private final int leastGroup;
     private final boolean fixedCount;
-    /** In their order of arrival. One that has been settled early is skipped. */
+    /** In their order of arrival. Some are no longer young. */
     private final Deque<Integer> arrivals = new ArrayDeque<>();
 
     private final BitSet young = new BitSet();
@@ -129,11 +129,12 @@ public final class Follower {
         if (!fixedCount) {
             bonds.novelties(seeds, young::get).forEach(this::bear);
         }
+
         while (arrivals.size() > Math.max(seeds.length, Math.min(YOUNG, YOUNG_SHARE * graph.nodeCount()))) {
-            settle(arrivals.remove());
+            young.clear(arrivals.remove());
         }
         for (int node : unsided.toArray()) {
-            if (isThere(node) && !young.get(node)) {
+            if (isThere(node)) {
                 graph.lean(node, groups.of(node), sieve.listener());
             }
         }
@@ -175,11 +176,6 @@ public final class Follower {
         fresh.add(node);
     }
 
-    private void settle(int node) {
-        young.clear(node);
-        unsided.add(node);
-    }
-
     private void place(int[] nodes) {
         if (wide != null) {
             double[][] places = wide.relax(nodes, graph.edges(), edge -> Math.pow(graph.plainWeight(edge), 2));
@@ -200,7 +196,8 @@ public final class Follower {
             int key = groups.newKey();
             for (int node : nodes) {
                 groups.put(node, key);
-                settle(node);
+                young.clear(node);
+                unsided.add(node);
             }
         }
     }

@@ -3,35 +3,28 @@ package dev.sluice.follow;
 import dev.sluice.compute.Parallel;
 import dev.sluice.find.Grouping;
 import dev.sluice.find.Rule;
-import dev.sluice.graph.DisjointSets;
-import dev.sluice.graph.Partition;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /**
- * What a fresh look at the path changes. The groups that are followed and those of the look fall into families by their overlaps.
- * A family with a split or a merge takes the look's groups if that is clearly better, and all do if the whole look is.
+ * What a fresh look at the path changes. The groups that are followed are paired with those of the look by their overlaps. One of
+ * the look that is left over splits off, and a followed one that is left over merges away, each if that alone is clearly better.
+ * All change if the whole look is.
  *
  * @param groupOfNode −1 for none, and −2 for a new node that the look does not decide on
  * @param heirOfKey for each followed group the one that goes on as it, or −1 if the look replaces it
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Verdict(int[] groupOfNode, int count, int[] heirOfKey) {
-    /** By this share of the merit a whole look must be better; and a family's, by this share of its own part of the merit. */
-    private static final double WHOLE_MARGIN = 0.02;
+    /** By this share of the merit a whole look must be better. */
+    private static final double WHOLE_MARGIN = 0.05;
 
-    private static final double FAMILY_MARGIN = 0.1;
+    /** What a split or a merge must gain, for the share of the points that it moves. Halving a group cleanly gains about 1. */
+    private static final double STEP_MARGIN = 0.7;
+
     /** A look that is only there to rebuild the state replaces groups that are this much worse: those of another rule. */
     private static final double HELD_MARGIN = 0.25;
-    /** Two groups are kin if they share so much of the smaller one. */
-    private static final double KIN = 0.4;
 
-    private static final int MOST_FAMILIES = 40;
+    private static final int MOST_STEPS = 100;
 
     /** What is asked of a look. */
     public enum Licence {
@@ -67,13 +60,12 @@ public record Verdict(int[] groupOfNode, int count, int[] heirOfKey) {
         double scale = Math.max(Math.abs(merit), Math.abs(freshMerit));
         int[] mixed = followed.clone();
         if (licence == Licence.ANY) {
-            for (Family family : Family.all(followed, bound, fresh, count).stream()
-                    .limit(MOST_FAMILIES)
-                    .toList()) {
-                int[] trial = family.adopted(mixed);
+            Pairs pairs = new Pairs(followed, bound, fresh, count);
+            for (int key : pairs.leftOver(MOST_STEPS)) {
+                int[] trial = pairs.adopting(key, mixed);
                 Verdict dense = dense(trial, bound + count, bound);
                 double better = rule.merit(dense.groupOfNode, dense.count, parallel);
-                if (better > merit + FAMILY_MARGIN * scale * family.size / followed.length) {
+                if (better > merit + STEP_MARGIN * pairs.size(key) / followed.length) {
                     merit = better;
                     mixed = trial;
                 }
@@ -97,62 +89,5 @@ public record Verdict(int[] groupOfNode, int count, int[] heirOfKey) {
                 Arrays.stream(keys).map(key -> key < 0 ? key : next[key]).toArray(),
                 count,
                 Arrays.copyOf(next, followedBound));
-    }
-
-    /**
-     * Followed groups and fresh ones that are kin. A fresh group's key is its number above the followed ones.
-     */
-    @SuppressWarnings("ArrayRecordComponent")
-    private record Family(BitSet keys, int size, int[] fresh, int bound) {
-        /** Those with a split or a merge, largest first. */
-        static List<Family> all(int[] followed, int bound, int[] fresh, int count) {
-            Map<Long, Integer> overlaps = new TreeMap<>();
-            int[] sizes = new int[bound + count];
-            for (int node = 0; node < fresh.length; node++) {
-                if (fresh[node] >= 0) {
-                    sizes[bound + fresh[node]]++;
-                }
-                if (followed[node] >= 0) {
-                    sizes[followed[node]]++;
-                }
-                if (fresh[node] >= 0 && followed[node] >= 0) {
-                    overlaps.merge((long) followed[node] << 32 | (bound + fresh[node]), 1, Integer::sum);
-                }
-            }
-            DisjointSets sets = new DisjointSets(sizes.length);
-            overlaps.forEach((pair, shared) -> {
-                int old = (int) (pair >> 32);
-                int now = pair.intValue();
-                if (shared >= KIN * Math.min(sizes[old], sizes[now])) {
-                    sets.union(old, now);
-                }
-            });
-            Partition families = sets.toPartition();
-            return IntStream.range(0, families.count())
-                    .mapToObj(family -> {
-                        BitSet keys = new BitSet();
-                        Arrays.stream(families.members(), families.start(family), families.start(family + 1))
-                                .filter(key -> sizes[key] > 0)
-                                .forEach(keys::set);
-                        return new Family(
-                                keys, keys.stream().map(key -> sizes[key]).sum() / 2, fresh, bound);
-                    })
-                    .filter(family -> family.keys.cardinality() > 2
-                            || (family.keys.cardinality() == 1 && family.keys.nextSetBit(0) >= bound))
-                    .sorted(Comparator.comparingInt(family -> -family.size))
-                    .toList();
-        }
-
-        /** A node of the family that the look puts outside it is left to its neighbours. */
-        int[] adopted(int[] groups) {
-            int[] next = groups.clone();
-            for (int node = 0; node < next.length; node++) {
-                boolean comes = fresh[node] >= 0 && keys.get(bound + fresh[node]);
-                if (groups[node] >= 0 ? keys.get(groups[node]) : comes) {
-                    next[node] = comes ? bound + fresh[node] : Groups.UNKNOWN;
-                }
-            }
-            return next;
-        }
     }
 }

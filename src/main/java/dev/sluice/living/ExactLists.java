@@ -41,7 +41,7 @@ final class ExactLists extends LiveLists {
     }
 
     @Override
-    protected int nodeAt(Points points, int row) {
+    protected int nodeAt(Points points, int row, LiveEdges edges) {
         int d = points.dimension();
         int node = used;
         System.arraycopy(points.values(), row * d, links.nodes().values(), node * d, d);

@@ -119,7 +119,7 @@ public final class LiveGraph {
         Map<Integer, Double> gains = rows.apply(
                 change,
                 IntStream.range(0, change.points().count())
-                        .map(point -> lists.nodeAt(change.points(), point))
+                        .map(point -> lists.nodeAt(change.points(), point, edges))
                         .toArray());
         IntList gone = new IntList();
         gains.forEach((node, gain) -> {
@@ -309,7 +309,7 @@ public final class LiveGraph {
                 boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, other)) >= 0;
                 if (!bridge && !listed && !links.linksTo(/* node= */ other, /* other= */ node)) {
                     remove(end / 2, lost, listener);
-                } else if (reweighs) {
+                } else if (reweighs && (other < node || !lists.stale.contains(other))) {
                     reweigh(end / 2, listener);
                 }
                 if (bridge) {

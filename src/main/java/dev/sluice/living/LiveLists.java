@@ -38,7 +38,7 @@ public abstract class LiveLists {
     }
 
     /** The node at this point, which is a new one without mass if there is none. */
-    protected abstract int nodeAt(Points points, int row);
+    protected abstract int nodeAt(Points points, int row, LiveEdges edges);
 
     /** Replaces these nodes in all lists. The edges are those from before the change. */
     protected abstract void remove(int[] nodes, LiveEdges edges);

@@ -12,8 +12,10 @@ import java.util.Arrays;
 public record Lean(int[] sides) {
     static final Lean NONE = new Lean(new int[0]);
 
-    private static final double WITHIN = 2;
-    private static final double BETWEEN = 0.25;
+    private static final double WITHIN = 3;
+
+    /** Every edge between two groups carries a full flow through both, so a heavier one would make each change cost what they do. */
+    private static final double BETWEEN = 0.003;
 
     public double factor(int one, int other) {
         if (sides.length == 0 || sides[one] < 0 || sides[other] < 0) {

@@ -64,13 +64,7 @@ final class Gauges {
             for (; ; Thread.sleep(1000)) {
                 try {
                     inputs = cluster.inputs();
-                    end = cluster
-                            .ends(inputs.stream()
-                                    .filter(input ->
-                                            input.topic().equals(cluster.plan().topic()))
-                                    .toList())
-                            .values()
-                            .stream()
+                    end = cluster.ends(cluster.sources(inputs)).values().stream()
                             .mapToLong(offset -> offset)
                             .sum();
                     health.brokerAnswered();

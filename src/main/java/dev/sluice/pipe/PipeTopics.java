@@ -44,10 +44,15 @@ record PipeTopics(Plan plan, Settings settings, Admin admin) {
         return all;
     }
 
-    void createOutputs() throws InterruptedException {
-        int sources = (int) inputs().stream()
+    /** Those of the source's topic. */
+    List<TopicPartition> sources(List<TopicPartition> inputs) {
+        return inputs.stream()
                 .filter(input -> input.topic().equals(plan.topic()))
-                .count();
+                .toList();
+    }
+
+    void createOutputs() throws InterruptedException {
+        int sources = sources(inputs()).size();
         Map<String, String> compacted = Map.of("cleanup.policy", "compact");
         create(
                 plan.state(settings.topics()),

@@ -86,9 +86,7 @@ final class Term implements AutoCloseable {
         producer.initTransactions();
         restore(cluster);
         List<TopicPartition> inputs = cluster.inputs();
-        List<TopicPartition> sources = inputs.stream()
-                .filter(input -> input.topic().equals(plan.topic()))
-                .toList();
+        List<TopicPartition> sources = cluster.sources(inputs);
         Optional<Preparation> preparation = prepare(inputs, sources);
         if (preparation.isEmpty()) {
             return;

@@ -1,6 +1,7 @@
 package dev.sluice.problem;
 
 import dev.sluice.compute.FixedWidth;
+import dev.sluice.compute.VectorApi;
 import java.lang.invoke.MethodHandles;
 
 /** Arithmetic on rows of doubles, each given as an array and the index where it begins. */
@@ -9,7 +10,7 @@ public interface Rows {
     FixedWidth<Rows> VECTOR = new FixedWidth<>(MethodHandles.lookup(), Rows.class, "VectorRows");
 
     static Rows forDimension(int dimension) {
-        return (FixedWidth.VECTOR_API && dimension >= 8 ? VECTOR : SCALAR).forDimension(dimension);
+        return (VectorApi.PRESENT && dimension >= 8 ? VECTOR : SCALAR).forDimension(dimension);
     }
 
     double dot(double[] x, int i, double[] y, int j);

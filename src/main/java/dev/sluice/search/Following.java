@@ -17,6 +17,7 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
@@ -24,6 +25,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -275,7 +277,7 @@ final class Following {
         }
     }
 
-    /** The track of a look that has ended, in which every row keeps its group unless the look replaced that. */
+    /** The track of a look that has ended, in which every row keeps its group unless the look replaced or split that. */
     private Track takenOver(Track current, Recipe recipe) {
         Beside ended = beside;
         if (ended == null || !ended.track.isDone()) {
@@ -287,12 +289,13 @@ final class Following {
             takeAll(next, ended.missed, recipe);
             int[] keys = answered.get();
             int[] heirs = next.verdict.heirOfKey();
+            Set<Integer> lasting = Arrays.stream(heirs).boxed().collect(Collectors.toSet());
             Map<Integer, Integer> bornSince = new HashMap<>();
             next.follower.override((row, own) -> {
                 int key = keys[row];
                 return key >= heirs.length
                         ? bornSince.computeIfAbsent(key, unused -> next.follower.newKey())
-                        : key >= 0 && heirs[key] >= 0 ? heirs[key] : own;
+                        : key >= 0 && heirs[key] >= 0 && (own < 0 || lasting.contains(own)) ? heirs[key] : own;
             });
             return next;
         } catch (ExecutionException | NoSuchElementException e) {

@@ -10,13 +10,14 @@ import dev.sluice.living.LiveEdges;
 import dev.sluice.living.LiveLists;
 import dev.sluice.neighbors.NeighborGraph;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * The lists of a {@link WideGraph} while its points come and go. A new point searches its nearest {@link Cells}, and a list that
+ * The lists of a {@link WideGraph} while its points come and go. A new point searches from its nearest {@link Cells} along the edges, and a list that
  * loses an entry takes the best of its neighbours' neighbours. Old points keep their coordinates, and new ones are placed among
  * them.
  */
@@ -25,6 +26,11 @@ public final class WideLists extends LiveLists {
     private static final float OWN = 1 / 16f;
 
     private static final int SWEEPS = 16;
+
+    /** A search starts in so many cells, and follows the edges of so many lists' worth of its best finds. */
+    private static final int FIRST_CELLS = 2;
+
+    private static final int BREADTH = 2;
 
     private final Axes principal;
     private final Axes solved;
@@ -38,8 +44,10 @@ public final class WideLists extends LiveLists {
     private final float[][] places;
 
     private final float[][] own;
-    /** By node, the last search that has met it. */
+    /** By node, the last search that has met it, and the last that has followed its edges. */
     private final int[] met;
+
+    private final int[] followed;
 
     private int searches;
 
@@ -55,6 +63,7 @@ public final class WideLists extends LiveLists {
         places = Arrays.copyOf(solved.project(wide.smoothed, parallel), capacity);
         own = new float[capacity][];
         met = new int[capacity];
+        followed = new int[capacity];
         cells = Cells.of(principal.origin(), Distinct.of(wide.points, parallel).points(), parallel);
         members = Stream.generate(IntList::new).limit(cells.count()).toArray(IntList[]::new);
         int[] homes = cells.nearest(wide.points, 1, parallel);
@@ -92,11 +101,11 @@ public final class WideLists extends LiveLists {
     }
 
     @Override
-    protected int nodeAt(Points rows, int row) {
+    protected int nodeAt(Points rows, int row, LiveEdges edges) {
         Parallel.throwIfInterrupted();
         float[] point = Matrix.rounded(rows.row(row));
         int[] order = cells.byDistance(point);
-        long[] found = search(point, order, -1);
+        long[] found = search(point, order, -1, edges);
         int k = lists.k();
         if (squared(found[0]) <= copyReach) {
             return (int) found[0];
@@ -137,10 +146,10 @@ public final class WideLists extends LiveLists {
                 .filter(node ->
                         points[node] != null && Arrays.stream(keys(node)).anyMatch(key -> points[(int) key] == null))
                 .toArray();
-        Arrays.stream(bereft).forEach(this::refill);
+        Arrays.stream(bereft).forEach(node -> refill(node, edges));
     }
 
-    private void refill(int node) {
+    private void refill(int node, LiveEdges edges) {
         int k = lists.k();
         long[] best = keys(node);
         met[node] = ++searches;
@@ -156,30 +165,43 @@ public final class WideLists extends LiveLists {
                 insert(best, key(distance.between(points[node], points[other]), other));
             }
         }
-        set(node, best[k - 1] == Long.MAX_VALUE ? search(points[node], cells.byDistance(points[node]), node) : best);
+        set(
+                node,
+                best[k - 1] == Long.MAX_VALUE
+                        ? search(points[node], cells.byDistance(points[node]), node, edges)
+                        : best);
     }
 
-    /** The k nearest, ascending, and then the others whose lists the point would enter. */
-    private long[] search(float[] point, int[] order, int skipped) {
-        long[] best = new long[lists.k()];
+    private long[] search(float[] point, int[] order, int skipped, LiveEdges edges) {
+        int k = lists.k();
+        long[] best = new long[BREADTH * k];
         Arrays.fill(best, Long.MAX_VALUE);
         LongStream.Builder reached = LongStream.builder();
-        for (int probe = 0;
-                probe < order.length && (probe < Cells.PROBES || best[best.length - 1] == Long.MAX_VALUE);
-                probe++) {
-            IntList cell = members[order[probe]];
-            for (int at = 0; at < cell.size(); at++) {
-                int other = cell.get(at);
-                if (points[other] != null && other != skipped) {
-                    float squared = distance.between(point, points[other]);
-                    insert(best, key(squared, other));
-                    if (squared < lists.reach(other)) {
-                        reached.add(key(squared, other));
-                    }
+        int search = ++searches;
+        IntConsumer meet = other -> {
+            if (met[other] != search && points[other] != null && other != skipped) {
+                met[other] = search;
+                float squared = distance.between(point, points[other]);
+                insert(best, key(squared, other));
+                if (squared < lists.reach(other)) {
+                    reached.add(key(squared, other));
                 }
             }
+        };
+        for (int probe = 0; probe < order.length && (probe < FIRST_CELLS || best[k - 1] == Long.MAX_VALUE); probe++) {
+            Arrays.stream(members[order[probe]].toArray()).forEach(meet);
         }
-        return LongStream.concat(Arrays.stream(best), reached.build().filter(key -> key > best[best.length - 1]))
+
+        for (int at = 0; at < best.length && best[at] != Long.MAX_VALUE; at++) {
+            int node = (int) best[at];
+            if (followed[node] != search) {
+                followed[node] = search;
+                Arrays.stream(lists.nodes(), node * k, node * k + k).forEach(meet);
+                Arrays.stream(edges.ends(node)).map(edges::across).forEach(meet);
+                at = -1;
+            }
+        }
+        return LongStream.concat(Arrays.stream(best, 0, k), reached.build().filter(key -> key > best[k - 1]))
                 .toArray();
     }
 

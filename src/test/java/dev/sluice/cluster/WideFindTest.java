@@ -2,10 +2,12 @@ package dev.sluice.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.awaitility.Awaitility.await;
 
 import dev.sluice.bench.Embeddings;
 import dev.sluice.bench.RandIndex;
 import dev.sluice.graph.Matrix;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -65,6 +67,31 @@ class WideFindTest {
             found = clusterer.solve(Goal.find().keeping(found.lambda())).next();
             assertIsOptimum(clusterer, found);
         }
+    }
+
+    /** Two topics start as one group. The stream is too large for a look to be made at once. */
+    @Test
+    void aLookBesideTheUpdatesSplitsOneGroup() {
+        double[][] points = Matrix.of(Embeddings.points(2880, 64, 24, 1)).doubles();
+        Clusterer clusterer = Clusterer.of(Arrays.copyOf(points, 2160), Options.defaults());
+        clusterer.startFrom(IntStream.range(0, 2160).map(row -> row % 24 % 23).toArray());
+        Goal goal = Goal.find().keeping(1);
+        assertThat(clusterer.solve(goal).next().count()).isEqualTo(23);
+
+        for (int from = 2160; from < points.length; from += 120) {
+            Change change = new Change();
+            Arrays.stream(points, from, from + 120).forEach(change::add);
+            clusterer.update(change);
+            assertThat(clusterer.solve(goal).next().status()).isEqualTo(Status.OPTIMAL);
+        }
+
+        Clustering split = await().atMost(Duration.ofMinutes(1))
+                .pollInSameThread()
+                .until(() -> clusterer.solve(goal).next(), found -> found.count() > 23);
+        assertThat(RandIndex.adjusted(
+                        split.labels(),
+                        IntStream.range(0, points.length).map(row -> row % 24).toArray()))
+                .isEqualTo(1);
     }
 
     private static void assertIsOptimum(Clusterer clusterer, Clustering found) {

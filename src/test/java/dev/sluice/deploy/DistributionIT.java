@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +29,8 @@ import org.junit.jupiter.api.io.TempDir;
 /** The packaged archive and the examples, as a user would run them. */
 class DistributionIT {
     private static final String VERSION = Chart.version();
+    private static final String JDK = System.getProperty("java.home");
+    private static final String OTHER_JDK = System.getenv().getOrDefault("SLUICE_TEST_OTHER_JDK", JDK);
 
     @TempDir
     static Path folder;
@@ -62,13 +65,24 @@ class DistributionIT {
     @Test
     void theDemoSeesASubjectBorn() throws Exception {
         ProcessBuilder demo = sluice("demo");
-        demo.environment()
-                .put(
-                        "JAVA_HOME",
-                        System.getenv().getOrDefault("SLUICE_TEST_OTHER_JDK", System.getProperty("java.home")));
+        demo.environment().put("JAVA_HOME", OTHER_JDK);
         assertThat(Processes.output(demo))
                 .containsSubsequence(
                         "BORN", "300 tickets: ", "something new", "BORN cluster 3", "crashes", "lookup ticket-");
+    }
+
+    @Test
+    void theVectorKernelsRunWithoutAWarning() throws Exception {
+        for (String jdk : List.of(JDK, OTHER_JDK)) {
+            ProcessBuilder command = sluice("cluster", home + "/examples/shops.csv", "--lambda=1", "--tolerance=1e-6");
+            command.environment().putAll(Map.of("JAVA_HOME", jdk, "JAVA_OPTS", "-Xlog:class+load"));
+            Processes.Ended ended = Processes.run(command);
+
+            assertThat(ended.status()).isZero();
+            assertThat(ended.out().lines().filter(line -> line.contains("jdk.incubator.vector.FloatVector")))
+                    .isNotEmpty();
+            assertThat(ended.err()).doesNotContain("WARNING");
+        }
     }
 
     @Test

@@ -41,20 +41,13 @@ class ReleaseCheck {
     @TempDir
     Path folder;
 
+    private final String shops = release.resolve("examples/shops.csv").toString();
     private String servers;
 
     @Test
     void itsStateOpensAndItsProgramsWork() throws Exception {
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
-            servers = broker.bootstrapServers();
-            Settings settings = new Settings(Map.of(
-                    "bootstrap.servers",
-                    servers,
-                    "http.port",
-                    "0",
-                    "state.dir",
-                    folder.resolve("state").toString()));
-            String shops = release.resolve("examples/shops.csv").toString();
+            Settings settings = use(broker);
             Process old = startReleasedWorker("state");
             JsonNode before;
             try {
@@ -101,15 +94,7 @@ class ReleaseCheck {
     void itsFollowedFindGoesOn() throws Exception {
         assumeTrue(Files.exists(release.resolveSibling("source/schemas/history/2")));
         try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
-            servers = broker.bootstrapServers();
-            Settings settings = new Settings(Map.of(
-                    "bootstrap.servers",
-                    servers,
-                    "http.port",
-                    "0",
-                    "state.dir",
-                    folder.resolve("state").toString()));
-            String shops = release.resolve("examples/shops.csv").toString();
+            Settings settings = use(broker);
             String[] assign = {"assign", shops, "--stream=shops", "--id-column=shop", "--json"};
             Process old = startReleasedWorker("state");
             JsonNode before;
@@ -135,6 +120,17 @@ class ReleaseCheck {
                         .contains("3 clusters in 119 points", "basket");
             }
         }
+    }
+
+    private Settings use(EmbeddedBroker broker) {
+        servers = broker.bootstrapServers();
+        return new Settings(Map.of(
+                "bootstrap.servers",
+                servers,
+                "http.port",
+                "0",
+                "state.dir",
+                folder.resolve("state").toString()));
     }
 
     private static void everyOutputHasAFirstSchema(Settings settings) throws IOException {
