@@ -132,8 +132,11 @@ public record FollowBench(Bench bench) {
                         stream.moved.stream().filter(old::contains).count() / 90.0);
         stream.events.clear();
         stream.solver = new WarmSolver();
-        stream.addAll(order, 9400, BATCH);
-        bench.console().print("  after a restart and 60 more: %d events", stream.events.size());
+        stream.add(Arrays.copyOfRange(order, 9400, 9400 + BATCH));
+        int atRestart = stream.events.size();
+        stream.addAll(order, 9400 + BATCH, BATCH);
+        bench.console()
+                .print("  %d at a restart, and %d in 60 more batches", atRestart, stream.events.size() - atRestart);
         compare(stream, classes);
     }
 
@@ -148,6 +151,8 @@ public record FollowBench(Bench bench) {
                 .sorted(Comparator.comparingDouble(row -> time[row]))
                 .mapToInt(row -> row)
                 .toArray();
+        // Rows leave here for the first time, and the cold find that this is held against is compiled already.
+        new Followed(points, Arrays.copyOf(order, 5000), 5000).addAll(order, 5000, 100);
         for (String kind : List.of("still", "drifting")) {
             int[] rows = kind.equals("still") ? order : sorted;
             Followed stream = new Followed(points, Arrays.copyOf(rows, 5000), 5000);

@@ -14,15 +14,14 @@ final class Borders implements Iterable<Border> {
     private final LiveSolution live;
     private final LiveEdges edges;
     private final Set<Border> all = new LinkedHashSet<>();
+    private @Nullable Border[] borderOfEdge;
     private int[] placeOfEdge;
     private int edgeCount;
-
-    /** Edges come in runs of one border, so this saves most lookups. */
-    private @Nullable Border recent;
 
     Borders(LiveSolution live, LiveEdges edges) {
         this.live = live;
         this.edges = edges;
+        borderOfEdge = new Border[edges.bound()];
         placeOfEdge = new int[edges.bound()];
     }
 
@@ -46,7 +45,7 @@ final class Borders implements Iterable<Border> {
 
     /** The edge joins the clusters with these two ids. */
     void attach(int edge, int one, int other) {
-        Border border = find(one, other);
+        Border border = live.byId.get(one).borders.get(other);
         if (border == null) {
             border = new Border(live.byId.get(one), live.byId.get(other));
             border.first.borders.put(other, border);
@@ -55,16 +54,18 @@ final class Borders implements Iterable<Border> {
         }
         if (edge >= placeOfEdge.length) {
             placeOfEdge = Arrays.copyOf(placeOfEdge, edge + edge / 4 + 1);
+            borderOfEdge = Arrays.copyOf(borderOfEdge, placeOfEdge.length);
         }
+        borderOfEdge[edge] = border;
         placeOfEdge[edge] = border.edges.size();
         border.edges.add(edge);
         border.summed = false;
         edgeCount++;
     }
 
-    /** With the ids that it was attached with, in either order. */
-    void detach(int edge, int one, int other) {
-        Border border = between(one, other);
+    void detach(int edge) {
+        Border border = of(edge);
+        borderOfEdge[edge] = null;
         placeOfEdge[border.edges.swapOut(placeOfEdge[edge])] = placeOfEdge[edge];
         border.summed = false;
         edgeCount--;
@@ -72,12 +73,11 @@ final class Borders implements Iterable<Border> {
             border.first.borders.remove(border.second.id);
             border.second.borders.remove(border.first.id);
             all.remove(border);
-            recent = null;
         }
     }
 
-    Border between(int one, int other) {
-        return Objects.requireNonNull(find(one, other));
+    Border of(int edge) {
+        return Objects.requireNonNull(borderOfEdge[edge]);
     }
 
     /** 1 if the edge points as its border does, and otherwise −1. */
@@ -100,17 +100,5 @@ final class Borders implements Iterable<Border> {
             border.price(live.norm, live.lambda);
         }
         border.summed = true;
-    }
-
-    private @Nullable Border find(int one, int other) {
-        Border border = recent;
-        if (border == null
-                || !(border.first.id == one
-                        ? border.second.id == other
-                        : border.first.id == other && border.second.id == one)) {
-            border = live.byId.get(one).borders.get(other);
-            recent = border;
-        }
-        return border;
     }
 }

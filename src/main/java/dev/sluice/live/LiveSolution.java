@@ -110,32 +110,35 @@ final class LiveSolution implements LiveGraph.Listener {
     }
 
     @Override
-    public void edgeLeaves(int edge, boolean gone) {
-        if (gone) {
-            set(edge, new double[d]);
-        }
+    public void edgeLeaves(int edge) {
+        set(edge, new double[d]);
         unlink(2 * edge);
         unlink(2 * edge + 1);
         if (!isFused(edge)) {
-            borders.detach(edge, label[edges.from(edge)], label[edges.to(edge)]);
+            borders.detach(edge);
         }
     }
 
     @Override
-    public void edgeArrived(int edge, boolean isNew) {
+    public void edgeArrived(int edge) {
         if ((edge + 1L) * d > z.length) {
             z = Arrays.copyOf(z, Math.multiplyExact(edge + edge / 8 + 1, d));
         }
         attach(edge);
-        if (isNew) {
-            Arrays.fill(z, edge * d, edge * d + d, 0);
-            disturbed.add(edges.from(edge));
-            disturbed.add(edges.to(edge));
-        } else {
-            double[] row = Arrays.copyOfRange(z, edge * d, edge * d + d);
-            if (norm.project(row, 0, d, radius(edge)) < 1) {
-                set(edge, row);
-            }
+        Arrays.fill(z, edge * d, edge * d + d, 0);
+        disturbed.add(edges.from(edge));
+        disturbed.add(edges.to(edge));
+    }
+
+    @Override
+    public void edgeReweighed(int edge) {
+        double[] row = Arrays.copyOfRange(z, edge * d, edge * d + d);
+        if (norm.project(row, 0, d, radius(edge)) < 1) {
+            unlink(2 * edge);
+            unlink(2 * edge + 1);
+            set(edge, row);
+        } else if (!isFused(edge)) {
+            borders.of(edge).summed = false;
         }
     }
 
@@ -178,7 +181,7 @@ final class LiveSolution implements LiveGraph.Listener {
             disturbed.add(node);
         }
         if (!isFused(edge)) {
-            borders.between(label[edges.from(edge)], label[edges.to(edge)]).summed = false;
+            borders.of(edge).summed = false;
         }
     }
 
@@ -195,7 +198,7 @@ final class LiveSolution implements LiveGraph.Listener {
                 if (other == from) {
                     unlink(end ^ 1);
                 } else if (other != MOVING) {
-                    borders.detach(end / 2, from, other);
+                    borders.detach(end / 2);
                 }
                 if (other != MOVING && other != to.id) {
                     borders.attach(end / 2, to.id, other);

@@ -52,16 +52,17 @@ public final class LiveGraph {
     private int nodeCount;
     private int churn;
 
-    /** Hears of each change. A node or an edge that changes its mass or weight leaves and then arrives again. */
+    /** Hears of each change. A node that changes its mass or place leaves and then arrives again. */
     public interface Listener {
         void nodeLeaves(int node);
 
         void nodeArrived(int node);
 
-        /** An edge that is not gone will arrive again. */
-        void edgeLeaves(int edge, boolean gone);
+        void edgeLeaves(int edge);
 
-        void edgeArrived(int edge, boolean isNew);
+        void edgeArrived(int edge);
+
+        void edgeReweighed(int edge);
     }
 
     public LiveGraph(NeighborGraph fixed) {
@@ -349,22 +350,22 @@ public final class LiveGraph {
 
     private int add(int one, int other, Listener listener) {
         int edge = edges.add(one, other, links.weight(distance, Math.max(one, other), Math.min(one, other), bridges));
-        listener.edgeArrived(edge, true);
+        listener.edgeArrived(edge);
         return edge;
     }
 
     private void reweigh(int edge, Listener listener) {
         double weight = links.weight(distance, edges.from(edge), edges.to(edge), bridges);
         if (weight != edges.weight(edge)) {
-            listener.edgeLeaves(edge, false);
+
             edges.setWeight(edge, weight);
-            listener.edgeArrived(edge, false);
+            listener.edgeReweighed(edge);
         }
     }
 
     private void remove(int edge, List<Long> lost, Listener listener) {
         lost.add(Links.pair(edges.from(edge), edges.to(edge)));
-        listener.edgeLeaves(edge, true);
+        listener.edgeLeaves(edge);
         edges.remove(edge);
     }
 }

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /**
  * The lists of a {@link WideGraph} while its points come and go. A new point searches from its nearest {@link Cells} along the edges, and a list that
- * loses an entry takes the best of its neighbours' neighbours. Old points keep their coordinates, and new ones are placed among
+ * loses an entry takes the best of that one's neighbours and its own. Old points keep their coordinates, and new ones are placed among
  * them.
  */
 public final class WideLists extends LiveLists {
@@ -151,20 +151,27 @@ public final class WideLists extends LiveLists {
 
     private void refill(int node, LiveEdges edges) {
         int k = lists.k();
-        long[] best = keys(node);
-        met[node] = ++searches;
-        for (int at = 0; at < k; at++) {
-            met[(int) best[at]] = searches;
-            best[at] = points[(int) best[at]] == null ? Long.MAX_VALUE : best[at];
-        }
-        Arrays.sort(best);
-        for (int at = 0; at < k * k; at++) {
-            int other = lists.nodes()[lists.nodes()[node * k + at / k] * k + at % k];
-            if (met[other] != searches && points[other] != null) {
-                met[other] = searches;
+        long[] old = keys(node);
+        long[] best = Arrays.stream(old)
+                .map(key -> points[(int) key] == null ? Long.MAX_VALUE : key)
+                .sorted()
+                .toArray();
+        int search = ++searches;
+        met[node] = search;
+        Arrays.stream(old).forEach(key -> met[(int) key] = search);
+        IntConsumer meet = other -> {
+            if (met[other] != search && points[other] != null) {
+                met[other] = search;
                 insert(best, key(distance.between(points[node], points[other]), other));
             }
+        };
+        for (int at = 0; at < k; at++) {
+            int listed = (int) old[at];
+            if (at < BREADTH || points[listed] == null) {
+                Arrays.stream(lists.nodes(), listed * k, listed * k + k).forEach(meet);
+            }
         }
+        Arrays.stream(edges.ends(node)).map(edges::across).forEach(meet);
         set(
                 node,
                 best[k - 1] == Long.MAX_VALUE

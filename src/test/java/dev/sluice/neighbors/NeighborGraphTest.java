@@ -152,10 +152,13 @@ class NeighborGraphTest {
         public void nodeArrived(int node) {}
 
         @Override
-        public void edgeLeaves(int edge, boolean gone) {}
+        public void edgeLeaves(int edge) {}
 
         @Override
-        public void edgeArrived(int edge, boolean isNew) {}
+        public void edgeArrived(int edge) {}
+
+        @Override
+        public void edgeReweighed(int edge) {}
     }
 
     private static Map<String, Double> describe(LiveGraph live) {

@@ -13,9 +13,11 @@ import dev.sluice.flow.Budget;
 import dev.sluice.flow.Workspace;
 import dev.sluice.graph.Edges;
 import dev.sluice.graph.Graph;
+import dev.sluice.graph.Partition;
 import dev.sluice.neighbors.GraphRule;
 import dev.sluice.neighbors.NeighborGraph;
 import dev.sluice.problem.Dual;
+import dev.sluice.problem.Moments;
 import dev.sluice.problem.Norm;
 import dev.sluice.problem.Problem;
 import dev.sluice.problem.Solution;
@@ -30,6 +32,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -98,6 +101,21 @@ class SieveTest {
                             .rounds()
                             .size());
         }
+    }
+
+    /** A rough reduced solve leaves a gap that no recovery could close. */
+    @Test
+    void anExcessBeyondAllScatterAsksForNoExactRecovery() {
+        Graph graph = graph(HalfMoons.points(300, 1));
+        Problem problem = new Problem(graph.nodes(), graph.mass(), graph.edges(), Norm.L2, 100, 0);
+        Partition clusters = graph.edges().components(0);
+        double scatter = Moments.of(problem, clusters, problem.newNodeValues(), Parallel.SERIAL)
+                .totalScatter();
+        DoubleUnaryOperator passes = excess -> new SweepRecovery(1e-6, new double[0])
+                .recover(problem, clusters, Dual.zero(problem), excess, 0, budget())
+                .passes();
+
+        assertThat(passes.applyAsDouble(1.5 * scatter)).isLessThan(passes.applyAsDouble(scatter));
     }
 
     private static Outcome fromAllFused(int seed, Method method) {
