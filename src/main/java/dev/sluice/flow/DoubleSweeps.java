@@ -109,6 +109,7 @@ final class DoubleSweeps implements Sweeps.State {
         return y[local * d + k];
     }
 
+    @Override
     public void store(Problem problem, Dual dual) {
         setSweeping(false);
     }

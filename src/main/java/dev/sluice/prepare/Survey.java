@@ -62,7 +62,7 @@ final class Survey {
         int count = table.matrix().count();
         IntStream rows =
                 table.isEmbedding() ? IntStream.range(0, Math.min(count, SAMPLE / 10)) : IntStream.range(0, count);
-        sample = rows.mapToLong(row -> (long) (Arrays.hashCode(table.matrix().row(row)) * 0x9E3779B9) << 32 | row)
+        sample = rows.mapToLong(row -> (Arrays.hashCode(table.matrix().row(row)) * 0x9E3779B9L) << 32 | row)
                 .sorted()
                 .limit(SAMPLE)
                 .mapToObj(key -> table.matrix().row((int) key))

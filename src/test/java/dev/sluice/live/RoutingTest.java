@@ -64,7 +64,7 @@ class RoutingTest {
                     .filter(node -> live.points[2 * node] < side)
                     .toArray();
             Cluster part = live.splitOff(left);
-            int[] cut = live.borders.between(part.id, whole.id).edges.toArray();
+            int[] cut = part.borders.get(whole.id).edges.toArray();
             assertThat(cut)
                     .containsExactlyInAnyOrder(IntStream.range(0, live.edges.bound())
                             .filter(edge -> live.label[live.edges.from(edge)] != live.label[live.edges.to(edge)])
