@@ -55,6 +55,7 @@ class ArchitectureTest {
             "local",
             "bench",
             "cli.flags",
+            "cli.output",
             "cli");
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -78,7 +79,7 @@ class ArchitectureTest {
     void onlyTheWorkerTheClientAndTheCommandsKnowKafka() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages(List.of("worker..", "client", "pipe", "local", "bench", "cli")))
+                .resideOutsideOfPackages(packages(List.of("worker..", "client", "pipe", "local", "bench", "cli..")))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")

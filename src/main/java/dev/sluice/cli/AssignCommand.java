@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.flags.TableFlags;
+import dev.sluice.cli.output.JsonLines;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.prepare.Prepared;
 import dev.sluice.report.Console;

@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.SolveFlags;
+import dev.sluice.cli.output.Presenter;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Edge;

@@ -4,6 +4,8 @@ import dev.sluice.bench.HalfMoons;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cli.flags.TableFlags;
+import dev.sluice.cli.output.FindPresenter;
+import dev.sluice.cli.output.Presenter;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;

@@ -2,6 +2,7 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.OptionFlags;
+import dev.sluice.cli.output.FindPresenter;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;

@@ -1,6 +1,8 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.SolveFlags;
+import dev.sluice.cli.output.JsonLines;
+import dev.sluice.cli.output.Presenter;
 import dev.sluice.cluster.Status;
 import dev.sluice.general.Fit;
 import dev.sluice.general.Loss;

@@ -3,6 +3,8 @@ package dev.sluice.cli;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cli.flags.StreamFlags;
+import dev.sluice.cli.output.FindPresenter;
+import dev.sluice.cli.output.Presenter;
 import dev.sluice.client.Found;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;

@@ -1,6 +1,7 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.SettingsFlags;
+import dev.sluice.cli.output.JsonLines;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.report.Console;
 import dev.sluice.wire.StreamList;

@@ -1,6 +1,8 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.StreamFlags;
+import dev.sluice.cli.output.JsonLines;
+import dev.sluice.cli.output.Presenter;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.report.Console;
 import dev.sluice.wire.ClusterEvent;

@@ -132,10 +132,11 @@ final class LiveSolution implements LiveGraph.Listener {
 
     @Override
     public void edgeReweighed(int edge) {
+        // A route remembers the radii of its links.
+        unlink(2 * edge);
+        unlink(2 * edge + 1);
         double[] row = Arrays.copyOfRange(z, edge * d, edge * d + d);
         if (norm.project(row, 0, d, radius(edge)) < 1) {
-            unlink(2 * edge);
-            unlink(2 * edge + 1);
             set(edge, row);
         } else if (!isFused(edge)) {
             borders.of(edge).summed = false;

@@ -357,7 +357,6 @@ public final class LiveGraph {
     private void reweigh(int edge, Listener listener) {
         double weight = links.weight(distance, edges.from(edge), edges.to(edge), bridges);
         if (weight != edges.weight(edge)) {
-
             edges.setWeight(edge, weight);
             listener.edgeReweighed(edge);
         }

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.sluice.cli.output.JsonLines;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.config.Setting;
 import dev.sluice.config.Settings;

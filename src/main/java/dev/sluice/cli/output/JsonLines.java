@@ -1,4 +1,4 @@
-package dev.sluice.cli;
+package dev.sluice.cli.output;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -17,16 +17,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code --json} output. Scripts depend on its keys. */
-final class JsonLines {
+public final class JsonLines {
     private static final ObjectMapper JSON = new ObjectMapper().disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
 
     private JsonLines() {}
 
-    static void print(PrintWriter out, Frame frame) {
+    public static void print(PrintWriter out, Frame frame) {
         write(out, fields(frame));
     }
 
-    static void print(PrintWriter out, Frame frame, Findings findings, List<Description> descriptions) {
+    public static void print(PrintWriter out, Frame frame, Findings findings, List<Description> descriptions) {
         Map<String, Object> line = fields(frame);
         line.put("attached", findings.attached());
         line.put("alternatives", findings.alternatives());
@@ -34,7 +34,7 @@ final class JsonLines {
         write(out, line);
     }
 
-    static void print(PrintWriter out, List<String> ids, long[] clusterIds, List<@Nullable Double> distances) {
+    public static void print(PrintWriter out, List<String> ids, long[] clusterIds, List<@Nullable Double> distances) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("ids", ids);
         line.put("clusterIds", clusterIds);
@@ -42,7 +42,7 @@ final class JsonLines {
         write(out, line);
     }
 
-    static void print(PrintWriter out, Fit fit) {
+    public static void print(PrintWriter out, Fit fit) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("lambda", fit.lambda());
         line.put("status", fit.status());
@@ -75,7 +75,7 @@ final class JsonLines {
         return line;
     }
 
-    static void print(PrintWriter out, ClusterUpdate update) {
+    public static void print(PrintWriter out, ClusterUpdate update) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("requestId", update.getRequestId());
         line.put("sequence", update.getSequence());
@@ -99,14 +99,14 @@ final class JsonLines {
         return fields;
     }
 
-    static void printLookup(PrintWriter out, List<String> ids, List<@Nullable Long> clusterIds) {
+    public static void printLookup(PrintWriter out, List<String> ids, List<@Nullable Long> clusterIds) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("ids", ids);
         line.put("clusterIds", clusterIds);
         write(out, line);
     }
 
-    static void write(PrintWriter out, Object line) {
+    public static void write(PrintWriter out, Object line) {
         try {
             JSON.writeValue(out, line);
         } catch (IOException e) {

@@ -1,4 +1,4 @@
-package dev.sluice.cli;
+package dev.sluice.cli.output;
 
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.client.Result;
@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import picocli.CommandLine.ExitCode;
 
 /** Shows results in the order they were asked for, keeping only those that a file will need. */
-final class Presenter implements AutoCloseable {
+public final class Presenter implements AutoCloseable {
     private static final String ROW = "%10s %9s  %-15s %8s %8s %7s %5s %8s  %s";
     private static final int SIZES_SHOWN = 6;
 
@@ -41,19 +41,19 @@ final class Presenter implements AutoCloseable {
     private List<String> columns = List.of("coordinate 1", "coordinate 2");
 
     /** With an automatic path, one of its clusterings is recommended. */
-    Presenter(Console console, OutputFlags flags, boolean automatic, int expected) {
+    public Presenter(Console console, OutputFlags flags, boolean automatic, int expected) {
         this.console = console;
         this.flags = flags;
         this.automatic = automatic;
         progress = new ProgressBar(console, "clustering", expected);
     }
 
-    void setPoints(double[][] rows, List<String> names) {
+    public void setPoints(double[][] rows, List<String> names) {
         points = rows;
         columns = names;
     }
 
-    void accept(Result result) {
+    public void accept(Result result) {
         if (!result.assignments().getPointValues().isEmpty()) {
             points = Frame.unboxed(result.assignments().getPointValues());
         }
@@ -61,7 +61,7 @@ final class Presenter implements AutoCloseable {
     }
 
     /** Frames come by ascending λ; the index is the place that this one was asked for. */
-    void accept(int index, Frame frame) {
+    public void accept(int index, Frame frame) {
         stability.add(frame.summary().lambda(), frame.sizesWithNoise());
         early.put(index, frame);
         progress.advance(() -> {
@@ -73,7 +73,7 @@ final class Presenter implements AutoCloseable {
     }
 
     /** Writes the files, and returns the exit status. */
-    int finish(String title) throws IOException {
+    public int finish(String title) throws IOException {
         close();
         double chosen = chosenLambda();
         if (automatic && !flags.json) {
@@ -100,7 +100,7 @@ final class Presenter implements AutoCloseable {
         return allOptimal ? ExitCode.OK : ExitCode.SOFTWARE;
     }
 
-    double chosenLambda() {
+    public double chosenLambda() {
         return stability.mostStableLambda();
     }
 
@@ -109,7 +109,7 @@ final class Presenter implements AutoCloseable {
         progress.close();
     }
 
-    static String text(double lambda) {
+    public static String text(double lambda) {
         BigDecimal rounded =
                 BigDecimal.valueOf(lambda).round(new MathContext(8)).stripTrailingZeros();
         return lambda == 0 || (lambda >= 1e-5 && lambda < 1e10) ? rounded.toPlainString() : rounded.toString();

@@ -1,4 +1,4 @@
-package dev.sluice.cli;
+package dev.sluice.cli.output;
 
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.client.Found;
@@ -20,9 +20,9 @@ import java.util.stream.IntStream;
 import picocli.CommandLine.ExitCode;
 
 /** Shows the groups that were found: on one screen, as JSON, and in files. */
-record FindPresenter(Console console, OutputFlags flags, String title) {
+public record FindPresenter(Console console, OutputFlags flags, String title) {
     /** A stream's points and columns come with its answer. */
-    int show(Found found) throws IOException {
+    public int show(Found found) throws IOException {
         Frame frame = Frame.of(found.result().assignments(), found.result().metrics());
         double[][] solved = Frame.unboxed(found.result().assignments().getPointValues());
         List<Findings.Column> columns = found.findings().columns();
@@ -48,7 +48,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
     }
 
     /** The first answer is the one that was chosen, and the path ascends from its λ. */
-    void report(Table table, Matrix points, double[][] solved, List<Frame> answers, List<Frame> path)
+    public void report(Table table, Matrix points, double[][] solved, List<Frame> answers, List<Frame> path)
             throws IOException {
         if (flags.report != null) {
             Report.writeFound(flags.report, title, table, points, solved, answers, path);
@@ -57,7 +57,7 @@ record FindPresenter(Console console, OutputFlags flags, String title) {
     }
 
     /** The table is in the user's units, and the points are as they were clustered, if they are known. Returns the exit status. */
-    int show(Frame frame, Findings findings, Table table, Matrix points) throws IOException {
+    public int show(Frame frame, Findings findings, Table table, Matrix points) throws IOException {
         List<About> abouts =
                 points.count() == 0 ? List.of() : About.of(table, points, frame.labels(), frame.centroids().length);
         Frame.Summary summary = frame.summary();
