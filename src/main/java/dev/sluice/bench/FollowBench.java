@@ -21,12 +21,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
-import java.util.concurrent.locks.LockSupport;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -88,9 +88,11 @@ public record FollowBench(Bench bench) {
             }
         }
 
-        Clustering cold() { return FollowBench.cold(points, membership); }
+        Clustering cold() {
+            return FollowBench.cold(points, membership);
+        }
 
-double median() {
+        double median() {
             return Bench.quantile(seconds.stream().mapToDouble(value -> value).toArray(), 0.5);
         }
     }
@@ -148,29 +150,42 @@ double median() {
         // Rows leave here for the first time, and the cold find that this is held against is compiled already.
         new Followed(points, Arrays.copyOf(order, 5000), 5000).addAll(order, 5000, 100);
         for (int pause : new int[] {0, 250}) {
- window("still", points, classes, order, pause);
- window("drifting", points, classes, sorted, pause);
-}
-}
+            window("still", points, classes, order, pause);
+            window("drifting", points, classes, sorted, pause);
+        }
+    }
 
-/** A cold find's own index jumps from one version to the next, so several versions are compared, once the stream has ended. */
-private void window(String kind, float[][] points, int[] classes, int[] rows, int pauseMillis) {
- Followed stream = new Followed(points, Arrays.copyOf(rows, 5000), 5000);
- List<Membership> versions = new ArrayList<>();
- for (int start = 5000; start + 100 <= rows.length; start += 100) {
-   LockSupport.parkNanos(pauseMillis * 1_000_000L);
-   stream.add(Arrays.copyOfRange(rows, start, start + 100));
-   if (stream.seconds.size() % 5 == 0) { versions.add(stream.membership); }
- }
- bench.console().print("A %s window of 5,000 turned over, 100 a batch, %d ms apart: %s", kind, pauseMillis,
-   stream.events.stream().collect(Collectors.groupingBy(Succession.Event::kind, TreeMap::new, Collectors.counting())));
- compare(stream, classes);
- DoubleSummaryStatistics lead = versions.stream().mapToDouble(version -> index(version, version.labels().labels(), classes)
-     - index(version, cold(points, version).labels(), classes)).summaryStatistics();
- bench.console().print("  every fifth version's index less the cold one: %.3f on average, from %.3f to %.3f", lead.getAverage(), lead.getMin(), lead.getMax());
-}
+    /** A cold find's own index jumps from one version to the next, so several versions are compared, once the stream has ended. */
+    private void window(String kind, float[][] points, int[] classes, int[] rows, int pauseMillis) {
+        Followed stream = new Followed(points, Arrays.copyOf(rows, 5000), 5000);
+        List<Membership> versions = new ArrayList<>();
+        for (int start = 5000; start + 100 <= rows.length; start += 100) {
+            LockSupport.parkNanos(pauseMillis * 1_000_000L);
+            stream.add(Arrays.copyOfRange(rows, start, start + 100));
+            if (stream.seconds.size() % 5 == 0) {
+                versions.add(stream.membership);
+            }
+        }
+        bench.console()
+                .print(
+                        "A %s window of 5,000 turned over, 100 a batch, %d ms apart: %s",
+                        kind,
+                        pauseMillis,
+                        stream.events.stream()
+                                .collect(Collectors.groupingBy(
+                                        Succession.Event::kind, TreeMap::new, Collectors.counting())));
+        compare(stream, classes);
+        DoubleSummaryStatistics lead = versions.stream()
+                .mapToDouble(version -> index(version, version.labels().labels(), classes)
+                        - index(version, cold(points, version).labels(), classes))
+                .summaryStatistics();
+        bench.console()
+                .print(
+                        "  every fifth version's index less the cold one: %.3f on average, from %.3f to %.3f",
+                        lead.getAverage(), lead.getMin(), lead.getMax());
+    }
 
-/** Each of the first topics that a cold find tells apart is left out, and then added. */
+    /** Each of the first topics that a cold find tells apart is left out, and then added. */
     private void births(float[][] points, int[] classes, int[] order) {
         Followed whole = new Followed(points, order, 0);
         List<String> told = new ArrayList<>();
@@ -211,29 +226,34 @@ private void window(String kind, float[][] points, int[] classes, int[] rows, in
     }
 
     private void compare(Followed stream, int[] classes) {
-        
+
         double cold = Bench.medians(bench.fewRuns(), List.of(() -> Bench.seconds(stream::cold)))[0];
         bench.console()
                 .print(
                         "  index %.3f, and %.3f cold; an update takes %.0f ms at the median and %.0f at most, %.3f of a cold find",
-                        index(stream.membership, stream.membership.labels().labels(), classes), index(stream.membership, stream.cold().labels(), classes),
+                        index(stream.membership, stream.membership.labels().labels(), classes),
+                        index(stream.membership, stream.cold().labels(), classes),
                         1000 * stream.median(),
                         1000 * Collections.max(stream.seconds),
                         stream.median() / cold);
     }
 
-    private static IntStream rows(Membership version) { return version.ids().stream().mapToInt(Integer::parseInt); }
+    private static IntStream rows(Membership version) {
+        return version.ids().stream().mapToInt(Integer::parseInt);
+    }
 
-private static Clustering cold(float[][] points, Membership version) {
- float[][] present = rows(version).mapToObj(row -> points[row]).toArray(float[][]::new);
- return Bench.certified(Clusterer.sharing(present, null, Options.defaults()).solve(Goal.find()).next());
-}
+    private static Clustering cold(float[][] points, Membership version) {
+        float[][] present = rows(version).mapToObj(row -> points[row]).toArray(float[][]::new);
+        return Bench.certified(Clusterer.sharing(present, null, Options.defaults())
+                .solve(Goal.find())
+                .next());
+    }
 
-private static double index(Membership version, int[] labels, int[] classes) {
- return RandIndex.adjusted(rows(version).map(row -> classes[row]).toArray(), labels);
-}
+    private static double index(Membership version, int[] labels, int[] classes) {
+        return RandIndex.adjusted(rows(version).map(row -> classes[row]).toArray(), labels);
+    }
 
-/** The Jaccard index of a class and the cluster that has most of it. */
+    /** The Jaccard index of a class and the cluster that has most of it. */
     private static double purity(Followed stream, int[] classes, int topic) {
         int[] rows = rows(stream.membership).toArray();
         int[] labels = stream.membership.labels().labels();

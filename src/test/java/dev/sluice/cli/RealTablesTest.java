@@ -20,6 +20,7 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -291,6 +292,7 @@ class RealTablesTest {
     /** Each is a case of its own kind, whose labels are beside it; a saved table has row r in group r % 3. */
     @ParameterizedTest
     @ValueSource(strings = {"columns", "saved"})
+    @Tag("slow")
     void theAwkwardFilesGiveTheirGroups(String kind) throws IOException {
         try (Stream<Path> files = Files.list(Samples.shared("inputs/" + kind))) {
             for (Path file :

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -215,6 +216,7 @@ class AwkwardDataTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    @Tag("slow")
     void warmEqualsColdAloneOrInAPath(int seed) {
         Random random = new Random(seed);
         double[][] points = Samples.blobs(random, 100 + random.nextInt(500), 1 + random.nextInt(12));

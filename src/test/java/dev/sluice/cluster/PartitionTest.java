@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -18,6 +19,7 @@ class PartitionTest {
     /** Where most points are alone, one pair more or less moves the index, so those levels are left out. */
     @ParameterizedTest
     @ValueSource(ints = {1, 2, 3, 5, 10})
+    @Tag("slow")
     void theDefaultPartitionIsThatOfAFarSmallerGap(int dimension) {
         double[][] points = Samples.blobs(new Random(dimension), 800, dimension);
         Clusterer exact = Clusterer.of(points, Options.defaults().withTolerance(1e-10));

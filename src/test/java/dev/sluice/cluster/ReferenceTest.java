@@ -9,12 +9,14 @@ import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against the optimal values in ../shared/reference. */
+@Tag("slow")
 class ReferenceTest {
     private static final Options PAPER = Options.defaults().withPhi(0.5);
 

@@ -14,6 +14,7 @@ import dev.sluice.problem.Problem;
 import dev.sluice.testing.Problems;
 import dev.sluice.testing.Samples;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -21,6 +22,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class TreeRoutingTest {
     @ParameterizedTest
     @EnumSource(Norm.class)
+    @Tag("slow")
     void theDualStaysFeasibleAndHasTheScatterReported(Norm norm) {
         int exact = 0;
         int partial = 0;

@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.file.CodecFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,6 +71,7 @@ class FormatsTest {
     }
 
     @Test
+    @Tag("slow")
     void whatExpandsTooFarIsRefused() throws IOException {
         for (byte[] file : List.of(
                 FilesMade.gzip(new byte[1 << 24], 130),

@@ -11,9 +11,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The optima that a conic solver found for the same models. */
+@Tag("slow")
 class GeneralReferenceTest {
     @Test
     void itReachesTheReferenceOptima() throws IOException {

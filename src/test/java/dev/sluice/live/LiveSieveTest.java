@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,6 +33,7 @@ class LiveSieveTest {
 
     @ParameterizedTest
     @CsvSource({"2, 1", "2, 1e-100", "2, 1e90", "10, 1", "96, 1"})
+    @Tag("slow")
     void theCertificateInPartsIsThatOfTheWholeProblem(int dimension, double scale) {
         double[][] points = Arrays.stream(Samples.blobs(new Random(dimension), 1700, dimension))
                 .map(point -> Arrays.stream(point).map(value -> scale * value).toArray())

@@ -21,6 +21,7 @@ import dev.sluice.testing.Samples;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -45,6 +46,7 @@ class SolverTest {
 
     @ParameterizedTest
     @EnumSource(Norm.class)
+    @Tag("slow")
     void newtonStepsAloneReachTheOptimumThatTheOthersDo(Norm norm) {
         for (int seed = 0; seed < 4; seed++) {
             Random random = new Random(seed);
@@ -79,6 +81,7 @@ class SolverTest {
     /** Heavy, close points: rounding in plain floats would stall the sweeps and call for Newton steps. */
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
+    @Tag("slow")
     void longRunsOfSweepsDoNotDrift(int dimension) {
         double[][] points = Arrays.stream(HalfMoons.points(4000, 1))
                 .map(point -> Arrays.copyOf(point, dimension))

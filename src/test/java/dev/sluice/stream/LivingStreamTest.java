@@ -22,6 +22,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,6 +35,7 @@ class LivingStreamTest {
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 2, 3, 4, 5})
+    @Tag("slow")
     void afterEveryRandomChangeTheResultEqualsAColdOne(int seed) {
         Random random = new Random(seed);
         Iterator<double[]> points =
@@ -75,6 +77,7 @@ class LivingStreamTest {
 
     @ParameterizedTest
     @CsvSource({"0, 1, 0.5", "1, 4, 0.05", "2, 40, 0.5", "3, 1, 0.02"})
+    @Tag("slow")
     void whatFollowsFromTheChangedPointsIsWhatFollowsFromAll(int seed, int minSize, double lambda) {
         Random random = new Random(seed);
         double[][] points = HalfMoons.points(4000, seed);

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PlainNumbersTest {
@@ -19,6 +20,7 @@ class PlainNumbersTest {
     };
 
     @Test
+    @Tag("slow")
     void whatItReadsTheFullReaderReadsAlike() {
         Random random = new Random(1);
         int read = 0;

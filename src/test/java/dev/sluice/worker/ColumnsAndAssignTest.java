@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -91,6 +92,7 @@ class ColumnsAndAssignTest {
     }
 
     @Test
+    @Tag("slow")
     void assigningAnswersFromTheLastResultWhateverHasHappenedSince() {
         rig.send(Messages.chunk("s", "a", BatchMode.REPLACE, 0, Samples.blob(1, 30, 0, 0)));
         rig.send(Messages.chunk("s", "b", BatchMode.UPSERT, 30, Samples.blob(2, 20, 9, 0)));

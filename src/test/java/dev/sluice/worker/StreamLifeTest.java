@@ -34,6 +34,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueIterator;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,6 +78,7 @@ class StreamLifeTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"1", "500"})
+    @Tag("slow")
     void updatesAppliedInOrderGiveTheFullAssignmentWhateverIsCached(String cacheMegabytes) {
         try (Rig rig = new Rig(folder, "cache.mb", cacheMegabytes)) {
             rig.send(request("s", "f", 1.0).setAction(RequestAction.FOLLOW));
@@ -188,6 +190,7 @@ class StreamLifeTest {
     }
 
     @Test
+    @Tag("slow")
     void theChangelogGrowsWithTheChangeAndNotWithTheStream() {
         try (Rig rig = new Rig(folder)) {
             rig.send(request("s", "f", 50.0).setAction(RequestAction.FOLLOW).setUpdatesOnly(true));
@@ -201,6 +204,7 @@ class StreamLifeTest {
     }
 
     @Test
+    @Tag("slow")
     void theStoreStaysFlatUnderAWindowAndIsEmptyAfterADeletion() {
         try (Rig rig = new Rig(folder)) {
             rig.send(request("s", "f", 1.0).setAction(RequestAction.FOLLOW));
