@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cli.flags.Logging;
 import dev.sluice.client.SluiceException;
+import dev.sluice.compute.VectorApi;
 import dev.sluice.report.Console;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -52,6 +53,7 @@ public final class Main {
 
     public static void main(String[] args) {
         if (isLocal(args)) {
+            new Thread(VectorApi::prepare, "sluice-prepare").start();
             // Quicker than starting Logback only to silence it.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
             System.setProperty("slf4j.internal.verbosity", "WARN");

@@ -11,6 +11,17 @@ public final class VectorApi {
 
     private VectorApi() {}
 
+    /** Loads its classes too. That takes a fifth of a second, which an idle core can spend beforehand. */
+    public static void prepare() {
+        try {
+            if (PRESENT) {
+                Class.forName("dev.sluice.compute.Species");
+            }
+        } catch (ClassNotFoundException e) {
+            throw new LinkageError("the vector kernels are missing", e);
+        }
+    }
+
     private static boolean load() {
         try {
             return Class.forName("jdk.internal.module.Modules")

@@ -344,6 +344,12 @@ final class Survey {
 
     /** Many columns of small whole numbers, a good part of them 0. */
     private boolean isSparseCounts() {
+        if (names.size() <= WideGraph.NARROW
+                || !Arrays.stream(sample)
+                        .flatMapToDouble(Arrays::stream)
+                        .allMatch(value -> value == Math.rint(value))) {
+            return false;
+        }
         Shape filled =
                 new Shape(Arrays.stream(sample).flatMapToDouble(Arrays::stream).filter(value -> value != 0));
         long zeros = Arrays.stream(sample)
@@ -352,12 +358,10 @@ final class Survey {
                 .count();
         Shape totals = new Shape(
                 Arrays.stream(sample).mapToDouble(row -> Arrays.stream(row).sum()));
-        return names.size() > WideGraph.NARROW
-                && 5 * zeros > (long) sample.length * names.size()
+        return 5 * zeros > (long) sample.length * names.size()
                 && filled.quantile(0) > 0
                 && filled.quantile(0.5) <= 5
-                && totals.quantile(0.9) > 1.5 * totals.quantile(0.1)
-                && Arrays.stream(sample).flatMapToDouble(Arrays::stream).allMatch(value -> value == Math.rint(value));
+                && totals.quantile(0.9) > 1.5 * totals.quantile(0.1);
     }
 
     private void tellOf(List<Feature> features, Predicate<Feature> which, String one, String several) {
