@@ -2,7 +2,6 @@ package dev.sluice.bench;
 
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;
-import dev.sluice.config.Setting;
 import dev.sluice.local.LocalStack;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.Point;
@@ -13,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A large stream on a worker with default settings in a heap of 4 GB: sent, followed, killed and restored, beside a small one. */
 public record LargeStreamBench(Bench bench, List<String> launcher) {
@@ -28,7 +28,9 @@ public record LargeStreamBench(Bench bench, List<String> launcher) {
         bench.console()
                 .print("%-40s %9s %28s", "300,000 x 384 in a heap of 4 GB", "seconds", "a small batch's longest wait");
         try (LocalStack stack = LocalStack.throwaway()) {
-            Process worker = start(stack);
+            List<String> limited = Stream.concat(Stream.of("env", "JAVA_OPTS=-Xmx4g"), launcher.stream())
+                    .toList();
+            WorkerProcess worker = WorkerProcess.start(limited, stack.settings, "-Xreplication.factor=1");
             try (SluiceClient client = connect(stack);
                     SluiceClient other = connect(stack)) {
                 touch(other);
@@ -46,8 +48,7 @@ public record LargeStreamBench(Bench bench, List<String> launcher) {
                                 .setUpdatesOnly(true)
                                 .build()),
                         () -> awaitCluster(client, ids.get(0)));
-                worker.destroyForcibly().waitFor();
-                worker = start(stack);
+                worker = worker.restarted();
                 touch(other);
                 step(
                         "after SIGKILL, until new points have rows",
@@ -57,7 +58,7 @@ public record LargeStreamBench(Bench bench, List<String> launcher) {
                                 .build()),
                         () -> awaitCluster(client, ids.get(POINTS)));
             } finally {
-                worker.destroyForcibly().waitFor();
+                worker.close();
             }
         }
     }
@@ -98,19 +99,5 @@ public record LargeStreamBench(Bench bench, List<String> launcher) {
 
     private static SluiceClient connect(LocalStack stack) {
         return stack.settings.client().workerWait(Duration.ofMinutes(1)).connect();
-    }
-
-    private Process start(LocalStack stack) throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(CommandBench.with(
-                launcher,
-                "worker",
-                "--http-port=0",
-                "-Xreplication.factor=1",
-                "--state-dir=" + stack.directory.resolve("state"),
-                "--bootstrap-servers=" + stack.settings.text(Setting.BOOTSTRAP_SERVERS)));
-        builder.environment().put("JAVA_OPTS", "-Xmx4g");
-        return builder.redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .redirectError(ProcessBuilder.Redirect.INHERIT)
-                .start();
     }
 }

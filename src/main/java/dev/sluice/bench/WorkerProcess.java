@@ -12,7 +12,7 @@ import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 
 /** A worker of any build, with an empty disk. */
-record WorkerProcess(Process process, Path state) implements AutoCloseable {
+record WorkerProcess(ProcessBuilder command, Process process, Path state) implements AutoCloseable {
     static WorkerProcess start(List<String> launcher, Settings settings, String... more) throws IOException {
         Path state = Files.createTempDirectory("sluice-bench-");
         List<String> command = new ArrayList<>(launcher);
@@ -23,11 +23,14 @@ record WorkerProcess(Process process, Path state) implements AutoCloseable {
                 "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS),
                 "-Xtopic.prefix=" + settings.topics().prefix()));
         command.addAll(List.of(more));
-        return new WorkerProcess(
-                new ProcessBuilder(command)
-                        .redirectError(ProcessBuilder.Redirect.DISCARD)
-                        .start(),
-                state);
+        ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
+        return new WorkerProcess(builder, builder.start(), state);
+    }
+
+    /** Kills it, and starts its successor on the same disk. */
+    WorkerProcess restarted() throws IOException {
+        process.destroyForcibly().onExit().join();
+        return new WorkerProcess(command, command.start(), state);
     }
 
     WorkerProcess ready() throws IOException {

@@ -167,6 +167,36 @@ class PipeIT {
     }
 
     @Test
+    void aWindowOfSecondsGoesByTheRecordsOwnTimes() throws Exception {
+        Plan plan = new Plan(
+                topic,
+                topic,
+                topic,
+                Plan.of(topic, List.of("embedding"), null).fields(),
+                0,
+                Duration.ofMinutes(90).toMillis(),
+                null,
+                null);
+        long start = System.currentTimeMillis() - Duration.ofHours(3).toMillis();
+        IntConsumer hour = at -> IntStream.range(0, 60)
+                .forEach(row -> send(
+                        id(at + "-" + row),
+                        tickets.next(row % 2),
+                        start + Duration.ofHours(at).toMillis()));
+        hour.accept(0);
+        hour.accept(1);
+        PipeOutput output = new PipeOutput(settings, plan);
+        Pipe pipe = Pipe.start(plan, settings);
+        try (pipe) {
+            output.awaitMembers(ids);
+            hour.accept(2);
+            ids.removeIf(id -> id.startsWith("0-"));
+            output.awaitMembers(ids);
+        }
+        assertThat(output.table(plan.members())).hasSize(120);
+    }
+
+    @Test
     void itTouchesNoStreamOfOthersAndARejectedBatchIsSentAgain() throws Exception {
         Plan plan = Plan.of(topic, List.of("embedding"), null);
         IntStream.range(0, 2001).forEach(row -> send(id("t" + row), tickets.next(row % 3)));
@@ -220,8 +250,16 @@ class PipeIT {
     }
 
     private void send(String key, String value) {
+        send(key, value, null);
+    }
+
+    private void send(String key, String value, Long time) {
         Future<?> unused = producer.send(new ProducerRecord<>(
-                topic, key == null ? null : key.getBytes(UTF_8), value == null ? null : value.getBytes(UTF_8)));
+                topic,
+                null,
+                time,
+                key == null ? null : key.getBytes(UTF_8),
+                value == null ? null : value.getBytes(UTF_8)));
         producer.flush();
     }
 }
