@@ -23,10 +23,12 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -108,13 +110,10 @@ public record FollowBench(Bench bench) {
                     births(points, classes, order);
                 }));
         bench.console().print("%-34s %9s %9s %7s", "10 points added to", "update ms", "cold ms", "ratio");
-        for (int count : new int[] {20_000, 200_000}) {
-            cost(
-                    "%,d half-moon points".formatted(count),
-                    Matrix.of(HalfMoons.points(count + 100 * BATCH, 1)).floats(),
-                    count);
-            cost("%,d x 384 generated".formatted(count), Embeddings.points(count + 100 * BATCH, 384, 50, 1), count);
-        }
+        cost(
+                "%,d half-moon points",
+                count -> Matrix.of(HalfMoons.points(count, 1)).floats());
+        cost("%,d x 384 generated", count -> Embeddings.points(count, 384, 50, 1));
     }
 
     private void still(float[][] points, int[] classes, int[] order) {
@@ -216,13 +215,28 @@ public record FollowBench(Bench bench) {
                         String.join(", ", told));
     }
 
-    private void cost(String name, float[][] points, int count) {
-        int[] rows = IntStream.range(0, points.length).toArray();
-        Followed stream = new Followed(points, Arrays.copyOf(rows, count), 0);
-        stream.addAll(rows, count, BATCH);
-        double cold = Bench.seconds(stream::cold);
-        bench.console()
-                .print("%-34s %9.1f %9.0f %7.4f", name, 1000 * stream.median(), 1000 * cold, stream.median() / cold);
+    /** A small stream and a large one take turns. */
+    private void cost(String name, IntFunction<float[][]> data) {
+        Map<Integer, Followed> streams = new TreeMap<>();
+        for (int count : new int[] {20_000, 200_000}) {
+            streams.put(
+                    count,
+                    new Followed(
+                            data.apply(count + 100 * BATCH),
+                            IntStream.range(0, count).toArray(),
+                            0));
+        }
+        IntStream.range(0, 100)
+                .forEach(turn -> streams.forEach((count, stream) -> stream.add(IntStream.range(0, BATCH)
+                        .map(at -> count + turn * BATCH + at)
+                        .toArray())));
+        streams.forEach((count, stream) -> {
+            double cold = Bench.seconds(stream::cold);
+            bench.console()
+                    .print(
+                            "%-34s %9.1f %9.0f %7.4f",
+                            name.formatted(count), 1000 * stream.median(), 1000 * cold, stream.median() / cold);
+        });
     }
 
     private void compare(Followed stream, int[] classes) {

@@ -57,7 +57,8 @@ public record QualityBench(Bench bench) {
 
     /** Real embeddings and images, beside two of the peers in peers.csv. */
     private void wide(Bench sets) throws IOException {
-        bench.console().print("%n" + ROW, "wide set", "given K", "k-means", "without K", "Leiden", "found");
+        bench.console().print("");
+        bench.console().print(ROW, "wide set", "given K", "k-means", "without K", "Leiden", "found");
         for (String name : names(sets.data())) {
             List<String> lines = Files.readAllLines(sets.data().resolve("peers.csv"));
             score(
