@@ -14,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.DoubleSupplier;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -36,7 +34,7 @@ public record BacklogBench(Bench bench, Map<String, List<String>> builds) {
         bench.console().print("%-8s %22s %24s", "build", "batches/s from start", "from the first receipt");
         for (Map.Entry<String, List<String>> build : builds.entrySet()) {
             try (LocalStack stack = LocalStack.throwaway()) {
-                fill(stack.settings);
+                fill(stack);
                 long began = System.nanoTime();
                 try (WorkerProcess worker = WorkerProcess.start(build.getValue(), stack.settings)) {
                     long first = drain(stack.settings, worker.process());
@@ -84,12 +82,9 @@ public record BacklogBench(Bench bench, Map<String, List<String>> builds) {
         }
     }
 
-    private static void fill(Settings settings) {
-        try (Admin admin = Admin.create(settings.kafka())) {
-            admin.createTopics(settings.topics().all().stream()
-                    .map(name -> new NewTopic(name, settings.number(Setting.PARTITIONS), (short) 1))
-                    .toList());
-        }
+    private static void fill(LocalStack stack) {
+        Settings settings = stack.settings;
+        stack.createTopics(settings.topics().all(), settings.number(Setting.PARTITIONS));
         Codec codec = settings.codec();
         String topic = settings.topics().chunks();
         try (KafkaProducer<String, byte[]> producer =

@@ -18,9 +18,6 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -41,17 +38,10 @@ public record PipeBench(Bench bench, List<String> launcher) {
     public void run() throws IOException, InterruptedException {
         float[][] points = Embeddings.points(BACKLOG, DIMENSION, TOPICS, 1);
         try (LocalStack stack = LocalStack.throwaway();
-                Admin admin = Admin.create(stack.settings.kafka());
                 KafkaProducer<String, String> producer =
                         new KafkaProducer<>(stack.settings.kafka(), new StringSerializer(), new StringSerializer())) {
             stack.startWorker();
-            admin.createTopics(Stream.of("live", "backlog")
-                            .map(name -> new NewTopic(name, 3, (short) 1))
-                            .toList())
-                    .all()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
+            stack.createTopics(List.of("live", "backlog"), 3);
             latency(stack, producer, points);
             backlog(stack, producer, points);
         }

@@ -8,6 +8,12 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +58,25 @@ public final class LocalStack implements AutoCloseable {
         worker = started;
         started.awaitReady();
         return started;
+    }
+
+    /** Returns once each partition's leader answers. A producer that writes before that can lose its first batches (KAFKA-15591). */
+    public void createTopics(List<String> names, int partitions) {
+        try (Admin admin = Admin.create(settings.kafka());
+                KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(
+                        settings.kafka(), new ByteArrayDeserializer(), new ByteArrayDeserializer())) {
+            admin.createTopics(names.stream()
+                            .map(name -> new NewTopic(name, partitions, (short) 1))
+                            .toList())
+                    .all()
+                    .toCompletionStage()
+                    .toCompletableFuture()
+                    .join();
+            consumer.endOffsets(names.stream()
+                    .flatMap(name ->
+                            IntStream.range(0, partitions).mapToObj(partition -> new TopicPartition(name, partition)))
+                    .toList());
+        }
     }
 
     @Override

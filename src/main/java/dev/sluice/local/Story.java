@@ -14,8 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.function.IntUnaryOperator;
-import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -52,45 +50,40 @@ public final class Story {
                 "allow.auto.create.topics",
                 false));
         Story story = new Story(console);
-        try (Admin admin = Admin.create(kafka);
-                KafkaProducer<String, String> producer =
+        try (KafkaProducer<String, String> producer =
                         new KafkaProducer<>(kafka, new StringSerializer(), new StringSerializer());
                 KafkaConsumer<String, String> events =
                         new KafkaConsumer<>(reading, new StringDeserializer(), new StringDeserializer());
                 SluiceClient client = stack.settings.client().connect()) {
-            admin.createTopics(List.of(new NewTopic(TOPIC, 2, (short) 1)))
-                    .all()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
+            stack.createTopics(List.of(TOPIC), 2);
             console.print(
                     "%d tickets arrive on the topic %s, as JSON with a body and an embedding.", FIRST_TICKETS, TOPIC);
             story.send(producer, FIRST_TICKETS, ticket -> ticket % FIRST_SUBJECTS);
-            console.print(
-                    "%n  $ sluice pipe %s --columns embedding --text-column body%n%nA consumer of %s reads:",
-                    TOPIC, plan.events());
+            story.paragraph("  $ sluice pipe " + TOPIC + " --columns embedding --text-column body");
+            story.paragraph("A consumer of " + plan.events() + " reads:");
             Pipe pipe = Pipe.start(plan, stack.settings);
             try (pipe) {
                 events.assign(List.of(new TopicPartition(plan.events(), 0)));
                 story.awaitEvents(events);
-                console.print("%n%d more arrive, half of them about something new:", LATER_TICKETS);
+                story.paragraph(LATER_TICKETS + " more arrive, half of them about something new:");
                 story.send(
                         producer, LATER_TICKETS, ticket -> ticket % 2 == 0 ? FIRST_SUBJECTS : ticket % FIRST_SUBJECTS);
                 JsonNode news = story.awaitEvents(events);
                 String example = news.path("examples").path(0).asText();
+                story.paragraph("The consumer reacts: \"New subject '"
+                        + news.path("words").path(0).asText() + "': see " + example + "\".");
+                story.paragraph("  $ sluice lookup " + example + " --stream " + TOPIC);
                 console.print(
-                        "%nThe consumer reacts: \"New subject '%s': see %s\".",
-                        news.path("words").path(0).asText(), example);
-                console.print(
-                        "%n  $ sluice lookup %s --stream %s%n  %s",
-                        example,
-                        TOPIC,
-                        client.lookup(TOPIC, null, List.of(example)).get(0));
-                console.print(
-                        "%n%s has each ticket's cluster, and %s each cluster's words.",
-                        plan.members(), plan.descriptions());
+                        "  %s", client.lookup(TOPIC, null, List.of(example)).get(0));
+                story.paragraph(plan.members() + " has each ticket's cluster, and " + plan.descriptions()
+                        + " each cluster's words.");
             }
         }
+    }
+
+    private void paragraph(String text) {
+        console.print("");
+        console.print("%s", text);
     }
 
     private void send(KafkaProducer<String, String> producer, int count, IntUnaryOperator subject) {

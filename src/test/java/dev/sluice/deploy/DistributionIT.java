@@ -68,7 +68,8 @@ class DistributionIT {
         demo.environment().put("JAVA_HOME", OTHER_JDK);
         assertThat(Processes.output(demo))
                 .containsSubsequence(
-                        "BORN", "300 tickets: ", "something new", "BORN cluster 3", "crashes", "lookup ticket-");
+                        "BORN", "300 tickets: ", "something new", "BORN cluster 3", "crashes", "lookup ticket-")
+                .doesNotContain("\\u");
     }
 
     @Test
