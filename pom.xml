@@ -177,6 +177,9 @@
         <directory>src/main/resources</directory>
       </resource>
       <resource>
+        <directory>src/bench/resources</directory>
+      </resource>
+      <resource>
         <directory>src/main/templates</directory>
         <filtering>true</filtering>
       </resource>
@@ -239,6 +242,17 @@
           <showWarnings>true</showWarnings>
         </configuration>
         <executions>
+          <!-- The benchmarks compile with the product, under the same checks, and go into a jar of their own. -->
+          <execution>
+            <id>default-compile</id>
+            <configuration>
+              <compileSourceRoots>
+                <root>${project.basedir}/src/main/java</root>
+                <root>${project.basedir}/src/bench/java</root>
+                <root>${project.build.directory}/generated-sources/avro</root>
+              </compileSourceRoots>
+            </configuration>
+          </execution>
           <!-- javac 17 always warns of an incubating module, so the Vector API kernels cannot take -Werror.
                They compile apart, and .ci/run fails on any warning that names a source file. -->
           <execution>
@@ -288,13 +302,33 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
-        <configuration>
-          <archive>
-            <manifestEntries>
-              <Automatic-Module-Name>dev.sluice</Automatic-Module-Name>
-            </manifestEntries>
-          </archive>
-        </configuration>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <configuration>
+              <excludes>
+                <exclude>dev/sluice/bench/**</exclude>
+              </excludes>
+              <archive>
+                <manifestEntries>
+                  <Automatic-Module-Name>dev.sluice</Automatic-Module-Name>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+          <execution>
+            <id>bench</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>bench</classifier>
+              <includes>
+                <include>dev/sluice/bench/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>

@@ -19,6 +19,10 @@
       <source>sluice</source>
       <fileMode>0755</fileMode>
     </file>
+    <file>
+      <source>${project.build.directory}/${project.build.finalName}-bench.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>

@@ -1,8 +1,13 @@
 package dev.sluice;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -10,8 +15,9 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -19,69 +25,58 @@ import org.junit.jupiter.api.Test;
 @Tag("slow")
 class ArchitectureTest {
     private static final List<String> LAYERS = List.of(
-            "compute",
-            "graph",
+            "core",
             "neighbors",
-            "living",
-            "wide",
-            "problem",
-            "linear",
-            "flow",
-            "solver",
-            "sieve",
-            "live",
-            "find",
-            "follow",
-            "search",
+            "solve",
+            "groups",
             "cluster",
             "general",
-            "stream",
-            "describe",
-            "net",
+            "data",
             "wire",
-            "chunk",
             "client",
-            "config",
-            "worker.input",
-            "worker.state",
-            "worker.health",
-            "worker.shared",
-            "worker.task",
-            "worker",
-            "format",
-            "container",
-            "table",
-            "prepare",
-            "pipe",
-            "report",
-            "local",
-            "bench",
-            "cli.flags",
-            "cli.output",
-            "cli");
+            "kafka",
+            "cli",
+            "bench");
+    /** The one exception to the order: the public messages and client stand on it. */
+    private static final String PROTOCOL = "dev.sluice.kafka.protocol";
+
     private static final JavaClasses MAIN = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
             .importPackages("dev.sluice");
 
     @Test
-    void eachPackageUsesOnlyThoseAboveIt() {
+    void eachTopPackageUsesOnlyThoseBeforeIt() {
         for (int layer = 0; layer + 1 < LAYERS.size(); layer++) {
+            var later = resideInAnyPackage(trees(LAYERS.subList(layer + 1, LAYERS.size())));
+            boolean onProtocol = List.of("wire", "client").contains(LAYERS.get(layer));
             noClasses()
                     .that()
-                    .resideInAPackage("dev.sluice." + LAYERS.get(layer))
+                    .resideInAnyPackage(trees(List.of(LAYERS.get(layer))))
                     .should()
-                    .dependOnClassesThat()
-                    .resideInAnyPackage(packages(LAYERS.subList(layer + 1, LAYERS.size())))
+                    .dependOnClassesThat(onProtocol ? later.and(not(resideInAPackage(PROTOCOL))) : later)
                     .check(MAIN);
         }
-        assertThat(MAIN).allSatisfy(type -> assertThat(type.getPackageName()).isIn((Object[]) packages(LAYERS)));
+        assertThat(MAIN).allMatch(resideInAnyPackage(trees(LAYERS)));
     }
 
     @Test
-    void onlyTheWorkerTheClientAndTheCommandsKnowKafka() {
+    void thePackagesWithinATopOneHaveNoCycle() {
+        for (String top : LAYERS) {
+            slices().matching("dev.sluice." + top + ".(**)")
+                    .should()
+                    .beFreeOfCycles()
+                    .allowEmptyShould(true)
+                    .check(MAIN);
+        }
+    }
+
+    @Test
+    void onlyTheClientTheServicesAndTheirCommandsKnowKafka() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(packages(List.of("worker..", "client", "pipe", "local", "bench", "cli..")))
+                .resideOutsideOfPackages(trees(List.of("client", "kafka.worker", "kafka.pipe", "cli.demo", "bench")))
+                .and()
+                .resideOutsideOfPackage("dev.sluice.cli")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..", "kafka..")
@@ -90,19 +85,28 @@ class ArchitectureTest {
 
     @Test
     void thePublicPackagesNeedNoOptionalDependency() {
+        List<String> library = new ArrayList<>(LAYERS.subList(0, LAYERS.indexOf("client") + 1));
+        library.set(library.indexOf("data"), "kafka.protocol");
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("client") + 1)))
+                .resideInAnyPackage(trees(library))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(
-                        "dev.sluice.worker", "org.apache.kafka.streams..", "io.micrometer..", "ch.qos..", "picocli..")
+                        "dev.sluice.data..",
+                        "dev.sluice.kafka.worker..",
+                        "org.apache.kafka.streams..",
+                        "io.micrometer..",
+                        "ch.qos..",
+                        "picocli..")
                 .check(MAIN);
     }
 
     @Test
     void publicSignaturesShowNoInternalType() {
-        List<String> open = List.of(packages(List.of("cluster", "general", "wire", "client")));
+        List<String> open = Stream.of("cluster", "general", "wire", "client")
+                .map(name -> "dev.sluice." + name)
+                .toList();
         assertThat(MAIN.stream()
                         .filter(type -> open.contains(type.getPackageName())
                                 && type.getModifiers().contains(JavaModifier.PUBLIC))
@@ -119,24 +123,51 @@ class ArchitectureTest {
     void clusteringNeedsNeitherKafkaNorAvro() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(LAYERS.subList(0, LAYERS.indexOf("cluster") + 1)))
+                .resideInAnyPackage(trees(LAYERS.subList(0, LAYERS.indexOf("general") + 1)))
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache..", "com.fasterxml..")
                 .check(MAIN);
     }
 
-    private static String[] packages(List<String> names) {
-        return names.stream().map(name -> "dev.sluice." + name).toArray(String[]::new);
+    /** A wrong name in a flag of the JVM is ignored, and only costs speed. */
+    @Test
+    void theClassesThatTheLauncherNamesAreThere() throws IOException {
+        assertThat(found("dev\\.sluice\\.([a-z.]+[A-Z]\\w*)", Files.readString(Path.of("sluice"))))
+                .contains("cli.Main", "solve.dual.RowSweep")
+                .allMatch(name -> MAIN.contain("dev.sluice." + name));
     }
 
     @Test
-    void noPackageHasMoreThanTwentyFiles() throws IOException {
-        try (Stream<Path> files = Files.walk(Path.of("src", "main", "java"))) {
-            assertThat(files.filter(file -> file.toString().matches(".*/[A-Z]\\w*\\.java"))
-                            .collect(Collectors.groupingBy(Path::getParent, Collectors.counting())))
-                    .allSatisfy((folder, count) ->
-                            assertThat(count).as(folder.toString()).isLessThanOrEqualTo(20));
+    void theClassesThatTheCodeNamesInStringsAreThere() throws IOException {
+        List<String> named = new ArrayList<>();
+        try (Stream<Path> files = Files.walk(Path.of("src/main"))) {
+            for (Path file :
+                    files.filter(path -> path.toString().endsWith(".java")).toList()) {
+                String source = Files.readString(file);
+                String own = found("package ([\\w.]+);", source).get(0) + ".";
+                found("new FixedWidth<>\\([^;\"]*\"(\\w+)\"", source).forEach(name -> named.add(own + name));
+                found("getPackageName\\(\\) \\+ \"\\.(\\w+)\"", source).forEach(name -> named.add(own + name));
+                named.addAll(found("forName\\(\"(dev\\.sluice[\\w.]+)\"", source));
+            }
         }
+        assertThat(named)
+                .contains(
+                        "dev.sluice.solve.dual.RowSweep",
+                        "dev.sluice.solve.dual.PairSweeps",
+                        "dev.sluice.core.compute.Species")
+                .isSubsetOf(MAIN.stream().map(JavaClass::getName).toList());
+    }
+
+    private static List<String> found(String pattern, String text) {
+        return Pattern.compile(pattern)
+                .matcher(text)
+                .results()
+                .map(match -> match.group(1))
+                .toList();
+    }
+
+    private static String[] trees(List<String> names) {
+        return names.stream().map(name -> "dev.sluice." + name + "..").toArray(String[]::new);
     }
 }

@@ -1,8 +1,8 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.StreamFlags;
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.report.Console;
 import dev.sluice.wire.Receipt;
 import java.util.Objects;
 import java.util.concurrent.Callable;

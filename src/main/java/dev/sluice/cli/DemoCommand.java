@@ -1,19 +1,19 @@
 package dev.sluice.cli;
 
-import dev.sluice.bench.HalfMoons;
+import dev.sluice.cli.demo.HalfMoons;
+import dev.sluice.cli.demo.LocalStack;
+import dev.sluice.cli.demo.Story;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cli.output.FindPresenter;
 import dev.sluice.cli.output.Presenter;
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
-import dev.sluice.local.LocalStack;
-import dev.sluice.local.Story;
-import dev.sluice.prepare.Prepared;
-import dev.sluice.report.Console;
+import dev.sluice.data.features.Prepared;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;

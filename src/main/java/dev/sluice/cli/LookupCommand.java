@@ -2,8 +2,8 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.output.JsonLines;
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.report.Console;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -3,9 +3,9 @@ package dev.sluice.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cli.flags.Logging;
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceException;
-import dev.sluice.compute.VectorApi;
-import dev.sluice.report.Console;
+import dev.sluice.core.compute.VectorApi;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -14,6 +14,7 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -53,7 +54,9 @@ public final class Main {
 
     public static void main(String[] args) {
         if (isLocal(args)) {
-            new Thread(VectorApi::prepare, "sluice-prepare").start();
+            Thread preparing = new Thread(VectorApi::prepare, "sluice-prepare");
+            preparing.setDaemon(true);
+            preparing.start();
             // Quicker than starting Logback only to silence it.
             System.setProperty("slf4j.provider", "org.slf4j.helpers.NOP_FallbackServiceProvider");
             System.setProperty("slf4j.internal.verbosity", "WARN");
@@ -114,13 +117,22 @@ public final class Main {
                         StreamsCommand.class,
                         WatchCommand.class,
                         CancelCommand.class,
-                        DeleteCommand.class,
-                        BenchCommand.class)
+                        DeleteCommand.class)
                 .forEach(commands::addSubcommand);
+        benchmarks().ifPresent(commands::addSubcommand);
         CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
         completion.getCommandSpec().usageMessage().description("Print a completion script for bash or zsh.");
         completion.getCommandSpec().usageMessage().footer("  source <(sluice completion)");
         return commands.addSubcommand("completion", completion);
+    }
+
+    /** They are in a jar of their own, which an installation may leave out. */
+    private static Optional<Class<?>> benchmarks() {
+        try {
+            return Optional.of(Class.forName("dev.sluice.bench.BenchCommand"));
+        } catch (ClassNotFoundException e) {
+            return Optional.empty();
+        }
     }
 
     private static boolean isLocal(String... args) {

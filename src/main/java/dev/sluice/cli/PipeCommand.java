@@ -2,11 +2,11 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.WorkerFlags;
+import dev.sluice.cli.report.Console;
 import dev.sluice.cluster.Options;
-import dev.sluice.config.Setting;
-import dev.sluice.pipe.Pipe;
-import dev.sluice.pipe.Plan;
-import dev.sluice.report.Console;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.pipe.Pipe;
+import dev.sluice.kafka.pipe.Plan;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

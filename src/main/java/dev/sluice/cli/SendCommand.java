@@ -2,9 +2,9 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.flags.TableFlags;
+import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.ProgressBar;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.report.Console;
-import dev.sluice.report.ProgressBar;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.Receipt;

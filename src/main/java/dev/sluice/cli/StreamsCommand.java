@@ -2,8 +2,8 @@ package dev.sluice.cli;
 
 import dev.sluice.cli.flags.SettingsFlags;
 import dev.sluice.cli.output.JsonLines;
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.report.Console;
 import dev.sluice.wire.StreamList;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.sluice.cli;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SaveFlags;
 import dev.sluice.cli.flags.TableFlags;
-import dev.sluice.report.Console;
+import dev.sluice.cli.report.Console;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

@@ -1,10 +1,10 @@
 package dev.sluice.cli;
 
 import dev.sluice.cli.flags.WorkerFlags;
-import dev.sluice.config.Setting;
-import dev.sluice.config.Settings;
-import dev.sluice.report.Console;
-import dev.sluice.worker.Worker;
+import dev.sluice.cli.report.Console;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.worker.Worker;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;

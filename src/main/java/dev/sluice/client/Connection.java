@@ -1,6 +1,6 @@
 package dev.sluice.client;
 
-import dev.sluice.net.Reach;
+import dev.sluice.kafka.protocol.Reach;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Codec;

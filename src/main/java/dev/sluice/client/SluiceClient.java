@@ -1,6 +1,6 @@
 package dev.sluice.client;
 
-import dev.sluice.chunk.Chunks;
+import dev.sluice.kafka.protocol.Chunks;
 import dev.sluice.wire.Assigned;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.ClusterUpdate;

@@ -1,9 +1,9 @@
 package dev.sluice.cluster;
 
-import dev.sluice.compute.IntList;
-import dev.sluice.graph.Points;
-import dev.sluice.graph.RowChange;
-import dev.sluice.search.Engine;
+import dev.sluice.core.compute.IntList;
+import dev.sluice.core.graph.Points;
+import dev.sluice.core.graph.RowChange;
+import dev.sluice.groups.engine.Engine;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

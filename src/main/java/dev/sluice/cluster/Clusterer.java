@@ -1,16 +1,16 @@
 package dev.sluice.cluster;
 
-import dev.sluice.compute.VectorApi;
-import dev.sluice.flow.Sweeps;
-import dev.sluice.graph.Edges;
-import dev.sluice.graph.Graph;
-import dev.sluice.graph.Matrix;
-import dev.sluice.graph.Partition;
-import dev.sluice.graph.RowChange;
-import dev.sluice.graph.RowSet;
-import dev.sluice.search.Answer;
-import dev.sluice.search.DataRows;
-import dev.sluice.search.Engine;
+import dev.sluice.core.compute.VectorApi;
+import dev.sluice.core.graph.Edges;
+import dev.sluice.core.graph.Graph;
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.core.graph.Partition;
+import dev.sluice.core.graph.RowChange;
+import dev.sluice.core.graph.RowSet;
+import dev.sluice.groups.engine.Answer;
+import dev.sluice.groups.engine.DataRows;
+import dev.sluice.groups.engine.Engine;
+import dev.sluice.solve.dual.Sweeps;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,13 +1,13 @@
 package dev.sluice.cluster;
 
-import dev.sluice.compute.Parallel;
-import dev.sluice.graph.Labelled;
-import dev.sluice.graph.Points;
-import dev.sluice.graph.Sphere;
-import dev.sluice.neighbors.PointIndex;
-import dev.sluice.problem.Solution;
-import dev.sluice.search.Answer;
-import dev.sluice.search.Clusters;
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.graph.Labelled;
+import dev.sluice.core.graph.Points;
+import dev.sluice.core.graph.Sphere;
+import dev.sluice.groups.engine.Answer;
+import dev.sluice.groups.engine.Clusters;
+import dev.sluice.neighbors.exact.PointIndex;
+import dev.sluice.solve.problem.Solution;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;

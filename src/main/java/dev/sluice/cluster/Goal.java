@@ -1,12 +1,12 @@
 package dev.sluice.cluster;
 
-import dev.sluice.search.Answer;
-import dev.sluice.search.AutomaticPath;
-import dev.sluice.search.CountSearch;
-import dev.sluice.search.Engine;
-import dev.sluice.search.GoalSolves;
-import dev.sluice.search.LambdaList;
-import dev.sluice.search.StableSearch;
+import dev.sluice.groups.engine.Answer;
+import dev.sluice.groups.engine.AutomaticPath;
+import dev.sluice.groups.engine.CountSearch;
+import dev.sluice.groups.engine.Engine;
+import dev.sluice.groups.engine.GoalSolves;
+import dev.sluice.groups.engine.LambdaList;
+import dev.sluice.groups.engine.StableSearch;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;

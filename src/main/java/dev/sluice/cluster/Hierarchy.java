@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.graph.DisjointSets;
+import dev.sluice.core.graph.DisjointSets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

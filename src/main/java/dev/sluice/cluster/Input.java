@@ -1,9 +1,9 @@
 package dev.sluice.cluster;
 
-import dev.sluice.graph.Matrix;
-import dev.sluice.graph.Points;
-import dev.sluice.graph.Space;
-import dev.sluice.search.DataRows;
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.core.graph.Points;
+import dev.sluice.core.graph.Space;
+import dev.sluice.groups.engine.DataRows;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.stream.IntStream;

@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.search.Work;
+import dev.sluice.groups.engine.Work;
 import java.util.List;
 
 /**

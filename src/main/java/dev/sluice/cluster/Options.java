@@ -1,11 +1,11 @@
 package dev.sluice.cluster;
 
-import dev.sluice.neighbors.GraphRule;
-import dev.sluice.search.Recipe;
-import dev.sluice.sieve.Method;
-import dev.sluice.solver.Admm;
-import dev.sluice.solver.Ama;
-import dev.sluice.solver.Ssnal;
+import dev.sluice.groups.engine.Recipe;
+import dev.sluice.neighbors.exact.GraphRule;
+import dev.sluice.solve.sieve.Method;
+import dev.sluice.solve.solver.Admm;
+import dev.sluice.solve.solver.Ama;
+import dev.sluice.solve.solver.Ssnal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -283,7 +283,7 @@ public final class Options {
                 connect(),
                 weights.map(Weights.ADAPTIVE::equals),
                 exactNeighbors,
-                dev.sluice.problem.Norm.valueOf(norm.name()),
+                dev.sluice.solve.problem.Norm.valueOf(norm.name()),
                 this::method,
                 minSize,
                 threads,

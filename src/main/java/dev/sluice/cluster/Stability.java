@@ -1,6 +1,6 @@
 package dev.sluice.cluster;
 
-import dev.sluice.search.LastingClusters;
+import dev.sluice.groups.engine.LastingClusters;
 
 /**
  * Picks one clustering from a path: the one whose large clusters last over the widest range of log λ. A large cluster

@@ -1,8 +1,8 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.IntList;
-import dev.sluice.graph.Edges;
-import dev.sluice.linear.MinimumDegree;
+import dev.sluice.core.compute.IntList;
+import dev.sluice.core.graph.Edges;
+import dev.sluice.solve.linear.MinimumDegree;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixSparseCSC;

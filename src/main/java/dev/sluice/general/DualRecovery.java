@@ -1,7 +1,7 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.Parallel;
-import dev.sluice.compute.Vectors;
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.compute.Vectors;
 import org.ejml.data.DMatrixSparseCSC;
 
 /** Algorithm 3: among the multipliers of the sieved rows that make x stationary, the one nearest to the subdifferential at 0. */

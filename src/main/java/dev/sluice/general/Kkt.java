@@ -1,6 +1,6 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.Vectors;
+import dev.sluice.core.compute.Vectors;
 import java.util.Arrays;
 
 /** How near a pair is to the optimum of the full problem, for one λ. */

@@ -1,6 +1,6 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.Vectors;
+import dev.sluice.core.compute.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntPredicate;

@@ -1,7 +1,7 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.Vectors;
-import dev.sluice.linear.MinimumDegree;
+import dev.sluice.core.compute.Vectors;
+import dev.sluice.solve.linear.MinimumDegree;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.DoubleStream;

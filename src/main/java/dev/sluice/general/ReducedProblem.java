@@ -1,8 +1,8 @@
 package dev.sluice.general;
 
 import dev.sluice.cluster.Status;
-import dev.sluice.compute.Parallel;
-import dev.sluice.compute.Vectors;
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.compute.Vectors;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixSparseCSC;
 

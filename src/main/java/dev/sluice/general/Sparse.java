@@ -1,6 +1,6 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.Vectors;
+import dev.sluice.core.compute.Vectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;

@@ -1,6 +1,6 @@
 package dev.sluice.general;
 
-import dev.sluice.compute.IntList;
+import dev.sluice.core.compute.IntList;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

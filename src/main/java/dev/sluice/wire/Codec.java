@@ -1,6 +1,6 @@
 package dev.sluice.wire;
 
-import dev.sluice.net.HeaderNames;
+import dev.sluice.kafka.protocol.HeaderNames;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.report.Console;
+import dev.sluice.cli.report.Console;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.bench.RandIndex;
-import dev.sluice.local.Tickets;
+import dev.sluice.cli.demo.Tickets;
 import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -3,10 +3,10 @@ package dev.sluice.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.config.Settings;
+import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.worker.Worker;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
-import dev.sluice.worker.Worker;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;

@@ -21,7 +21,7 @@ class SurfaceIT {
 
     /** A release's file is written once, by .ci/against-release --record. */
     @ParameterizedTest
-    @ValueSource(strings = {"80495b1", "b1efbc1"})
+    @ValueSource(strings = {"80495b1", "b1efbc1", "d483d83"})
     void allThatWasReleasedIsStillThere(String release) throws Exception {
         List<String> released = Files.readAllLines(Path.of("src/test/resources/surface", release + ".txt"));
         assertThat(released.stream()

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sluice.bench.HalfMoons;
 import dev.sluice.bench.RandIndex;
+import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.testing.Oracle;
 import dev.sluice.testing.Samples;
 import java.time.Duration;

@@ -3,8 +3,8 @@ package dev.sluice.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sluice.bench.HalfMoons;
 import dev.sluice.bench.RandIndex;
+import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.testing.Samples;
 import java.time.Duration;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.sluice.bench.HalfMoons;
+import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.testing.Samples;
 import java.util.Collections;
 import java.util.List;

@@ -6,7 +6,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sluice.bench.Embeddings;
 import dev.sluice.bench.RandIndex;
-import dev.sluice.graph.Matrix;
+import dev.sluice.core.graph.Matrix;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;

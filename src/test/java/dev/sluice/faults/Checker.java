@@ -3,10 +3,10 @@ package dev.sluice.faults;
 import static dev.sluice.testing.Messages.asMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.cli.report.Frame;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Options;
-import dev.sluice.report.Frame;
 import dev.sluice.testing.Oracle;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterEvent;

@@ -1,14 +1,14 @@
 package dev.sluice.faults;
 
+import dev.sluice.cli.demo.EmbeddedBroker;
 import dev.sluice.client.SluiceClient;
-import dev.sluice.config.Setting;
-import dev.sluice.config.Settings;
-import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.worker.Worker;
 import dev.sluice.testing.Link;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
-import dev.sluice.worker.Worker;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.sluice.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.bench.HalfMoons;
-import dev.sluice.config.Settings;
+import dev.sluice.cli.demo.HalfMoons;
+import dev.sluice.kafka.config.Settings;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.wire.BatchMode;

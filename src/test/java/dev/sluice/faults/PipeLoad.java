@@ -3,10 +3,10 @@ package dev.sluice.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.config.Setting;
-import dev.sluice.config.Settings;
-import dev.sluice.local.Tickets;
-import dev.sluice.pipe.Plan;
+import dev.sluice.cli.demo.Tickets;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.pipe.Plan;
 import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;

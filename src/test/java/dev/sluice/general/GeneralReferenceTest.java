@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.sluice.cluster.Status;
-import dev.sluice.table.MatrixMarket;
+import dev.sluice.data.table.MatrixMarket;
 import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.nio.file.Files;

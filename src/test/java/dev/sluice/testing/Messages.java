@@ -1,6 +1,6 @@
 package dev.sluice.testing;
 
-import dev.sluice.bench.HalfMoons;
+import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.Codec;

@@ -1,18 +1,18 @@
 package dev.sluice.testing;
 
-import dev.sluice.compute.Parallel;
-import dev.sluice.flow.Budget;
-import dev.sluice.flow.FloatSweeps;
-import dev.sluice.flow.SweepOrder;
-import dev.sluice.flow.Sweeps;
-import dev.sluice.flow.Workspace;
-import dev.sluice.graph.Graph;
-import dev.sluice.graph.Partition;
-import dev.sluice.neighbors.GraphRule;
-import dev.sluice.neighbors.NeighborGraph;
-import dev.sluice.problem.Dual;
-import dev.sluice.problem.Norm;
-import dev.sluice.problem.Problem;
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.graph.Graph;
+import dev.sluice.core.graph.Partition;
+import dev.sluice.neighbors.exact.GraphRule;
+import dev.sluice.neighbors.exact.NeighborGraph;
+import dev.sluice.solve.dual.Budget;
+import dev.sluice.solve.dual.FloatSweeps;
+import dev.sluice.solve.dual.SweepOrder;
+import dev.sluice.solve.dual.Sweeps;
+import dev.sluice.solve.dual.Workspace;
+import dev.sluice.solve.problem.Dual;
+import dev.sluice.solve.problem.Norm;
+import dev.sluice.solve.problem.Problem;
 import java.util.OptionalDouble;
 import java.util.Random;
 

@@ -1,6 +1,6 @@
 package dev.sluice.testing;
 
-import dev.sluice.graph.Points;
+import dev.sluice.core.graph.Points;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

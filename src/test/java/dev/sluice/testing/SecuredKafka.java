@@ -2,8 +2,8 @@ package dev.sluice.testing;
 
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.config.Settings;
-import dev.sluice.local.EmbeddedBroker;
+import dev.sluice.cli.demo.EmbeddedBroker;
+import dev.sluice.kafka.config.Settings;
 import dev.sluice.wire.Topics;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dev.sluice.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.config.Settings;
+import dev.sluice.kafka.config.Settings;
 import dev.sluice.wire.Codec;
 import dev.sluice.wire.Receipt;
 import java.time.Duration;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.net.httpserver.HttpServer;
-import dev.sluice.config.Settings;
+import dev.sluice.kafka.config.Settings;
 import dev.sluice.testing.Messages;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

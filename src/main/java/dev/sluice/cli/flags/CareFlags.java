@@ -1,6 +1,6 @@
 package dev.sluice.cli.flags;
 
-import dev.sluice.prepare.Prepared;
+import dev.sluice.data.features.Prepared;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 

@@ -1,10 +1,10 @@
 package dev.sluice.cli.flags;
 
-import dev.sluice.prepare.Prepared;
-import dev.sluice.report.Console;
-import dev.sluice.report.Frame;
-import dev.sluice.report.Report;
-import dev.sluice.table.TableWriter;
+import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Report;
+import dev.sluice.data.features.Prepared;
+import dev.sluice.data.table.TableWriter;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Files;

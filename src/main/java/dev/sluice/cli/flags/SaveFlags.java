@@ -1,8 +1,8 @@
 package dev.sluice.cli.flags;
 
+import dev.sluice.cli.report.Console;
 import dev.sluice.cluster.Clusterer;
-import dev.sluice.prepare.Prepared;
-import dev.sluice.report.Console;
+import dev.sluice.data.features.Prepared;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;

@@ -1,8 +1,8 @@
 package dev.sluice.cli.flags;
 
 import dev.sluice.client.SluiceClient;
-import dev.sluice.config.Setting;
-import dev.sluice.config.Settings;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.config.Settings;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,15 +2,15 @@ package dev.sluice.cli.flags;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
-import dev.sluice.format.Dialect;
-import dev.sluice.prepare.Prepared;
-import dev.sluice.report.Console;
-import dev.sluice.table.Table;
-import dev.sluice.table.TableOptions;
-import dev.sluice.table.TableOptions.Reading;
-import dev.sluice.table.TableReader;
+import dev.sluice.data.features.Prepared;
+import dev.sluice.data.formats.Dialect;
+import dev.sluice.data.table.Table;
+import dev.sluice.data.table.TableOptions;
+import dev.sluice.data.table.TableOptions.Reading;
+import dev.sluice.data.table.TableReader;
 import dev.sluice.wire.DatasetChunk;
 import dev.sluice.wire.DistanceMetric;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.sluice.cli.flags;
 
-import dev.sluice.config.Setting;
-import dev.sluice.config.Settings;
+import dev.sluice.kafka.config.Setting;
+import dev.sluice.kafka.config.Settings;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -1,15 +1,15 @@
 package dev.sluice.cli.output;
 
 import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.report.About;
+import dev.sluice.cli.report.ClusterTable;
+import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Report;
 import dev.sluice.client.Found;
-import dev.sluice.graph.Matrix;
-import dev.sluice.report.About;
-import dev.sluice.report.ClusterTable;
-import dev.sluice.report.Console;
-import dev.sluice.report.Frame;
-import dev.sluice.report.Report;
-import dev.sluice.table.Table;
-import dev.sluice.table.TableWriter;
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.table.Table;
+import dev.sluice.data.table.TableWriter;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package dev.sluice.cli.output;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.sluice.describe.Description;
+import dev.sluice.cli.report.Frame;
+import dev.sluice.data.describe.Description;
 import dev.sluice.general.Fit;
-import dev.sluice.report.Frame;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Findings;

@@ -1,12 +1,12 @@
 package dev.sluice.cli.output;
 
 import dev.sluice.cli.flags.OutputFlags;
+import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.ProgressBar;
 import dev.sluice.client.Result;
 import dev.sluice.cluster.Stability;
-import dev.sluice.report.Console;
-import dev.sluice.report.Frame;
-import dev.sluice.report.ProgressBar;
-import dev.sluice.table.TableWriter;
+import dev.sluice.data.table.TableWriter;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;

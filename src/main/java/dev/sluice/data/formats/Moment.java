@@ -1,0 +1,57 @@
+package dev.sluice.data.formats;
+
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Dates and times. Those that a format stores as counts become text, as they are in CSV. */
+public final class Moment {
+    private static final Pattern ISO = Pattern.compile(
+            "(\\d{4})[-/.](\\d\\d)[-/.](\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?) ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?)?");
+
+    private Moment() {}
+
+    /** Since 1970, for a date that begins with its year: other orders can be read in two ways. Without a zone it is UTC. */
+    public static OptionalDouble seconds(String cell) {
+        Matcher date = ISO.matcher(cell);
+        if (!date.matches()) {
+            return OptionalDouble.empty();
+        }
+        try {
+            LocalDateTime time = LocalDate.parse(date.group(1) + "-" + date.group(2) + "-" + date.group(3))
+                    .atTime(date.group(4) == null ? LocalTime.MIDNIGHT : LocalTime.parse(date.group(4)));
+            ZoneOffset zone = date.group(5) == null || date.group(5).equals("UTC")
+                    ? ZoneOffset.UTC
+                    : ZoneOffset.of(date.group(5));
+            return OptionalDouble.of(time.toEpochSecond(zone) + time.get(ChronoField.NANO_OF_SECOND) / 1e9);
+        } catch (DateTimeException e) {
+            return OptionalDouble.empty();
+        }
+    }
+
+    /** The type is the format's name for it, such as date, timestamp-millis or TIME(MICROS,true). */
+    public static String text(long count, String type) {
+        String name = type.toLowerCase(Locale.ROOT);
+        if (name.equals("date")) {
+            return LocalDate.ofEpochDay(count).toString();
+        }
+        Duration since = Duration.of(
+                count,
+                name.contains("milli")
+                        ? ChronoUnit.MILLIS
+                        : name.contains("micro") ? ChronoUnit.MICROS : ChronoUnit.NANOS);
+        return name.contains("timestamp")
+                ? Instant.EPOCH.plus(since).toString()
+                : LocalTime.MIDNIGHT.plus(since).toString();
+    }
+}

@@ -1,0 +1,151 @@
+package dev.sluice.data.table;
+
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.formats.Sheet;
+import dev.sluice.neighbors.embedding.WideGraph;
+import java.util.AbstractList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Points read from a table.
+ *
+ * @param matrix with NaN for a missing value, where those are allowed
+ * @param measures the columns that became coordinates
+ * @param notices what was left out or assumed, for the user to see
+ * @param weights one for each point, or none
+ * @param texts one for each point, or none
+ * @param cells the file's own, if they were to be kept
+ */
+@SuppressWarnings("ArrayRecordComponent")
+public record Table(
+        List<String> ids,
+        Matrix matrix,
+        List<Measure> measures,
+        List<String> notices,
+        double[] weights,
+        List<String> texts,
+        @Nullable Sheet cells) {
+    /** Of plain numbers. */
+    public Table(List<String> ids, Matrix points, List<String> columns) {
+        this(
+                ids,
+                points,
+                columns.stream()
+                        .map(name -> Measure.of(name, Measure.Kind.NUMBER))
+                        .toList(),
+                List.of(),
+                new double[0],
+                List.of(),
+                null);
+    }
+
+    /** A table whose ids are its row numbers. */
+    static Table numbered(Matrix points, List<String> columns) {
+        return new Table(rowNumbers(points.count()), points, columns);
+    }
+
+    static List<String> rowNumbers(int count) {
+        return new AbstractList<>() {
+            @Override
+            public String get(int row) {
+                return String.valueOf(Objects.checkIndex(row, count));
+            }
+
+            @Override
+            public int size() {
+                return count;
+            }
+        };
+    }
+
+    /** What columns without a name are called. */
+    public static List<String> columnNumbers(int count) {
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(column -> "column " + column)
+                .toList();
+    }
+
+    /** A copy, if they are floats. */
+    public double[][] points() {
+        return matrix.doubles();
+    }
+
+    /** Each coordinate's name. */
+    public List<String> columns() {
+        return measures.stream().flatMap(Measure::names).toList();
+    }
+
+    /** Each coordinate's measure. */
+    public List<Measure> byCoordinate() {
+        return measures.stream()
+                .flatMap(measure -> Collections.nCopies(measure.width(), measure).stream())
+                .toList();
+    }
+
+    public boolean hasNames() {
+        return measures.stream().noneMatch(measure -> measure.name().matches("column \\d+") && measure.width() == 1);
+    }
+
+    /** Whether it is many coordinates of one space, of which a single one says nothing to a reader. */
+    public boolean isEmbedding() {
+        return matrix.dimension() > WideGraph.NARROW
+                && (!hasNames()
+                        || columns().stream()
+                                .allMatch(name -> name.matches(
+                                        ".*\\[\\d+]|(?i:|x|v|f|e|d|dim|emb|embedding|pixel|pc)[_ .]?\\d+")));
+    }
+
+    public Table withRows(int[] rows) {
+        return new Table(
+                Arrays.stream(rows).mapToObj(ids::get).toList(),
+                matrix.select(rows),
+                measures,
+                notices,
+                weights.length == 0
+                        ? weights
+                        : Arrays.stream(rows).mapToDouble(row -> weights[row]).toArray(),
+                texts.isEmpty()
+                        ? texts
+                        : Arrays.stream(rows).mapToObj(texts::get).toList(),
+                cells);
+    }
+
+    /** These coordinates, each as a column of its own. */
+    public Table withColumns(int... chosen) {
+        List<Measure> all = byCoordinate();
+        List<String> names = columns();
+        return new Table(
+                ids,
+                Matrix.of(Arrays.stream(points())
+                        .map(point -> Arrays.stream(chosen)
+                                .mapToDouble(column -> point[column])
+                                .toArray())
+                        .toArray(double[][]::new)),
+                Arrays.stream(chosen)
+                        .mapToObj(column -> all.get(column).width() == 1
+                                ? all.get(column)
+                                : Measure.of(names.get(column), Measure.Kind.NUMBER))
+                        .toList(),
+                notices,
+                weights,
+                texts,
+                cells);
+    }
+
+    public Table withPoints(double[][] others) {
+        return new Table(ids, Matrix.of(others), measures, notices, weights, texts, cells);
+    }
+
+    public Table withTexts(List<String> others) {
+        return new Table(ids, matrix, measures, notices, weights, others, cells);
+    }
+
+    public Scaling scaling() {
+        return Scaling.of(matrix, weights);
+    }
+}

@@ -1,5 +1,0 @@
-/** What a cluster is about: its typical points, and its telling words. */
-@NullMarked
-package dev.sluice.describe;
-
-import org.jspecify.annotations.NullMarked;

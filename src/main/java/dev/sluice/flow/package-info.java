@@ -1,5 +1,0 @@
-/** Balancing a feasible dual: by sweeps, by routing along a tree, and by electrical flows. Start with {@code Sweeps}. */
-@NullMarked
-package dev.sluice.flow;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Groups that follow changing data, hold still, and cost what changed. */
-@NullMarked
-package dev.sluice.follow;
-
-import org.jspecify.annotations.NullMarked;

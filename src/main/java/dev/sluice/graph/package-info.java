@@ -1,5 +1,0 @@
-/** Points, rows, weighted edges and partitions. Start with {@code Graph}. */
-@NullMarked
-package dev.sluice.graph;
-
-import org.jspecify.annotations.NullMarked;

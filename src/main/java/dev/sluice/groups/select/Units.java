@@ -1,0 +1,181 @@
+package dev.sluice.groups.select;
+
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.compute.Vectors;
+import dev.sluice.core.graph.Adjacency;
+import dev.sluice.core.graph.Edges;
+import dev.sluice.core.graph.Partition;
+import dev.sluice.neighbors.embedding.FloatSearch;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/** A wide graph's nodes taken in sets that join a group whole. Only the edges between the sets matter. Safe for several threads. */
+final class Units {
+    private static final int ROUNDS = 4;
+
+    final Partition sets;
+    /** The nodes of each, but for outliers. */
+    final int[] sizes;
+
+    final int total;
+    private final Adjacency between;
+    private final double[] volumes;
+    private final int[] components;
+    private final float[][] directions;
+
+    /**
+     * @param strong the edges that are not weak, with their affinities
+     * @param component each node's component by those edges, or −1 if that is too small to be a group
+     * @param nodeDirections where each node lies, on the unit sphere; none unless {@link #nearestMeans} is to be used
+     */
+    Units(Partition sets, Edges strong, int[] component, float[][] nodeDirections, Parallel parallel) {
+        this.sets = sets;
+        int[] labels = sets.labels();
+        between = Adjacency.of(strong.contracted(sets, parallel));
+        sizes = new int[sets.count()];
+        volumes = new double[sets.count()];
+        components = new int[sets.count()];
+        directions = new float[nodeDirections.length == 0 ? 0 : sets.count()][];
+        Arrays.fill(components, -1);
+        Arrays.setAll(directions, unit -> new float[nodeDirections[0].length]);
+        for (int node = 0; node < labels.length; node++) {
+            sizes[labels[node]] += component[node] < 0 ? 0 : 1;
+            components[labels[node]] = Math.max(components[labels[node]], component[node]);
+            if (directions.length > 0) {
+                Vectors.add(1f / sets.size(labels[node]), nodeDirections[node], directions[labels[node]]);
+            }
+        }
+        for (int edge = 0; edge < strong.count(); edge++) {
+            volumes[labels[strong.from()[edge]]] += strong.weight()[edge];
+            volumes[labels[strong.to()[edge]]] += strong.weight()[edge];
+        }
+        total = Arrays.stream(sizes).sum();
+    }
+
+    /** Each unit's cluster, in a partition of the nodes that is no finer. */
+    int[] clustersIn(Partition clusters) {
+        return IntStream.range(0, sizes.length)
+                .map(unit -> clusters.labels()[sets.members()[sets.start(unit)]])
+                .toArray();
+    }
+
+    /** In place. In waves from the cores, each unit without a group takes the one that its edges lead to most. */
+    int[] vote(int[] groups, int count) {
+        float[] votes = new float[count];
+        int[] open = IntStream.range(0, groups.length)
+                .filter(unit -> groups[unit] < 0 && sizes[unit] > 0)
+                .toArray();
+        for (int before = -1; open.length != before; ) {
+            int[] wave = open;
+            int[] chosen = Arrays.stream(wave)
+                    .map(unit -> favourite(unit, groups, votes))
+                    .toArray();
+            IntStream.range(0, wave.length).forEach(at -> groups[wave[at]] = chosen[at]);
+            before = wave.length;
+            open = Arrays.stream(wave).filter(unit -> groups[unit] < 0).toArray();
+        }
+        return groups;
+    }
+
+    /** In place. Rounds of k-means in which the cores stay as they are. A unit that no edges lead from to any core stays out. */
+    int[] nearestMeans(int[] groups, int count, Parallel parallel) {
+        BitSet reached = new BitSet();
+        IntStream.range(0, groups.length)
+                .filter(unit -> groups[unit] >= 0 && components[unit] >= 0)
+                .forEach(unit -> reached.set(components[unit]));
+        int[] open = IntStream.range(0, groups.length)
+                .filter(unit -> groups[unit] < 0 && components[unit] >= 0 && reached.get(components[unit]))
+                .toArray();
+        float[][] theirs =
+                Arrays.stream(open).mapToObj(unit -> directions[unit]).toArray(float[][]::new);
+        for (int round = 0; round < ROUNDS && open.length > 0; round++) {
+            int[] nearest = FloatSearch.nearestOf(theirs, means(groups, count), parallel);
+            IntStream.range(0, open.length).forEach(at -> groups[open[at]] = nearest[at]);
+        }
+        return groups;
+    }
+
+    /** The share of the directions' variance that lies between the groups. */
+    double explained(int[] groups, int count) {
+        float[][] means = means(groups, count);
+        int[] held = sizes(groups, count);
+        return IntStream.range(0, count)
+                        .mapToDouble(group -> held[group] * Vectors.dot(means[group], means[group]))
+                        .sum()
+                / Math.max(1, total);
+    }
+
+    int[] sizes(int[] groups, int count) {
+        int[] sums = new int[count];
+        for (int unit = 0; unit < groups.length; unit++) {
+            if (groups[unit] >= 0) {
+                sums[groups[unit]] += sizes[unit];
+            }
+        }
+        return sums;
+    }
+
+    /** For each group, the weight of its nodes' edges, and how much of that leaves it. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Cuts(double[] volumes, double[] leaving, double total) {
+        double coverage() {
+            return Math.max(
+                            0,
+                            Arrays.stream(volumes).sum()
+                                    - Arrays.stream(leaving).sum())
+                    / total;
+        }
+
+        double modularity() {
+            return coverage()
+                    - Arrays.stream(volumes)
+                            .map(volume -> volume / total * volume / total)
+                            .sum();
+        }
+    }
+
+    Cuts cuts(int[] groups, int count) {
+        Cuts cuts = new Cuts(
+                new double[count],
+                new double[count],
+                Math.max(Double.MIN_NORMAL, Arrays.stream(volumes).sum()));
+        for (int unit = 0; unit < groups.length; unit++) {
+            int group = groups[unit];
+            if (group >= 0) {
+                cuts.volumes[group] += volumes[unit];
+                for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
+                    cuts.leaving[group] += groups[between.target()[at]] == group ? 0 : between.weight()[at];
+                }
+            }
+        }
+        return cuts;
+    }
+
+    private float[][] means(int[] groups, int count) {
+        float[][] means = new float[count][directions[0].length];
+        int[] held = sizes(groups, count);
+        for (int unit = 0; unit < groups.length; unit++) {
+            if (groups[unit] >= 0 && sizes[unit] > 0) {
+                Vectors.add((float) sizes[unit] / held[groups[unit]], directions[unit], means[groups[unit]]);
+            }
+        }
+        return means;
+    }
+
+    /** The votes are all 0 before and after. */
+    private int favourite(int unit, int[] groups, float[] votes) {
+        int best = -1;
+        for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
+            int group = groups[between.target()[at]];
+            if (group >= 0) {
+                votes[group] += between.weight()[at];
+                best = best < 0 || votes[group] > votes[best] ? group : best;
+            }
+        }
+        for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
+            votes[Math.max(0, groups[between.target()[at]])] = 0;
+        }
+        return best;
+    }
+}

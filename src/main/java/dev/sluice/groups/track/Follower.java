@@ -1,0 +1,318 @@
+package dev.sluice.groups.track;
+
+import static dev.sluice.groups.track.Groups.NOISE;
+import static dev.sluice.groups.track.Groups.UNKNOWN;
+
+import dev.sluice.core.compute.IntList;
+import dev.sluice.core.compute.PagedInts;
+import dev.sluice.core.graph.Labelling;
+import dev.sluice.core.graph.Partition;
+import dev.sluice.core.graph.Points;
+import dev.sluice.core.graph.RowChange;
+import dev.sluice.neighbors.embedding.WideLists;
+import dev.sluice.neighbors.incremental.LiveGraph;
+import dev.sluice.neighbors.incremental.LiveRows;
+import dev.sluice.solve.incremental.LiveLabels;
+import dev.sluice.solve.incremental.LiveSieve;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.IntBinaryOperator;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the groups of {@code find} at one λ while points come and go. The problem leans toward the groups, but for the edges of
+ * nodes that have just come. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
+ * another core. Young nodes that keep to themselves become a group, and a group ends when it fuses with another or fades away.
+ */
+public final class Follower {
+    /** New nodes that there is room for, as a share of the old ones. */
+    public static final double ROOM = 1;
+    /** A node is young until so many more have come, or this share of all. */
+    private static final int YOUNG = 2000;
+
+    private static final double YOUNG_SHARE = 0.2;
+    /** Times the least size of a group: one is born well above it, and ends well below. */
+    private static final double BIRTH = 1.5;
+
+    private static final double END = 0.5;
+
+    private final LiveSieve sieve;
+    private final LiveGraph graph;
+    private final @Nullable WideLists wide;
+    private final Groups groups;
+    private final Bonds bonds;
+    private final LiveLabels labels;
+    private final int leastGroup;
+    private final boolean fixedCount;
+    /** In their order of arrival. Some are no longer young. */
+    private final Deque<Integer> arrivals = new ArrayDeque<>();
+
+    private final BitSet young = new BitSet();
+    /** The nodes that have no group yet, and those whose side of the lean may be out of date. */
+    private final IntList fresh = new IntList();
+
+    private final IntList unsided = new IntList();
+    private final IntList relabelled = new IntList();
+    private PagedInts nodeOfSlot;
+
+    /**
+     * The groups as a result shows them, largest first.
+     *
+     * @param keys each label's lasting key
+     * @param cores each label's core, by its centroid
+     * @param attached the rows that are in a group but not in its core
+     */
+    @SuppressWarnings("ArrayRecordComponent")
+    public record Shown(Labelling labels, int[] keys, Points cores, int[] attached) {}
+
+    /** The sieve's graph leans toward the groups, of which there are so many. A node's group may be −1, or −2 if it is new. */
+    public Follower(
+            LiveSieve sieve,
+            @Nullable WideLists wide,
+            int[] groupOfNode,
+            int count,
+            int leastGroup,
+            boolean fixedCount) {
+        this.sieve = sieve;
+        this.wide = wide;
+        this.leastGroup = leastGroup;
+        this.fixedCount = fixedCount;
+        graph = sieve.graph();
+        bonds = new Bonds(graph, wide != null);
+        groups = new Groups(sieve, groupOfNode, count, this::sizeOf);
+        labels = new LiveLabels(graph.rows(), node -> Math.max(NOISE, groups.of(node)) + 1);
+        nodeOfSlot = graph.rows().now().nodeOfSlot();
+        IntStream.range(0, groupOfNode.length)
+                .filter(node -> groupOfNode[node] == UNKNOWN)
+                .forEach(this::welcome);
+    }
+
+    public LiveSieve sieve() {
+        return sieve;
+    }
+
+    public int count() {
+        return groups.count();
+    }
+
+    /** If it is interrupted, this is of no further use. */
+    public void apply(RowChange change) {
+        int first = graph.nodeBound();
+        Object numbering = graph.rows().numbering();
+        sieve.apply(change);
+        IntStream.range(first, graph.nodeBound()).forEach(this::welcome);
+        PagedInts now = graph.rows().now().nodeOfSlot();
+        IntStream touched = numbering.equals(graph.rows().numbering())
+                ? Arrays.stream(now.changedSince(nodeOfSlot))
+                        .flatMap(slot -> IntStream.of(now.get(slot), nodeOfSlot.get(slot)))
+                : IntStream.range(0, graph.nodeBound());
+        touched.filter(node -> node >= 0).forEach(groups::recount);
+        nodeOfSlot = now;
+    }
+
+    /** Brings the problem up to date with the groups and the new nodes, for the sieve to solve. */
+    public void prepare() {
+        int[] seeds = Arrays.stream(fresh.toArray()).filter(this::isThere).toArray();
+        place(IntStream.concat(Arrays.stream(seeds), Arrays.stream(seeds).flatMap(this::neighbours))
+                .filter(young::get)
+                .distinct()
+                .toArray());
+        if (!fixedCount) {
+            bonds.novelties(seeds, young::get).forEach(this::bear);
+        }
+
+        while (arrivals.size() > Math.max(seeds.length, Math.min(YOUNG, YOUNG_SHARE * graph.nodeCount()))) {
+            young.clear(arrivals.remove());
+        }
+        for (int node : unsided.toArray()) {
+            if (isThere(node)) {
+                graph.lean(node, groups.of(node), sieve.listener());
+            }
+        }
+        unsided.clear();
+    }
+
+    /** Brings the groups up to date with the solution. The problem follows them at the next {@link #prepare}. */
+    public Shown regroup() {
+        int[] entered = sieve.takeEntered();
+        Arrays.stream(entered).forEach(groups::recount);
+        mergeFused();
+        dissolveFaded();
+        joinCores(entered);
+        attach();
+        for (int node : groups.changed.toArray()) {
+            unsided.add(node);
+            relabelled.add(node);
+        }
+        groups.changed.clear();
+        return show();
+    }
+
+    /** Gives rows the groups that the function names, by their present ones. It may ask for new keys. */
+    public void override(IntBinaryOperator groupOfRow) {
+        int[] nodeOfRow = nodeOfSlot.values();
+        int[] wanted = new int[nodeOfRow.length];
+        Arrays.setAll(wanted, row -> groupOfRow.applyAsInt(row, groups.of(nodeOfRow[row])));
+        IntStream.range(0, wanted.length).forEach(row -> groups.put(nodeOfRow[row], wanted[row]));
+        Arrays.stream(groups.changed.toArray()).forEach(unsided::add);
+    }
+
+    public int newKey() {
+        return groups.newKey();
+    }
+
+    private void welcome(int node) {
+        arrivals.add(node);
+        young.set(node);
+        fresh.add(node);
+    }
+
+    private void place(int[] nodes) {
+        if (wide != null) {
+            double[][] places = wide.relax(nodes, graph.edges(), edge -> Math.pow(graph.plainWeight(edge), 2));
+            IntStream.range(0, nodes.length).forEach(at -> graph.move(nodes[at], places[at], sieve.listener()));
+        }
+    }
+
+    /** New nodes that outnumber the rest of their group are its growth. */
+    private void bear(int[] nodes) {
+        int size = Arrays.stream(nodes).map(this::sizeOf).sum();
+        Map<Integer, Integer> taken = new HashMap<>();
+        Arrays.stream(nodes)
+                .filter(node -> groups.of(node) >= 0)
+                .forEach(node -> taken.merge(groups.of(node), sizeOf(node), Integer::sum));
+        boolean grows = taken.entrySet().stream().anyMatch(host -> 2 * host.getValue() > groups.size(host.getKey()));
+        if (size >= BIRTH * leastGroup && !grows) {
+            place(nodes);
+            int key = groups.newKey();
+            for (int node : nodes) {
+                groups.put(node, key);
+                young.clear(node);
+                unsided.add(node);
+            }
+        }
+    }
+
+    private void mergeFused() {
+        Map<Integer, Groups.Share> owners = groups.owners();
+        Map<Integer, Integer> heirs = new TreeMap<>();
+        groups.shares().forEach((share, size) -> {
+            if (share.group() >= 0 && 2 * size > groups.size(share.group())) {
+                heirs.put(
+                        share.group(),
+                        Objects.requireNonNull(owners.get(share.cluster())).group());
+            }
+        });
+        heirs.forEach((key, heir) -> {
+            if (!key.equals(heir)) {
+                Arrays.stream(groups.members(key)).forEach(node -> groups.put(node, heir));
+            }
+        });
+    }
+
+    private void dissolveFaded() {
+        int[] cores = groups.cores();
+        for (int key = 0; key < cores.length; key++) {
+            boolean faded = !fixedCount && groups.size(key) < END * leastGroup && groups.count() > 1;
+            if (groups.size(key) > 0 && (faded || cores[key] < 0)) {
+                for (int node : groups.members(key)) {
+                    groups.put(node, UNKNOWN);
+                    fresh.add(node);
+                }
+            }
+        }
+    }
+
+    /** A core is wholly its group's. Mostly only the nodes that have just entered it are not yet. */
+    private void joinCores(int[] entered) {
+        Map<Integer, Integer> groupOfCore = groupOfCore(groups.cores());
+        IntConsumer join = node -> groups.put(node, groupOfCore.getOrDefault(sieve.clusterOf(node), groups.of(node)));
+        Arrays.stream(entered).filter(this::isThere).forEach(join);
+        groups.shares().keySet().stream()
+                .filter(share -> groupOfCore.getOrDefault(share.cluster(), share.group()) != share.group())
+                .map(Groups.Share::cluster)
+                .distinct()
+                .toList()
+                .forEach(core -> Arrays.stream(sieve.members(core)).forEach(join));
+    }
+
+    /** In waves, so that a stray can follow another. */
+    private void attach() {
+        int[] open = Arrays.stream(fresh.toArray())
+                .filter(node -> isThere(node) && groups.of(node) == UNKNOWN)
+                .toArray();
+        for (int before = -1; open.length != before; ) {
+            int[] wave = open;
+            int[] chosen = Arrays.stream(wave)
+                    .map(node -> bonds.favourite(node, groups))
+                    .toArray();
+            IntStream.range(0, wave.length).forEach(at -> groups.put(wave[at], chosen[at]));
+            before = wave.length;
+            open = Arrays.stream(wave).filter(node -> groups.of(node) < 0).toArray();
+        }
+        fresh.clear();
+    }
+
+    private Shown show() {
+        int[] cores = groups.cores();
+        int[] bySize = Partition.largestFirst(
+                IntStream.range(0, cores.length).map(groups::size).toArray());
+        int count = groups.count();
+        int[] labelOfKey = new int[cores.length + 1];
+        Arrays.setAll(labelOfKey, key -> key == 0 ? count : -1);
+        IntStream.range(0, count).forEach(label -> labelOfKey[bySize[label] + 1] = label);
+        Labelling labelling = labels.next(relabelled, labelOfKey, count);
+        // Copies count once toward a wide group's size, and a result orders its clusters by their rows.
+        int[] order = wide == null ? IntStream.range(0, count).toArray() : Partition.largestFirst(labelling.counts());
+        int[] rank = IntStream.rangeClosed(0, count).toArray();
+        IntStream.range(0, count).forEach(place -> rank[order[place]] = place);
+        int[] keys = Arrays.stream(order).map(label -> bySize[label]).toArray();
+        Points centroids = new Points(
+                Arrays.stream(keys)
+                        .mapToObj(key -> sieve.centroid(cores[key]))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray(),
+                count,
+                graph.nodes().dimension());
+        return new Shown(labelling.relabelled(rank, count), keys, centroids, attached(groupOfCore(cores)));
+    }
+
+    private int[] attached(Map<Integer, Integer> groupOfCore) {
+        LiveRows rows = graph.rows();
+        return nodeOfSlot.ranks(groups.shares().keySet().stream()
+                .filter(share -> share.group() >= 0 && !groupOfCore.containsKey(share.cluster()))
+                .flatMapToInt(share ->
+                        Arrays.stream(sieve.members(share.cluster())).filter(node -> groups.of(node) == share.group()))
+                .flatMap(node -> IntStream.iterate(rows.firstSlot(node), slot -> slot != LiveRows.NONE, rows::nextSlot))
+                .sorted()
+                .toArray());
+    }
+
+    private static Map<Integer, Integer> groupOfCore(int[] cores) {
+        return IntStream.range(0, cores.length)
+                .filter(key -> cores[key] >= 0)
+                .boxed()
+                .collect(Collectors.toMap(key -> cores[key], key -> key));
+    }
+
+    private IntStream neighbours(int node) {
+        return Arrays.stream(graph.edges().ends(node)).map(graph.edges()::across);
+    }
+
+    private boolean isThere(int node) {
+        return graph.mass()[node] > 0;
+    }
+
+    private int sizeOf(int node) {
+        return !isThere(node) ? 0 : wide != null ? 1 : graph.rows().now().sizeOf(graph.mass()[node]);
+    }
+}

@@ -1,0 +1,67 @@
+package dev.sluice.kafka.dataset;
+
+import dev.sluice.cluster.Clusterer;
+import dev.sluice.cluster.Clustering;
+import dev.sluice.cluster.Goal;
+import dev.sluice.cluster.Options;
+import dev.sluice.core.graph.Matrix;
+import java.util.Arrays;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's graph and duals, kept from solve to solve. It is only a cache: a new one starts from the last membership.
+ * One thread at a time may use it.
+ */
+public final class WarmSolver {
+    /** The label of a point that has come or moved since the last result. */
+    private static final int NEW = -2;
+
+    private @Nullable Clusterer clusterer;
+    private @Nullable Snapshot solved;
+
+    /** Catches up with the snapshot and starts on the goal. */
+    public Iterator<Clustering> start(Snapshot snapshot, Options options, Goal goal, Membership last) {
+        return start(snapshot, options, goal, last, Long.MAX_VALUE);
+    }
+
+    /** For a followed {@code find}, whose last result was for this version. No other goal may have used this solver. */
+    public Iterator<Clustering> start(
+            Snapshot snapshot, Options options, Goal goal, Membership last, long lastVersion) {
+        boolean follows = lastVersion != Long.MAX_VALUE;
+        Clusterer current = clusterer;
+        Snapshot before = solved;
+        // Should this be interrupted, the clusterer could be at either snapshot.
+        clusterer = null;
+        if (current == null
+                || before == null
+                || !(follows
+                        ? before.lineage.equals(snapshot.lineage) && current.isWarm()
+                        : canFollow(before, snapshot, options))) {
+            Matrix points = snapshot.points();
+            current = points.holdsFloats()
+                    ? Clusterer.sharing(points.floats(), snapshot.weights(), options)
+                    : Clusterer.of(points.doubles(), snapshot.weights(), options);
+        } else {
+            if (!before.equals(snapshot)) {
+                current.update(snapshot.since(before));
+            }
+            current.setOptions(options);
+        }
+        if (!current.isWarm() && !last.ids().isEmpty()) {
+            int[] labels = last.labelsOf(snapshot.ids());
+            Arrays.setAll(labels, row -> snapshot.entries.get(row).version() > lastVersion ? NEW : labels[row]);
+            if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
+                current.startFrom(labels);
+            }
+        }
+        clusterer = current;
+        solved = snapshot;
+        return current.solve(goal);
+    }
+
+    /** An update would keep the old automatic φ. A caller who wants that gives it explicitly. */
+    private static boolean canFollow(Snapshot before, Snapshot now, Options options) {
+        return before.lineage.equals(now.lineage) && (options.phi().isPresent() || before.equals(now));
+    }
+}

@@ -1,0 +1,5 @@
+/** From a user's topic to tables of its clusters. Start with {@code Term}. */
+@NullMarked
+package dev.sluice.kafka.pipe;
+
+import org.jspecify.annotations.NullMarked;

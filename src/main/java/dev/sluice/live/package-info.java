@@ -1,5 +1,0 @@
-/** A solution that follows small changes of its graph, touching only what they touch. Start with {@code LiveSieve}. */
-@NullMarked
-package dev.sluice.live;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,186 @@
+package dev.sluice.neighbors.embedding;
+
+import static dev.sluice.core.compute.TileKernel.PANEL;
+import static dev.sluice.core.compute.TileKernel.QUERIES;
+
+import dev.sluice.core.compute.Activity;
+import dev.sluice.core.compute.Distance;
+import dev.sluice.core.compute.Parallel;
+import dev.sluice.core.compute.TileKernel;
+import dev.sluice.core.graph.Partition;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Finds each query's nearest targets, by matrix products in single precision. Among many targets a query is compared only with
+ * those in its nearest {@link Cells}. The answer depends on the order of the targets, and not on the threads.
+ */
+public final class FloatSearch {
+    /** Up to so many targets, choosing cells would cost as much as it saves. */
+    private static final int FEW = 2500;
+    /** The targets that are packed at once, and the queries that share one reading of each of their panels. */
+    private static final int TARGET_BLOCK = 512;
+
+    private static final int QUERY_BLOCK = 32;
+
+    private final Origin origin;
+    private final float[][] queries;
+    private final float[][] targets;
+    private final TileKernel kernel;
+    private final int k;
+    /** For each query its best targets so far, best first, and their scores: a·b − ½‖b‖². */
+    private final int[] found;
+
+    private final float[] scores;
+    private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
+
+    FloatSearch(Origin origin, float[][] queries, float[][] targets, int k) {
+        this.origin = origin;
+        this.queries = queries;
+        this.targets = targets;
+        this.k = k;
+        kernel = TileKernel.forDimension(origin.dimension());
+        found = new int[Math.multiplyExact(queries.length, k)];
+        scores = new float[found.length];
+        Arrays.fill(found, -1);
+        Arrays.fill(scores, -Float.MAX_VALUE);
+    }
+
+    /** Each query's nearest of a few targets. */
+    public static int[] nearestOf(float[][] queries, float[][] targets, Parallel parallel) {
+        return all(new Origin(new float[targets[0].length], 1), queries, targets, 1, new Activity(), parallel);
+    }
+
+    static int[] nearest(Origin origin, float[][] queries, float[][] targets, int k, Parallel parallel) {
+        if (targets.length <= FEW) {
+            return all(origin, queries, targets, k, new Activity(), parallel);
+        }
+        Cells cells = Cells.of(origin, targets, parallel);
+        return new FloatSearch(origin, queries, targets, k)
+                .near(
+                        new CellIndex(cells.count(), cells.nearest(queries, Cells.PROBES, parallel)),
+                        cells.nearest(targets, 1, parallel),
+                        new Activity(),
+                        parallel);
+    }
+
+    /** Compares all pairs, and counts each. */
+    static int[] all(Origin origin, float[][] queries, float[][] targets, int k, Activity activity, Parallel parallel) {
+        FloatSearch search = new FloatSearch(origin, queries, targets, k);
+        int[] every =
+                IntStream.range(0, Math.max(queries.length, targets.length)).toArray();
+        int most = TARGET_BLOCK * 8;
+        for (int first = 0; first < targets.length; first += most) {
+            int[] some = Arrays.copyOfRange(every, first, Math.min(targets.length, first + most));
+            float[][] panels = search.panels(some);
+            parallel.ranges(queries.length, 4 * QUERY_BLOCK, (start, end) -> {
+                search.compare(every, start, end, some, panels);
+                activity.advance((long) (end - start) * some.length);
+            });
+        }
+        return search.found;
+    }
+
+    /** Compares within cells, and counts each target as if it had met all queries. */
+    int[] near(CellIndex ofQueries, int[] homes, Activity activity, Parallel parallel) {
+        Partition members = new Partition(homes, ofQueries.cells());
+        Partition visitors = new Partition(ofQueries.probes(), ofQueries.cells());
+        parallel.forEach(ofQueries.cells(), cell -> {
+            int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
+                    .map(probe -> probe / Cells.PROBES)
+                    .toArray();
+            for (int first = members.start(cell);
+                    asking.length > 0 && first < members.start(cell + 1);
+                    first += TARGET_BLOCK) {
+                parallel.checkpoint();
+                int[] some = Arrays.copyOfRange(
+                        members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
+                compare(asking, 0, asking.length, some, panels(some));
+                activity.advance((long) some.length * queries.length);
+            }
+        });
+        // Cells can be too small to fill a list.
+        int[] lacking = IntStream.range(0, queries.length)
+                .filter(query -> found[query * k + k - 1] < 0)
+                .toArray();
+        if (lacking.length > 0) {
+            float[][] theirs =
+                    Arrays.stream(lacking).mapToObj(query -> queries[query]).toArray(float[][]::new);
+            int[] rest = all(origin, theirs, targets, k, new Activity(), parallel);
+            IntStream.range(0, lacking.length).forEach(at -> System.arraycopy(rest, at * k, found, lacking[at] * k, k));
+        }
+        return found;
+    }
+
+    private float[][] panels(int[] some) {
+        int d = origin.dimension();
+        float[][] panels = new float[(some.length + PANEL - 1) / PANEL][(d + 1) * PANEL];
+        Arrays.fill(panels[panels.length - 1], d * PANEL, (d + 1) * PANEL, Float.NEGATIVE_INFINITY);
+        Distance distance = Distance.forDimension(d);
+        for (int at = 0; at < some.length; at++) {
+            origin.pack(targets[some[at]], panels[at / PANEL], at % PANEL);
+            panels[at / PANEL][d * PANEL + at % PANEL] =
+                    -distance.between(targets[some[at]], origin.centre()) * origin.scale() * origin.scale() / 2;
+        }
+        return panels;
+    }
+
+    private void compare(int[] asking, int start, int end, int[] some, float[][] panels) {
+        int floorAt = origin.dimension();
+        float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
+        float[] sums = new float[QUERIES * PANEL];
+        for (int first = start; first < end; first += QUERY_BLOCK) {
+            int count = Math.min(QUERY_BLOCK, end - first);
+            for (int at = 0; at < QUERY_BLOCK; at++) {
+                if (at < count) {
+                    origin.place(queries[asking[first + at]], packed[at / QUERIES][at % QUERIES]);
+                }
+                packed[at / QUERIES][at % QUERIES][floorAt] =
+                        at < count ? scores[asking[first + at] * k + k - 1] : Float.POSITIVE_INFINITY;
+            }
+            for (int panel = 0; panel < panels.length; panel++) {
+                for (int group = 0; group * QUERIES < count; group++) {
+                    if (kernel.reaches(packed[group], panels[panel], sums)) {
+                        take(sums, packed[group], asking, first + group * QUERIES, some, panel * PANEL);
+                    }
+                }
+            }
+        }
+    }
+
+    /** A floor may lag behind another thread's finds, which only lets more be offered. */
+    private void take(float[] sums, float[][] packed, int[] asking, int firstQuery, int[] some, int firstTarget) {
+        int floorAt = origin.dimension();
+        for (int query = 0; query < QUERIES; query++) {
+            for (int lane = 0; lane < PANEL; lane++) {
+                if (sums[query * PANEL + lane] >= packed[query][floorAt]) {
+                    packed[query][floorAt] =
+                            offer(asking[firstQuery + query], some[firstTarget + lane], sums[query * PANEL + lane]);
+                }
+            }
+        }
+    }
+
+    /** Returns the query's new floor. Among equal scores the lower target comes first. */
+    private float offer(int query, int target, float score) {
+        int start = query * k;
+        synchronized (locks[query / QUERY_BLOCK % locks.length]) {
+            int slot = start + k;
+            for (;
+                    slot > start
+                            && (score > scores[slot - 1] || (score == scores[slot - 1] && target < found[slot - 1]));
+                    slot--) {
+                if (slot < start + k) {
+                    scores[slot] = scores[slot - 1];
+                    found[slot] = found[slot - 1];
+                }
+            }
+            if (slot < start + k) {
+                scores[slot] = score;
+                found[slot] = target;
+            }
+            return scores[start + k - 1];
+        }
+    }
+}

@@ -1,5 +1,0 @@
-/** From a user's topic to tables of its clusters. Start with {@code Term}. */
-@NullMarked
-package dev.sluice.pipe;
-
-import org.jspecify.annotations.NullMarked;

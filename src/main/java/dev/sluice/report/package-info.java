@@ -1,5 +1,0 @@
-/** Results as people see them, in the terminal and on a page. Start with {@code Frame} and {@code Report}. */
-@NullMarked
-package dev.sluice.report;
-
-import org.jspecify.annotations.NullMarked;

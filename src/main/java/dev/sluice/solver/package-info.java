@@ -1,5 +1,0 @@
-/** SSNAL, ADMM and AMA. Start with {@code Ssnal}. */
-@NullMarked
-package dev.sluice.solver;
-
-import org.jspecify.annotations.NullMarked;

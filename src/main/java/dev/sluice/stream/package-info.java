@@ -1,5 +1,0 @@
-/** One stream without Kafka: its points, window, warm solver and cluster ids. Start with {@code Dataset}. */
-@NullMarked
-package dev.sluice.stream;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The graph and the few coordinates on which {@code find} solves wide data, such as embeddings. */
-@NullMarked
-package dev.sluice.wide;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Probes and metrics. Start with {@code Health}. */
-@NullMarked
-package dev.sluice.worker.health;
-
-import org.jspecify.annotations.NullMarked;

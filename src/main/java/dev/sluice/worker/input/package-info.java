@@ -1,5 +1,0 @@
-/** What a batch or a request must be like, and how it is refused. Start with {@code Validation}. */
-@NullMarked
-package dev.sluice.worker.input;
-
-import org.jspecify.annotations.NullMarked;

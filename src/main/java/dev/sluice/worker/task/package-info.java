@@ -1,5 +1,0 @@
-/** One partition's streams: their batches, requests and results. Start with {@code StreamProcessor}. */
-@NullMarked
-package dev.sluice.worker.task;
-
-import org.jspecify.annotations.NullMarked;
