@@ -295,8 +295,10 @@ class RealTablesTest {
     @Tag("slow")
     void theAwkwardFilesGiveTheirGroups(String kind) throws IOException {
         try (Stream<Path> files = Files.list(Samples.shared("inputs/" + kind))) {
-            for (Path file :
-                    files.filter(path -> !path.toString().endsWith(".labels")).toList()) {
+            List<Path> cases =
+                    files.filter(path -> !path.toString().endsWith(".labels")).toList();
+            assertThat(cases).isNotEmpty();
+            for (Path file : cases) {
                 int[] found = labels(
                         file.toString().contains("faces")
                                 ? json("find", file.toString(), "--min-size=3")

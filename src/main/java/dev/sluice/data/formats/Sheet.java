@@ -70,11 +70,6 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
         return data.stream().map(row -> row.cell(column));
     }
 
-    /** Such as "row 7, column 3 ('age')". */
-    public String at(Row row, int column) {
-        return "row " + row.line + ", " + describe(column);
-    }
-
     /** Such as "column 3 ('age')". */
     public String describe(int column) {
         return "column " + (column + 1) + (name(column).isEmpty() ? "" : " ('" + name(column) + "')");

@@ -40,7 +40,7 @@ final class Cells {
         try {
             return NumberList.parse(row.cell(column));
         } catch (TableException e) {
-            throw new TableException(sheet.at(row, column) + ": " + e.getMessage());
+            throw TableException.inCell(sheet, row, column, e.problem());
         }
     }
 
@@ -116,13 +116,11 @@ final class Cells {
                             + (Numbers.isNumber(number)
                                     ? "' has another decimal mark than the rest"
                                     : "' is not a number");
-            throw refusal(
-                    row,
-                    column,
-                    problem
-                            + (missing
-                                    ? "; --missing drop or --missing nearest goes on without it"
-                                    : "; correct it, remove the row, or choose others with --columns"));
+            throw refusal(row, column, problem)
+                    .advising(
+                            missing
+                                    ? "--missing drop or --missing nearest goes on without it"
+                                    : "correct it, remove the row, or choose others with --columns");
         }
         double value = numbers.parse(number);
         if (Math.abs(value) > Clusterer.LARGEST_COORDINATE) {
@@ -137,7 +135,7 @@ final class Cells {
 
     /** The first cell that only one mark can read decides. */
     private Numbers decimalMark(List<Roles.Coordinate> columns) {
-        @Nullable String doubt = null;
+        @Nullable TableException doubt = null;
         for (Sheet.Row row : sheet.data()) {
             for (Roles.Coordinate column : columns) {
                 String whole = column.kind() == CellKind.TEXT ? "" : row.cell(column.column());
@@ -151,13 +149,15 @@ final class Cells {
                         && doubt == null
                         && !whole.matches("[-(]?[$£¥₹].*")
                         && (cell.contains(",") || (cell.contains(".") && sheet.delimiter() == ';'))) {
-                    doubt = sheet.at(row, column.column()) + ": the mark in '" + whole
-                            + "' may be a decimal mark or group thousands";
+                    doubt = refusal(
+                            row,
+                            column.column(),
+                            "the mark in '" + whole + "' may be a decimal mark or group thousands");
                 }
             }
         }
         if (doubt != null) {
-            throw new TableException(doubt + "; name the decimal mark with --decimal");
+            throw doubt.advising("name the decimal mark with --decimal");
         }
         return Numbers.POINT;
     }
@@ -171,12 +171,12 @@ final class Cells {
                 .limit(2)
                 .toList();
         if (units.size() > 1) {
-            throw new TableException(sheet.describe(column) + " mixes " + String.join(" and ", units)
-                    + "; convert it to one unit, or choose others with --columns");
+            throw new TableException(sheet.describe(column) + " mixes " + String.join(" and ", units))
+                    .advising("convert it to one unit, or choose others with --columns");
         }
     }
 
     private TableException refusal(Sheet.Row row, int column, String problem) {
-        return new TableException(sheet.at(row, column) + ": " + problem);
+        return TableException.inCell(sheet, row, column, problem);
     }
 }

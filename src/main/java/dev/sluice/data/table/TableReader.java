@@ -151,7 +151,7 @@ public final class TableReader {
                 .mapToDouble(row -> {
                     double weight = cells.number(row, column);
                     if (weight < 0) {
-                        throw new TableException(sheet.at(row, column) + ": a weight cannot be negative");
+                        throw TableException.inCell(sheet, row, column, "a weight cannot be negative");
                     }
                     return Double.isNaN(weight) ? 0 : weight;
                 })
@@ -196,7 +196,8 @@ public final class TableReader {
             notices.add("row " + row.line() + " holds totals, and its values are not read; --missing stop undoes that");
             Arrays.fill(point, Double.NaN);
         } else if (labelled) {
-            throw new TableException("row " + row.line() + " is labelled as a total, and is no point; remove it");
+            throw TableException.inRow(row, "is labelled as a total, and is no point")
+                    .advising("remove it");
         } else if (sums) {
             notices.add("row " + row.line() + " is the sum of the rows above; if it is a total, remove it");
         }
@@ -211,8 +212,11 @@ public final class TableReader {
             String id = row.cell(column);
             Long earlier = lines.put(id, row.line());
             if (!row.isBlank() && (id.isEmpty() || earlier != null)) {
-                throw new TableException(sheet.at(row, column) + ": the id "
-                        + (id.isEmpty() ? "is empty" : "'" + id + "' is also in row " + earlier));
+                throw TableException.inCell(
+                        sheet,
+                        row,
+                        column,
+                        "the id " + (id.isEmpty() ? "is empty" : "'" + id + "' is also in row " + earlier));
             }
         }
         return sheet.cells(column).toList();

@@ -9,6 +9,7 @@ import dev.sluice.data.formats.Dialect;
 import dev.sluice.data.formats.TableException;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -60,6 +61,17 @@ class TableTest {
         Table table = TableReader.read(text.getBytes(Charset.forName(encoding)), TableOptions.DETECT);
         assertThat(table.points()).isDeepEqualTo(CLEAN);
         assertThat(table.ids()).containsExactly("0", "1", "2");
+    }
+
+    @Test
+    void aRefusalHasItsPlaceAndItsCauseApartFromTheAdvice() {
+        byte[] file = "x,y\n1.5,2\n3,\n4,5\n".getBytes(StandardCharsets.UTF_8);
+        assertThatThrownBy(() -> TableReader.read(file, TableOptions.DETECT))
+                .hasMessageContaining("--missing")
+                .isInstanceOfSatisfying(TableException.class, refusal -> {
+                    assertThat(refusal.row()).hasValue(3);
+                    assertThat(refusal.inRecord()).isEqualTo("'y': the cell is empty");
+                });
     }
 
     static Stream<Arguments> refused() {
