@@ -6,7 +6,7 @@ import dev.sluice.core.graph.Graph;
 import dev.sluice.core.graph.RowChange;
 import dev.sluice.core.graph.RowSet;
 import dev.sluice.core.graph.RowSlots;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.neighbors.exact.GraphRule;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -60,7 +60,7 @@ public final class Engine {
         solvedOn = null;
         boolean hasGraph = model().hasGraphWithin(recipe.limitNanos());
         setFollowing(null);
-        data = dimension() > WideGraph.NARROW ? data : null;
+        data = Wide.hasManyCoordinates(dimension()) ? data : null;
         if (!hasGraph) {
             return Arrays.stream(lambdas)
                     .mapToObj(new GoalSolves(model(), recipe)::withoutGraph)

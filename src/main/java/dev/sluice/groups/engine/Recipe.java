@@ -1,6 +1,6 @@
 package dev.sluice.groups.engine;
 
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.neighbors.exact.GraphRule;
 import dev.sluice.solve.problem.Norm;
 import dev.sluice.solve.sieve.Method;
@@ -33,7 +33,7 @@ public record Recipe(
 
     /** Whether {@code find} may solve rows of this dimension on fewer coordinates. */
     boolean mayBeWide(int dimension) {
-        return dimension > WideGraph.NARROW && adaptive.orElse(true);
+        return Wide.hasManyCoordinates(dimension) && adaptive.orElse(true);
     }
 
     /** Whether {@code find} has the same graph by both. Its φ is only a unit. */

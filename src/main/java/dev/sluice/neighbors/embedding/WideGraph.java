@@ -23,12 +23,10 @@ import java.util.stream.IntStream;
  * own principal components and scaled to length 1. Immutable.
  */
 public final class WideGraph {
-    /** Data is wide if so many principal components leave more than a tenth of its variance unexplained. */
-    public static final int NARROW = 16;
+    /** For those who have yet to ask {@link Wide}. */
+    public static final int NARROW = Wide.NARROW;
 
     private static final double UNEXPLAINED = 0.1;
-    /** Past so many points of twice the narrow width, nothing else can be afforded, whatever the data is like. */
-    public static final int LARGE = 20_000;
     /** Fewer points than this give no neighbourhoods to go by. */
     private static final int LEAST_POINTS = 100;
     /** Neighbourhoods tell more of each other when they are this much larger than a narrow graph needs. */
@@ -88,7 +86,7 @@ public final class WideGraph {
 
     /** Empty if the rows are not wide. The weights are one for each row, or none. */
     public static Optional<WideGraph> of(Matrix rows, double[] weights, Search search, Parallel parallel) {
-        if (rows.dimension() <= NARROW || rows.count() < LEAST_POINTS) {
+        if (!Wide.hasManyCoordinates(rows.dimension()) || rows.count() < LEAST_POINTS) {
             return Optional.empty();
         }
         Activity.begin("measuring the data", 0);
@@ -100,7 +98,7 @@ public final class WideGraph {
         if (count < LEAST_POINTS || !suitsFloats(floats, origin, parallel)) {
             return Optional.empty();
         }
-        boolean large = count > LARGE && rows.dimension() > 2 * NARROW;
+        boolean large = Wide.isCertain(count, rows.dimension());
         // Copies would decide the variance.
         Neighborhoods single = Neighborhoods.of(origin, sample, Neighborhoods.MANY_COPIES, true, parallel);
         boolean repeated =
@@ -113,7 +111,7 @@ public final class WideGraph {
         int fitted = usual.length - usual.length / 5;
         Axes principal = Axes.of(Arrays.copyOf(usual, fitted), SMOOTHED, parallel);
         return large
-                        || principal.explained(Arrays.copyOfRange(usual, fitted, usual.length), NARROW, parallel)
+                        || principal.explained(Arrays.copyOfRange(usual, fitted, usual.length), Wide.NARROW, parallel)
                                 < 1 - UNEXPLAINED
                 ? Optional.of(new WideGraph(distinct, weights, principal, search, parallel))
                 : Optional.empty();

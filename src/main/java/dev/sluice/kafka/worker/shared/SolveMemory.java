@@ -2,7 +2,7 @@ package dev.sluice.kafka.worker.shared;
 
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Options;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -104,11 +104,11 @@ public final class SolveMemory {
     public static long estimate(int points, int dimension, Options options, boolean finds, long budget) {
         long whole = Clusterer.estimateBytes(points, dimension, options);
         if (!finds
-                || dimension <= 2 * WideGraph.NARROW
+                || !Wide.isCostly(dimension)
                 || options.weights().equals(Optional.of(Options.Weights.GAUSSIAN))) {
             return whole;
         }
         long reduced = points * (4L * dimension + 500L * options.neighbors());
-        return points > WideGraph.LARGE ? reduced : Math.max(reduced, Math.min(whole, budget));
+        return Wide.isCertain(points, dimension) ? reduced : Math.max(reduced, Math.min(whole, budget));
     }
 }

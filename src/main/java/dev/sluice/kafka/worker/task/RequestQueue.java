@@ -15,7 +15,7 @@ import dev.sluice.kafka.worker.state.Columns;
 import dev.sluice.kafka.worker.state.MembershipLogs;
 import dev.sluice.kafka.worker.state.StreamCache;
 import dev.sluice.kafka.worker.state.StreamHeader;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
@@ -319,7 +319,7 @@ final class RequestQueue {
         // Find may solve wide data without the graph that has a φ.
         boolean automatic = data.options().phi().isEmpty()
                 && data.head().replacedAt() == head.replacedAt()
-                && !(ended.job.request.getFind() && head.dimension() > WideGraph.NARROW);
+                && !(ended.job.request.getFind() && Wide.hasManyCoordinates(head.dimension()));
         if (automatic && clustering != null && clustering.metrics().edges() > 0) {
             phi = clustering.options().phi().orElseThrow();
         }
