@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 
-/** A worker of any build, with an empty disk. */
+/** A worker of any build, with an empty disk. Its errors are shown. */
 record WorkerProcess(ProcessBuilder command, Process process, Path state) implements AutoCloseable {
     static WorkerProcess start(List<String> launcher, Settings settings, String... more) throws IOException {
         Path state = Files.createTempDirectory("sluice-bench-");
@@ -23,7 +23,8 @@ record WorkerProcess(ProcessBuilder command, Process process, Path state) implem
                 "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS),
                 "-Xtopic.prefix=" + settings.topics().prefix()));
         command.addAll(List.of(more));
-        ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD);
+        command.add("-Xlog.level=error");
+        ProcessBuilder builder = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT);
         return new WorkerProcess(builder, builder.start(), state);
     }
 

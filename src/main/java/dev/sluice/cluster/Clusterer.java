@@ -10,6 +10,7 @@ import dev.sluice.core.graph.RowSet;
 import dev.sluice.groups.engine.Answer;
 import dev.sluice.groups.engine.DataRows;
 import dev.sluice.groups.engine.Engine;
+import dev.sluice.groups.engine.EngineOwner;
 import dev.sluice.solve.dual.Sweeps;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,22 +29,36 @@ import org.jspecify.annotations.Nullable;
  * <p>One thread at a time may use a clusterer. Interrupting that thread cancels the work with a {@link
  * java.util.concurrent.CancellationException}, and the clusterer stays usable.
  */
-public final class Clusterer {
+public final class Clusterer extends EngineOwner {
     /** The largest magnitude of a coordinate. Sums of squares of larger ones could overflow. */
     public static final double LARGEST_COORDINATE = 1e100;
 
     /** The default method makes copies of wide data's dual only within this share of the heap. */
     private static final double COPIES_SHARE = 0.35;
 
+    /** In duals: one that is swept in its own memory, with its buffers, and the velocities that scalar sweeps keep beside it. */
+    private static final double SWEPT_IN_PLACE = 1.25;
+
+    private static final double VELOCITIES = 1;
+
     private final Engine engine;
     private Options options;
 
-    private Clusterer(DataRows rows, Options options) {
-        engine = Engine.of(rows, options.recipe());
+    private Clusterer(Engine engine, Options options) {
+        super(engine);
+        this.engine = engine;
         this.options = options;
     }
 
+    private Clusterer(DataRows rows, Options options) {
+        this(Engine.of(rows, options.recipe()), options);
+    }
+
     private Clusterer(DataRows rows, List<Edge> edges, Options options) {
+        this(onEdges(rows, edges, options), options);
+    }
+
+    private static Engine onEdges(DataRows rows, List<Edge> edges, Options options) {
         int count = rows.points().count();
         for (Edge edge : edges) {
             int row = Math.max(edge.from(), edge.to());
@@ -55,8 +70,7 @@ public final class Clusterer {
                         edges.stream().mapToInt(Edge::to).toArray(),
                         edges.stream().mapToDouble(Edge::weight).toArray())
                 .edges();
-        engine = Engine.of(RowSet.of(rows.points().points(), rows.weights()), merged, options.recipe());
-        this.options = options;
+        return Engine.of(RowSet.of(rows.points().points(), rows.weights()), merged, options.recipe());
     }
 
     /** Clusters on the nearest-neighbour graph of the points, which are copied. */
@@ -98,7 +112,7 @@ public final class Clusterer {
 
         double duals = dimension >= Sweeps.LONG_ROW && options.sweepsSuffice()
                 ? Math.max(
-                        (VectorApi.PRESENT ? 1.25 : 2.25) * dual,
+                        (VectorApi.PRESENT ? SWEPT_IN_PLACE : SWEPT_IN_PLACE + VELOCITIES) * dual,
                         Math.min(4 * dual, COPIES_SHARE * Runtime.getRuntime().maxMemory()))
                 : 4 * dual;
         return (long) (points * (200 + 12 * neighbors + 80.0 * dimension) + 100 * edges + duals);

@@ -69,9 +69,9 @@ class WideFindTest {
         }
     }
 
-    /** Two topics start as one group. The stream is too large for a look to be made at once. */
+    /** Two topics start as one group. The stream is too large for a review to be made at once. */
     @Test
-    void aLookBesideTheUpdatesSplitsOneGroup() {
+    void aReviewBesideTheUpdatesSplitsOneGroup() {
         double[][] points = Matrix.of(Embeddings.points(2880, 64, 24, 1)).doubles();
         Clusterer clusterer = Clusterer.of(Arrays.copyOf(points, 2160), Options.defaults());
         clusterer.startFrom(IntStream.range(0, 2160).map(row -> row % 24 % 23).toArray());

@@ -10,8 +10,8 @@ public record Points(double[] values, int count, int dimension) {
         return new Points(new double[Math.multiplyExact(count, dimension)], count, dimension);
     }
 
-    /** These points in an array with room for so many. */
-    public Points withRoom(int capacity) {
+    /** These points in an array with space for so many. */
+    public Points withCapacity(int capacity) {
         return new Points(Arrays.copyOf(values, Math.multiplyExact(capacity, dimension)), capacity, dimension);
     }
 

@@ -29,9 +29,10 @@ public final class Engine {
 
     private @Nullable WarmGraph model;
     /** Of the rows as they are, if find has needed it. */
-    private Look.@Nullable Ground wide;
+    private @Nullable FindGraph wide;
 
     private @Nullable Following following;
+    private Reviewer reviewer = Reviewer.DEFAULT;
     /** The graph of the last solve, unless that is the model's. */
     private @Nullable Supplier<Graph> solvedOn;
 
@@ -53,6 +54,14 @@ public final class Engine {
 
     public static Engine of(RowSet rows, Edges edges, Recipe recipe) {
         return new Engine(recipe, null, WarmGraph.ofEdges(rows, edges, recipe));
+    }
+
+    public static Engine behind(EngineOwner owner) {
+        return owner.owned;
+    }
+
+    public void setReviewer(Reviewer reviewer) {
+        this.reviewer = reviewer;
     }
 
     /** The plan's results on the paper's model, or else one for each λ that says that there was no time for a graph. */
@@ -153,27 +162,27 @@ public final class Engine {
         setFollowing(new Following(groups));
     }
 
-    /** The track has a graph of its own, so the model's would only cost each change a second time. */
+    /** A followed find has a graph of its own, so the model's would only cost each change a second time. */
     private Answer follow(Following current, int count) {
         DataRows rows = data();
         GraphRule used = model == null ? null : model.ruleUsed();
         recipe = used == null ? recipe : recipe.pinnedTo(used);
         model = null;
-        Answer answer = current.next(rows, recipe, count);
+        Answer answer = current.next(rows, recipe, count, reviewer);
         solvedOn = current::graph;
         return answer;
     }
 
     private Answer findAfresh(int count) {
         if (wide == null && recipe.mayBeWide(dimension()) && !hasOwnEdges()) {
-            wide = Look.Ground.ifWide(data(), recipe).orElse(null);
+            wide = FindGraph.ifWide(data(), recipe).orElse(null);
         }
-        Look.Ground ground = wide != null ? wide : Look.Ground.narrow(model(), recipe);
-        model = wide != null ? model : ground.model();
-        Look look = Look.at(ground, recipe, count);
-        Answer answer = look.answer(this::data);
-        solvedOn = ground.model()::graph;
-        setFollowing(new Following(look, answer));
+        FindGraph graph = wide != null ? wide : FindGraph.narrow(model(), recipe);
+        model = wide != null ? model : graph.model();
+        ColdFind cold = ColdFind.at(graph, recipe, count);
+        Answer answer = cold.answer(this::data);
+        solvedOn = graph.model()::graph;
+        setFollowing(new Following(cold, answer));
         return answer;
     }
 
@@ -183,7 +192,7 @@ public final class Engine {
 
     private void setFollowing(@Nullable Following next) {
         if (following != null) {
-            following.stopLooking();
+            following.cancelReview();
         }
         following = next;
     }

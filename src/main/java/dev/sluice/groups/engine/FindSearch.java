@@ -7,9 +7,9 @@ import dev.sluice.groups.select.CommunityRule;
 import dev.sluice.groups.select.DensityRule;
 import dev.sluice.groups.select.Grouping;
 import dev.sluice.groups.select.Level;
+import dev.sluice.groups.select.MeasuredGraph;
 import dev.sluice.groups.select.Rule;
 import dev.sluice.groups.select.Scout;
-import dev.sluice.groups.select.Terrain;
 import dev.sluice.neighbors.embedding.WideGraph;
 import dev.sluice.solve.dual.Budget;
 import dev.sluice.solve.sieve.Ending;
@@ -64,7 +64,8 @@ final class FindSearch {
                 1,
                 budgets -> wide != null
                         ? new CommunityRule(wide, count, least, model.parallel())
-                        : new DensityRule(new Terrain(model.graph(), model.spacing(), model.parallel()), count, least));
+                        : new DensityRule(
+                                new MeasuredGraph(model.graph(), model.spacing(), model.parallel()), count, least));
         ranked = scout();
     }
 

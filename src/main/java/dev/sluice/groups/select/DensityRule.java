@@ -20,19 +20,19 @@ public final class DensityRule implements Rule {
     /** Going down the path, once so many levels in a row offer only false groups, finer ones cut those up further. */
     private static final int MOST_FRUITLESS = 3;
 
-    private final Terrain terrain;
+    private final MeasuredGraph measured;
     private final Separation separation;
     private final int count;
     private final int leastGroup;
     private Separation.@Nullable OnUnits byNode;
 
     /** A count of 0 is any. A least size of 1 leaves that to the data. */
-    public DensityRule(Terrain terrain, int count, int leastSize) {
-        this.terrain = terrain;
+    public DensityRule(MeasuredGraph measured, int count, int leastSize) {
+        this.measured = measured;
         this.count = count;
-        separation = new Separation(terrain);
+        separation = new Separation(measured);
 
-        leastGroup = Rule.leastGroup(leastSize, terrain.size);
+        leastGroup = Rule.leastGroup(leastSize, measured.size);
     }
 
     @Override
@@ -52,7 +52,7 @@ public final class DensityRule implements Rule {
 
     @Override
     public Grouping attach(Candidate candidate, Parallel parallel) {
-        return terrain.attachAllButOutliers(candidate.level().clusters(), candidate.cores());
+        return measured.attachAllButOutliers(candidate.level().clusters(), candidate.cores());
     }
 
     @Override
@@ -72,7 +72,7 @@ public final class DensityRule implements Rule {
     }
 
     private List<Candidate> offers(Level level, Parallel parallel) {
-        int[] sizes = terrain.graph.sizes(level.clusters());
+        int[] sizes = measured.graph.sizes(level.clusters());
         int[] bySize = Partition.largestFirst(sizes);
 
         if (count > 0) {
@@ -96,10 +96,10 @@ public final class DensityRule implements Rule {
         if (choices.isEmpty()) {
             return List.of(offers);
         }
-        Separation.OnUnits measured = separation.on(level.clusters(), parallel);
+        Separation.OnUnits onUnits = separation.on(level.clusters(), parallel);
         parallel.forEach(choices.size(), choice -> {
             int[] cores = choices.get(choice);
-            Separation.Score score = measured.of(Partition.singletons(sizes.length), cores);
+            Separation.Score score = onUnits.of(Partition.singletons(sizes.length), cores);
             offers[choice] = new Candidate(
                     level,
                     cores,
@@ -129,12 +129,12 @@ public final class DensityRule implements Rule {
     /** With one offer for each level there is time to attach node by node, which places the cut better. */
     private Separation.OnUnits byNode(Parallel parallel) {
         if (byNode == null) {
-            byNode = separation.on(Partition.singletons(terrain.graph.nodes().count()), parallel);
+            byNode = separation.on(Partition.singletons(measured.graph.nodes().count()), parallel);
         }
         return byNode;
     }
 
     private double held(int[] sizes, int[] cores) {
-        return Arrays.stream(cores).map(core -> sizes[core]).sum() / terrain.size;
+        return Arrays.stream(cores).map(core -> sizes[core]).sum() / measured.size;
     }
 }

@@ -29,7 +29,7 @@ final class Separation {
 
     private static final int SADDLE = 4;
 
-    private final Terrain terrain;
+    private final MeasuredGraph measured;
     private final int[] densestFirst;
     private final double[] descendingDensity;
     private final double[] degree;
@@ -44,9 +44,9 @@ final class Separation {
      */
     record Score(double cut, double information, double mean, double least) {}
 
-    Separation(Terrain terrain) {
-        this.terrain = terrain;
-        double[] density = terrain.spacing.logDensity();
+    Separation(MeasuredGraph measured) {
+        this.measured = measured;
+        double[] density = measured.spacing.logDensity();
         // Ranks by a float's digits, which sort with the node in one long.
         long[] keys = new long[density.length];
         Arrays.setAll(keys, node -> {
@@ -57,7 +57,7 @@ final class Separation {
         densestFirst = Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
         descendingDensity =
                 Arrays.stream(densestFirst).mapToDouble(node -> density[node]).toArray();
-        Edges edges = terrain.graph.edges();
+        Edges edges = measured.graph.edges();
         degree = new double[density.length];
         for (int edge = 0; edge < edges.count(); edge++) {
             degree[edges.from()[edge]] += edges.weight()[edge];
@@ -76,15 +76,15 @@ final class Separation {
         private final double[] unitVolumes;
         private final int[] unitsByDensity;
         private final int[] cutEdges;
-        private final Roads roads;
+        private final ShortestPaths paths;
 
         private OnUnits(Partition units, Parallel parallel) {
             this.units = units;
-            unitSizes = terrain.graph.sizes(units);
+            unitSizes = measured.graph.sizes(units);
             unitsByDensity = new int[densestFirst.length];
             Arrays.setAll(unitsByDensity, rank -> units.labels()[densestFirst[rank]]);
-            cutEdges = terrain.graph.edges().cut(units, parallel);
-            roads = terrain.between(units, cutEdges);
+            cutEdges = measured.graph.edges().cut(units, parallel);
+            paths = measured.between(units, cutEdges);
             unitVolumes = new double[units.count()];
             for (int node = 0; node < degree.length; node++) {
                 unitVolumes[units.labels()[node]] += degree[node];
@@ -94,7 +94,7 @@ final class Separation {
         /** The cores are some of the sets of units. */
         Score of(Partition sets, int[] cores) {
             int count = cores.length;
-            int[] groups = roads.waysTo(sets, cores).group;
+            int[] groups = paths.waysTo(sets, cores).group;
             int[] nodes = new int[count];
             int[] sizes = new int[count];
             double[] volume = new double[count];
@@ -105,7 +105,7 @@ final class Separation {
                     volume[groups[unit]] += unitVolumes[unit];
                 }
             }
-            Edges edges = terrain.graph.edges();
+            Edges edges = measured.graph.edges();
             int[] labels = units.labels();
             double[] cut = new double[count];
             Map<Long, IntList> borders = new HashMap<>();
@@ -148,9 +148,9 @@ final class Separation {
         double least = Double.POSITIVE_INFINITY;
         for (int group = 0; group < count; group++) {
             double conductance = cut[group] > 0 ? cut[group] / volume[group] : Double.MIN_NORMAL;
-            double neck = -Math.log(conductance) - Math.log(nodes[group]) / terrain.spacing.dimension();
+            double neck = -Math.log(conductance) - Math.log(nodes[group]) / measured.spacing.dimension();
             double separation = Math.min(100 * BEYOND_DOUBT, valley[group] + NECK_SHARE * neck - CHANCE);
-            double share = sizes[group] / terrain.size;
+            double share = sizes[group] / measured.size;
             double bits = -share * Math.log(share);
             normalisedCut += conductance;
             information += bits * Math.tanh(separation / BEYOND_DOUBT);
@@ -188,11 +188,11 @@ final class Separation {
 
     /** That of the sparser end, and less still where the edge leaps a gap wider than its ends' neighbourhoods. */
     private double densityOn(int edge) {
-        Spacing spacing = terrain.spacing;
-        int from = terrain.graph.edges().from()[edge];
-        int to = terrain.graph.edges().to()[edge];
-        double mass = Math.min(terrain.graph.mass()[from], terrain.graph.mass()[to]);
-        double across = Math.log(mass) - spacing.dimension() * Math.log(terrain.squaredLength[edge]) / 2;
+        Spacing spacing = measured.spacing;
+        int from = measured.graph.edges().from()[edge];
+        int to = measured.graph.edges().to()[edge];
+        double mass = Math.min(measured.graph.mass()[from], measured.graph.mass()[to]);
+        double across = Math.log(mass) - spacing.dimension() * Math.log(measured.squaredLength[edge]) / 2;
         return Math.min(across, Math.min(spacing.logDensity()[from], spacing.logDensity()[to]));
     }
 }

@@ -4,6 +4,7 @@ import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.compute.Vectors;
 import dev.sluice.core.graph.Adjacency;
 import dev.sluice.core.graph.Edges;
+import dev.sluice.core.graph.NeighborVote;
 import dev.sluice.core.graph.Partition;
 import dev.sluice.neighbors.embedding.FloatSearch;
 import java.util.Arrays;
@@ -62,19 +63,17 @@ final class Units {
 
     /** In place. In waves from the cores, each unit without a group takes the one that its edges lead to most. */
     int[] vote(int[] groups, int count) {
-        float[] votes = new float[count];
-        int[] open = IntStream.range(0, groups.length)
-                .filter(unit -> groups[unit] < 0 && sizes[unit] > 0)
-                .toArray();
-        for (int before = -1; open.length != before; ) {
-            int[] wave = open;
-            int[] chosen = Arrays.stream(wave)
-                    .map(unit -> favourite(unit, groups, votes))
-                    .toArray();
-            IntStream.range(0, wave.length).forEach(at -> groups[wave[at]] = chosen[at]);
-            before = wave.length;
-            open = Arrays.stream(wave).filter(unit -> groups[unit] < 0).toArray();
-        }
+        NeighborVote.spread(
+                IntStream.range(0, groups.length)
+                        .filter(unit -> groups[unit] < 0 && sizes[unit] > 0)
+                        .toArray(),
+                count,
+                (unit, vote) -> {
+                    for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
+                        vote.cast(groups[between.target()[at]], between.weight()[at]);
+                    }
+                },
+                (unit, group) -> groups[unit] = group);
         return groups;
     }
 
@@ -161,21 +160,5 @@ final class Units {
             }
         }
         return means;
-    }
-
-    /** The votes are all 0 before and after. */
-    private int favourite(int unit, int[] groups, float[] votes) {
-        int best = -1;
-        for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
-            int group = groups[between.target()[at]];
-            if (group >= 0) {
-                votes[group] += between.weight()[at];
-                best = best < 0 || votes[group] > votes[best] ? group : best;
-            }
-        }
-        for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
-            votes[Math.max(0, groups[between.target()[at]])] = 0;
-        }
-        return best;
     }
 }

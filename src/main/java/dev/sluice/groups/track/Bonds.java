@@ -1,15 +1,14 @@
 package dev.sluice.groups.track;
 
 import dev.sluice.core.compute.IntList;
+import dev.sluice.core.graph.NeighborVote;
 import dev.sluice.neighbors.exact.Affinity;
 import dev.sluice.neighbors.incremental.LiveGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 
 /** What the edges of a live graph say about where nodes belong. */
@@ -25,23 +24,16 @@ record Bonds(LiveGraph graph, boolean wide) {
         return wide ? Affinity.strong(graph.plainWeight(edge)) : graph.plainWeight(edge);
     }
 
-    /** The group that the node is bound to most, or none if it is an outlier to all. */
-    int favourite(int node, Groups groups) {
-        Map<Integer, Double> votes = new TreeMap<>();
+    /** A neighbour to which the node is an outlier has no vote. */
+    void poll(int node, Groups groups, NeighborVote vote) {
         for (int end : graph.edges().ends(node)) {
             int other = graph.edges().across(end);
-            if (groups.of(other) >= 0
-                    && of(end / 2) > 0
-                    && (wide
-                            || graph.nodes().squaredDistance(node, other)
-                                    <= Affinity.SIGHT * graph.lists().reach(other))) {
-                votes.merge(groups.of(other), of(end / 2), Double::sum);
+            if (wide
+                    || graph.nodes().squaredDistance(node, other)
+                            <= Affinity.SIGHT * graph.lists().reach(other)) {
+                vote.cast(groups.of(other), of(end / 2));
             }
         }
-        return votes.entrySet().stream()
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
-                .orElse(Groups.NOISE);
     }
 
     /** The sets of young nodes, around these, that keep to themselves. */

@@ -6,6 +6,7 @@ import static dev.sluice.groups.track.Groups.UNKNOWN;
 import dev.sluice.core.compute.IntList;
 import dev.sluice.core.compute.PagedInts;
 import dev.sluice.core.graph.Labelling;
+import dev.sluice.core.graph.NeighborVote;
 import dev.sluice.core.graph.Partition;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowChange;
@@ -29,13 +30,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the groups of {@code find} at one λ while points come and go. The problem leans toward the groups, but for the edges of
+ * Keeps the groups of {@code find} at one λ while points come and go. The problem is biased toward the groups, but for the edges of
  * nodes that have just come. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
  * another core. Young nodes that keep to themselves become a group, and a group ends when it fuses with another or fades away.
  */
 public final class Follower {
-    /** New nodes that there is room for, as a share of the old ones. */
-    public static final double ROOM = 1;
+    /** New nodes that there is space for, as a share of the old ones. */
+    public static final double SPARE = 1;
     /** A node is young until so many more have come, or this share of all. */
     private static final int YOUNG = 2000;
 
@@ -57,10 +58,10 @@ public final class Follower {
     private final Deque<Integer> arrivals = new ArrayDeque<>();
 
     private final BitSet young = new BitSet();
-    /** The nodes that have no group yet, and those whose side of the lean may be out of date. */
+    /** The nodes that have no group yet, and those whose group in the bias may be out of date. */
     private final IntList fresh = new IntList();
 
-    private final IntList unsided = new IntList();
+    private final IntList unbiased = new IntList();
     private final IntList relabelled = new IntList();
     private PagedInts nodeOfSlot;
 
@@ -74,7 +75,7 @@ public final class Follower {
     @SuppressWarnings("ArrayRecordComponent")
     public record Shown(Labelling labels, int[] keys, Points cores, int[] attached) {}
 
-    /** The sieve's graph leans toward the groups, of which there are so many. A node's group may be −1, or −2 if it is new. */
+    /** The sieve's graph is biased toward the groups, of which there are so many. A node's group may be −1, or −2 if it is new. */
     public Follower(
             LiveSieve sieve,
             @Nullable WideLists wide,
@@ -133,12 +134,12 @@ public final class Follower {
         while (arrivals.size() > Math.max(seeds.length, Math.min(YOUNG, YOUNG_SHARE * graph.nodeCount()))) {
             young.clear(arrivals.remove());
         }
-        for (int node : unsided.toArray()) {
+        for (int node : unbiased.toArray()) {
             if (isThere(node)) {
-                graph.lean(node, groups.of(node), sieve.listener());
+                graph.bias(node, groups.of(node), sieve.listener());
             }
         }
-        unsided.clear();
+        unbiased.clear();
     }
 
     /** Brings the groups up to date with the solution. The problem follows them at the next {@link #prepare}. */
@@ -150,7 +151,7 @@ public final class Follower {
         joinCores(entered);
         attach();
         for (int node : groups.changed.toArray()) {
-            unsided.add(node);
+            unbiased.add(node);
             relabelled.add(node);
         }
         groups.changed.clear();
@@ -163,7 +164,7 @@ public final class Follower {
         int[] wanted = new int[nodeOfRow.length];
         Arrays.setAll(wanted, row -> groupOfRow.applyAsInt(row, groups.of(nodeOfRow[row])));
         IntStream.range(0, wanted.length).forEach(row -> groups.put(nodeOfRow[row], wanted[row]));
-        Arrays.stream(groups.changed.toArray()).forEach(unsided::add);
+        Arrays.stream(groups.changed.toArray()).forEach(unbiased::add);
     }
 
     public int newKey() {
@@ -197,7 +198,7 @@ public final class Follower {
             for (int node : nodes) {
                 groups.put(node, key);
                 young.clear(node);
-                unsided.add(node);
+                unbiased.add(node);
             }
         }
     }
@@ -245,20 +246,14 @@ public final class Follower {
                 .forEach(core -> Arrays.stream(sieve.members(core)).forEach(join));
     }
 
-    /** In waves, so that a stray can follow another. */
     private void attach() {
-        int[] open = Arrays.stream(fresh.toArray())
-                .filter(node -> isThere(node) && groups.of(node) == UNKNOWN)
-                .toArray();
-        for (int before = -1; open.length != before; ) {
-            int[] wave = open;
-            int[] chosen = Arrays.stream(wave)
-                    .map(node -> bonds.favourite(node, groups))
-                    .toArray();
-            IntStream.range(0, wave.length).forEach(at -> groups.put(wave[at], chosen[at]));
-            before = wave.length;
-            open = Arrays.stream(wave).filter(node -> groups.of(node) < 0).toArray();
-        }
+        NeighborVote.spread(
+                Arrays.stream(fresh.toArray())
+                        .filter(node -> isThere(node) && groups.of(node) == UNKNOWN)
+                        .toArray(),
+                groups.bound(),
+                (node, vote) -> bonds.poll(node, groups, vote),
+                groups::put);
         fresh.clear();
     }
 

@@ -1,13 +1,11 @@
 package dev.sluice.kafka.dataset;
 
 import dev.sluice.core.graph.Labelling;
+import dev.sluice.core.graph.Matching;
 import dev.sluice.core.graph.Shift;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -29,55 +27,36 @@ public record Succession(Membership membership, Membership.Changes changes, List
     /** A new or retired id; {@code other} is the cluster that it merged into or split from, and otherwise −1. */
     public record Event(Kind kind, long cluster, long other) {}
 
-    private record Overlap(int before, int after, int points) {}
-
     /** Names the clusters of the labels, which are those of the points with these ids. */
     public static Succession of(Membership before, List<String> ids, Labelling labels, long firstFreeId) {
         int[] sizes = labels.counts();
         int count = sizes.length;
         long[] clusterIds = new long[count];
-        Arrays.fill(clusterIds, Membership.NOISE);
         Membership after = new Membership(ids, labels, clusterIds);
         Shift shift = labels.since(before.labels());
         String[] earlier = before.idsAt(shift.before().rows());
         String[] later = after.idsAt(shift.after().rows());
         int[] places = Membership.places(earlier, later);
-        boolean[] continues = new boolean[before.clusterIds().length];
-        for (int cluster = 0; cluster < continues.length; cluster++) {
-            if (shift.same()[cluster] >= 0) {
-                continues[cluster] = true;
-                clusterIds[shift.same()[cluster]] = before.clusterIds()[cluster];
-            }
-        }
-        Overlap[] mainSource = new Overlap[count];
-        Overlap[] mainHeir = new Overlap[continues.length];
-        for (Overlap overlap : overlaps(before, shift, places)) {
-            if (!continues[overlap.before] && clusterIds[overlap.after] == Membership.NOISE) {
-                continues[overlap.before] = true;
-                clusterIds[overlap.after] = before.clusterIds()[overlap.before];
-            }
-            mainSource[overlap.after] = mainSource[overlap.after] == null ? overlap : mainSource[overlap.after];
-            mainHeir[overlap.before] = mainHeir[overlap.before] == null ? overlap : mainHeir[overlap.before];
-        }
+        Matching matching = matching(before, shift, places, count);
         List<Event> events = new ArrayList<>();
         long nextId = firstFreeId;
         for (int cluster = 0; cluster < count; cluster++) {
-            if (clusterIds[cluster] == Membership.NOISE) {
-                clusterIds[cluster] = nextId++;
-                Overlap source = mainSource[cluster];
-                events.add(
-                        source != null && 2 * source.points >= sizes[cluster]
-                                ? new Event(Kind.SPLIT, clusterIds[cluster], before.clusterIds()[source.before])
-                                : new Event(Kind.BORN, clusterIds[cluster], -1));
+            boolean isNew = matching.ancestor(cluster) == Matching.NONE;
+            long id = isNew ? nextId++ : before.clusterIds()[matching.ancestor(cluster)];
+            clusterIds[cluster] = id;
+            if (isNew) {
+                events.add(matching.mainSource(cluster)
+                        .filter(source -> 2 * source.points() >= sizes[source.after()])
+                        .map(source -> new Event(Kind.SPLIT, id, before.clusterIds()[source.before()]))
+                        .orElse(new Event(Kind.BORN, id, -1)));
             }
         }
-        for (int cluster = 0; cluster < continues.length; cluster++) {
-            if (!continues[cluster]) {
-                Overlap heir = mainHeir[cluster];
-                events.add(
-                        heir != null
-                                ? new Event(Kind.MERGED, before.clusterIds()[cluster], clusterIds[heir.after])
-                                : new Event(Kind.GONE, before.clusterIds()[cluster], -1));
+        for (int cluster = 0; cluster < before.clusterIds().length; cluster++) {
+            long id = before.clusterIds()[cluster];
+            if (matching.heir(cluster) == Matching.NONE) {
+                events.add(matching.mainTarget(cluster)
+                        .map(target -> new Event(Kind.MERGED, id, clusterIds[target.after()]))
+                        .orElse(new Event(Kind.GONE, id, -1)));
             }
         }
         return new Succession(after, changes(before, after, shift, earlier, later, places), events, nextId);
@@ -127,37 +106,17 @@ public record Succession(Membership membership, Membership.Changes changes, List
                         .toList());
     }
 
-    /** Largest first; among equals the older id wins, so that a restart changes nothing. */
-    private static List<Overlap> overlaps(Membership before, Shift shift, int[] places) {
-        // Most of a cluster goes to one heir, which is counted without a map.
-        int[] heir = new int[before.clusterIds().length];
-        int[] inherited = new int[heir.length];
-        for (Shift.Stay stay : shift.stays()) {
-            if (stay.before() >= 0 && stay.after() >= 0) {
-                heir[stay.before()] = stay.after();
-                inherited[stay.before()] = stay.count();
-            }
-        }
-        int[] later = shift.after().labels();
-        Map<Long, Integer> others = new HashMap<>();
+    /** Among equal overlaps the older id wins, so that a restart changes nothing. */
+    private static Matching matching(Membership before, Shift shift, int[] places, int count) {
+        Matching.Tally tally = new Matching.Tally(before.clusterIds().length);
+        // A cluster whose rows are all the same has no other overlap, so any size serves.
+        IntStream.range(0, shift.same().length).forEach(cluster -> tally.add(cluster, shift.same()[cluster], 1));
+        shift.stays().forEach(stay -> tally.add(stay.before(), stay.after(), stay.count()));
         for (int at = 0; at < places.length; at++) {
-            int earlier = places[at] < 0 || later[at] < 0 ? -1 : shift.before().labels()[places[at]];
-            if (earlier >= 0 && (inherited[earlier] == 0 || heir[earlier] == later[at])) {
-                heir[earlier] = later[at];
-                inherited[earlier]++;
-            } else if (earlier >= 0) {
-                others.merge((long) earlier * Integer.MAX_VALUE + later[at], 1, Integer::sum);
+            if (places[at] >= 0) {
+                tally.add(shift.before().labels()[places[at]], shift.after().labels()[at], 1);
             }
         }
-        List<Overlap> overlaps = new ArrayList<>();
-        IntStream.range(0, heir.length)
-                .filter(earlier -> inherited[earlier] > 0)
-                .forEach(earlier -> overlaps.add(new Overlap(earlier, heir[earlier], inherited[earlier])));
-        others.forEach((pair, points) ->
-                overlaps.add(new Overlap((int) (pair / Integer.MAX_VALUE), (int) (pair % Integer.MAX_VALUE), points)));
-        overlaps.sort(Comparator.comparingInt((Overlap overlap) -> -overlap.points)
-                .thenComparingLong(overlap -> before.clusterIds()[overlap.before])
-                .thenComparingInt(overlap -> overlap.after));
-        return overlaps;
+        return tally.match(count, cluster -> before.clusterIds()[cluster]);
     }
 }

@@ -5,8 +5,12 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.core.graph.Matrix;
+import dev.sluice.groups.engine.Engine;
+import dev.sluice.groups.engine.Reviewer;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +23,22 @@ public final class WarmSolver {
 
     private @Nullable Clusterer clusterer;
     private @Nullable Snapshot solved;
+    private volatile Reviewer reviewer = Reviewer.DEFAULT;
+    /** Weak, since a review that has ended holds a whole graph. */
+    private volatile WeakReference<@Nullable Future<?>> review = new WeakReference<>(null);
+
+    /** Has the reviews of a followed {@code find} run by this reviewer from now on. */
+    public void setReviewer(Reviewer reviewer) {
+        this.reviewer = reviewer;
+    }
+
+    /** For whoever drops this solver, on any thread. It stays usable. */
+    public void cancelReview() {
+        Future<?> last = review.get();
+        if (last != null) {
+            last.cancel(true);
+        }
+    }
 
     /** Catches up with the snapshot and starts on the goal. */
     public Iterator<Clustering> start(Snapshot snapshot, Options options, Goal goal, Membership last) {
@@ -38,6 +58,7 @@ public final class WarmSolver {
                 || !(follows
                         ? before.lineage.equals(snapshot.lineage) && current.isWarm()
                         : canFollow(before, snapshot, options))) {
+            cancelReview();
             Matrix points = snapshot.points();
             current = points.holdsFloats()
                     ? Clusterer.sharing(points.floats(), snapshot.weights(), options)
@@ -55,6 +76,10 @@ public final class WarmSolver {
                 current.startFrom(labels);
             }
         }
+        Engine.behind(current).setReviewer(task -> {
+            review = new WeakReference<>(task);
+            return reviewer.offer(task);
+        });
         clusterer = current;
         solved = snapshot;
         return current.solve(goal);

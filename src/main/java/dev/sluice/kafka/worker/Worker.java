@@ -74,6 +74,7 @@ public final class Worker implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         services.scheduler().close();
+        services.reviews().cancel();
         http.close();
         stopped.complete(null);
     }

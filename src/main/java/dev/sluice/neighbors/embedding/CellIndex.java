@@ -11,9 +11,7 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("ArrayRecordComponent")
 record CellIndex(int cells, int[] probes) {
-    /** The points must be in random order. */
-    static CellIndex of(Origin origin, float[][] points, Parallel parallel) {
-        Cells cells = Cells.of(origin, points, parallel);
+    static CellIndex of(Cells cells, float[][] points, Parallel parallel) {
         return new CellIndex(cells.count(), cells.nearest(points, Cells.PROBES, parallel));
     }
 

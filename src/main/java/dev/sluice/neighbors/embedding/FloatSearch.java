@@ -59,7 +59,7 @@ public final class FloatSearch {
         Cells cells = Cells.of(origin, targets, parallel);
         return new FloatSearch(origin, queries, targets, k)
                 .near(
-                        new CellIndex(cells.count(), cells.nearest(queries, Cells.PROBES, parallel)),
+                        CellIndex.of(cells, queries, parallel),
                         cells.nearest(targets, 1, parallel),
                         new Activity(),
                         parallel);

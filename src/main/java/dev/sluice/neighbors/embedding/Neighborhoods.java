@@ -34,8 +34,9 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
         int k = Math.min(neighbors, given.length - 1);
         NeighborLists lists = NeighborLists.empty(given.length, k);
         Activity.begin("finding neighbours", 0);
-        Optional<CellIndex> index =
-                exact || given.length <= EXACT ? Optional.empty() : Optional.of(CellIndex.of(origin, given, parallel));
+        Optional<CellIndex> index = exact || given.length <= EXACT
+                ? Optional.empty()
+                : Optional.of(CellIndex.of(Cells.of(origin, given, parallel), given, parallel));
         search(origin, given, every, lists, index, parallel);
         double doubtful = DOUBTFUL / origin.scale() / origin.scale();
         Partition close = within(lists, doubtful);

@@ -12,6 +12,7 @@ import dev.sluice.neighbors.incremental.LiveLists;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -52,8 +53,8 @@ public final class WideLists extends LiveLists {
     private int searches;
 
     /** The graph has the wide one's nodes. */
-    public WideLists(WideGraph wide, NeighborGraph graph, double room, Parallel parallel) {
-        super(graph, room);
+    public WideLists(WideGraph wide, NeighborGraph graph, double spare, Parallel parallel) {
+        super(graph, spare);
         principal = wide.principal;
         solved = wide.solved;
         copyReach = wide.copyReach;
@@ -156,15 +157,8 @@ public final class WideLists extends LiveLists {
                 .map(key -> points[(int) key] == null ? Long.MAX_VALUE : key)
                 .sorted()
                 .toArray();
-        int search = ++searches;
-        met[node] = search;
-        Arrays.stream(old).forEach(key -> met[(int) key] = search);
-        IntConsumer meet = other -> {
-            if (met[other] != search && points[other] != null) {
-                met[other] = search;
-                insert(best, key(distance.between(points[node], points[other]), other));
-            }
-        };
+        IntConsumer meet = newSearch(points[node], node, key -> insert(best, key));
+        Arrays.stream(old).forEach(key -> met[(int) key] = searches);
         for (int at = 0; at < k; at++) {
             int listed = (int) old[at];
             if (at < BREADTH || points[listed] == null) {
@@ -184,25 +178,20 @@ public final class WideLists extends LiveLists {
         long[] best = new long[BREADTH * k];
         Arrays.fill(best, Long.MAX_VALUE);
         LongStream.Builder reached = LongStream.builder();
-        int search = ++searches;
-        IntConsumer meet = other -> {
-            if (met[other] != search && points[other] != null && other != skipped) {
-                met[other] = search;
-                float squared = distance.between(point, points[other]);
-                insert(best, key(squared, other));
-                if (squared < lists.reach(other)) {
-                    reached.add(key(squared, other));
-                }
+        IntConsumer meet = newSearch(point, skipped, key -> {
+            insert(best, key);
+            if (squared(key) < lists.reach((int) key)) {
+                reached.add(key);
             }
-        };
+        });
         for (int probe = 0; probe < order.length && (probe < FIRST_CELLS || best[k - 1] == Long.MAX_VALUE); probe++) {
             Arrays.stream(members[order[probe]].toArray()).forEach(meet);
         }
 
         for (int at = 0; at < best.length && best[at] != Long.MAX_VALUE; at++) {
             int node = (int) best[at];
-            if (followed[node] != search) {
-                followed[node] = search;
+            if (followed[node] != searches) {
+                followed[node] = searches;
                 Arrays.stream(lists.nodes(), node * k, node * k + k).forEach(meet);
                 Arrays.stream(edges.ends(node)).map(edges::across).forEach(meet);
                 at = -1;
@@ -210,6 +199,17 @@ public final class WideLists extends LiveLists {
         }
         return LongStream.concat(Arrays.stream(best, 0, k), reached.build().filter(key -> key > best[k - 1]))
                 .toArray();
+    }
+
+    /** Begins a search, which measures each node that it meets once, but for the skipped one and those that are gone. */
+    private IntConsumer newSearch(float[] point, int skipped, LongConsumer measured) {
+        int search = ++searches;
+        return other -> {
+            if (met[other] != search && points[other] != null && other != skipped) {
+                met[other] = search;
+                measured.accept(key(distance.between(point, points[other]), other));
+            }
+        };
     }
 
     private long[] keys(int node) {

@@ -28,7 +28,7 @@ public final class Affinity {
         int count = lists.nodes().length / lists.k();
         double[] ones = new double[count];
         Arrays.fill(ones, 1);
-        Edges edges = new Links(Points.zeros(count, 1), ones, lists, lists.k(), 1, Links.Kind.SHARED, Lean.NONE)
+        Edges edges = new Links(Points.zeros(count, 1), ones, lists, lists.k(), 1, Links.Kind.SHARED, GroupBias.NONE)
                 .edges(new long[0], parallel);
         return edges.withWeights(edge -> ofWeight(edges.weight()[edge]));
     }

@@ -14,7 +14,8 @@ import java.util.Arrays;
  * With {@link AdaptiveWeights} a node always links to its whole list.
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, Kind kind, Lean lean) {
+public record Links(
+        Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, Kind kind, GroupBias bias) {
     /** How edges weigh. With {@link #SHARED} the lists come from other coordinates than the nodes'; see {@link Affinity}. */
     public enum Kind {
         GAUSSIAN,
@@ -23,7 +24,7 @@ public record Links(Points nodes, double[] mass, NeighborLists lists, int neighb
     }
 
     public Links(Points nodes, double[] mass, NeighborLists lists, int neighbors, double phi, boolean adaptive) {
-        this(nodes, mass, lists, neighbors, phi, adaptive ? Kind.ADAPTIVE : Kind.GAUSSIAN, Lean.NONE);
+        this(nodes, mass, lists, neighbors, phi, adaptive ? Kind.ADAPTIVE : Kind.GAUSSIAN, GroupBias.NONE);
     }
 
     public boolean adaptive() {
@@ -87,7 +88,7 @@ public record Links(Points nodes, double[] mass, NeighborLists lists, int neighb
 
     /** The weight of the edge between two nodes: that of one pair of rows, times the number of pairs. */
     public double weight(Distance distance, int owner, int lower, long[] bridges) {
-        return plainWeight(distance, owner, lower, bridges) * lean.factor(owner, lower);
+        return plainWeight(distance, owner, lower, bridges) * bias.factor(owner, lower);
     }
 
     private double plainWeight(Distance distance, int owner, int lower, long[] bridges) {

@@ -80,22 +80,22 @@ public final class NeighborGraph {
         int n = rows.nodes().count();
         double[] mass = new double[n];
         IntStream.range(0, rows.count()).forEach(row -> mass[rows.nodeOfRow()[row]] += rows.weight(row));
-        Links links = new Links(rows.nodes(), mass, lists, lists.k(), phi, Links.Kind.SHARED, Lean.NONE);
+        Links links = new Links(rows.nodes(), mass, lists, lists.k(), phi, Links.Kind.SHARED, GroupBias.NONE);
         return new NeighborGraph(rows, links, Bridges.rough(links, parallel), true, new Order(n, 0, true), parallel);
     }
 
-    /** Without bridges, and with a {@link Lean} toward each node's group. */
-    public NeighborGraph leaning(int[] groupOfNode, Parallel parallel) {
-        Links leaned = new Links(
+    /** Without bridges, and with a {@link GroupBias} toward each node's group. */
+    public NeighborGraph biased(int[] groupOfNode, Parallel parallel) {
+        Links biased = new Links(
                 links.nodes(),
                 links.mass(),
                 links.lists(),
                 links.neighbors(),
                 links.phi(),
                 links.kind(),
-                new Lean(groupOfNode));
+                new GroupBias(groupOfNode));
         return new NeighborGraph(
-                graph.rows(), leaned, new long[0], false, new Order(ordered, churn, treePrunes), parallel);
+                graph.rows(), biased, new long[0], false, new Order(ordered, churn, treePrunes), parallel);
     }
 
     /** The spacing of any graph's nodes, whatever its edges. */

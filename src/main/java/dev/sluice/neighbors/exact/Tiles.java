@@ -26,7 +26,7 @@ final class Tiles {
     /** A power of two that brings the centred coordinates within ±1. */
     private final double scale;
 
-    /** One less the greatest relative error of a sum of d products, with room to spare. */
+    /** One less the greatest relative error of a sum of d products, and a margin. */
     private final double trust;
 
     /** Each panel's nodes, filled up with −1. */

@@ -18,8 +18,8 @@ final class ExactLists extends LiveLists {
 
     private final Nearest scratch;
 
-    ExactLists(NeighborGraph fixed, double room) {
-        super(fixed, room);
+    ExactLists(NeighborGraph fixed, double spare) {
+        super(fixed, spare);
         int capacity = links.mass().length;
         scratch = new Nearest(links.nodes(), lists.k());
         component = fixed.bridges.length == 0

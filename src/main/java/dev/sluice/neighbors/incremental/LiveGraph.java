@@ -1,17 +1,13 @@
 package dev.sluice.neighbors.incremental;
 
-import dev.sluice.core.compute.Distance;
 import dev.sluice.core.compute.IntList;
 import dev.sluice.core.compute.Parallel;
-import dev.sluice.core.graph.Edges;
 import dev.sluice.core.graph.Graph;
-import dev.sluice.core.graph.Partition;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowChange;
-import dev.sluice.core.graph.RowSet;
 import dev.sluice.neighbors.exact.Bridges;
 import dev.sluice.neighbors.exact.GraphChange;
-import dev.sluice.neighbors.exact.Lean;
+import dev.sluice.neighbors.exact.GroupBias;
 import dev.sluice.neighbors.exact.Links;
 import dev.sluice.neighbors.exact.NeighborGraph;
 import dev.sluice.neighbors.exact.NeighborLists;
@@ -25,11 +21,11 @@ import java.util.stream.IntStream;
 
 /**
  * A {@link NeighborGraph} that changes in place, at a cost that follows the change. It is the graph that a fresh build
- * gives, up to the numbering of nodes and edges. New nodes go into room at the end, and {@link #frozen} compacts them.
+ * gives, up to the numbering of nodes and edges. New nodes go into space at the end, and {@link #frozen} compacts them.
  */
 public final class LiveGraph {
-    /** New nodes that there is room for, as a share of the old ones. */
-    private static final double ROOM = 0.25;
+    /** New nodes that there is space for, as a share of the old ones. */
+    private static final double SPARE = 0.25;
     /** Past this share of the nodes, searching for each change costs more than a fresh build. */
     private static final double MOST_CHANGE = 0.1;
     /** Where no tree prunes, a fresh build compares this many pairs in the time that a search takes for one. */
@@ -42,12 +38,9 @@ public final class LiveGraph {
     private final LiveLists lists;
     private final Links links;
     private final LiveEdges edges;
-    private final Distance distance;
     private final LiveRows rows;
-    /** By node, and all false but for the targets of the node that is being relinked. */
-    private final boolean[] lacksEdge;
+    private final LiveLinks linker;
 
-    private long[] bridges;
     private boolean exact = true;
     private int nodeCount;
     private int churn;
@@ -66,12 +59,12 @@ public final class LiveGraph {
     }
 
     public LiveGraph(NeighborGraph fixed) {
-        this(fixed, ROOM);
+        this(fixed, SPARE);
     }
 
-    /** With room for so many new nodes, as a share of the old ones. */
-    public LiveGraph(NeighborGraph fixed, double room) {
-        this(fixed, new ExactLists(fixed, room));
+    /** With space for so many new nodes, as a share of the old ones. */
+    public LiveGraph(NeighborGraph fixed, double spare) {
+        this(fixed, new ExactLists(fixed, spare));
     }
 
     /** Lists that are not exact serve only a graph without bridges. */
@@ -80,13 +73,11 @@ public final class LiveGraph {
         order = new NeighborGraph.Order(fixed.ordered, fixed.churn, fixed.treePrunes);
         churn = fixed.churn;
         connect = fixed.connect;
-        bridges = fixed.bridges;
         this.lists = lists;
         links = lists.links;
         edges = new LiveEdges(fixed.graph().edges(), links.mass().length);
-        lacksEdge = new boolean[links.mass().length];
-        distance = Distance.forDimension(links.nodes().dimension());
         rows = new LiveRows(fixed.graph().rows(), links.nodes());
+        linker = new LiveLinks(lists, edges, rows, fixed.bridges);
     }
 
     /** Whether the change is small enough to be made in place. */
@@ -110,7 +101,7 @@ public final class LiveGraph {
         return exact
                 && !lists.isLopsided()
                 && lists.used + change.points().count() < mass().length
-                && (links.lean().sides().length > 0 || churn < 2 * ROOM * mass().length)
+                && (links.bias().groups().length > 0 || churn < 2 * SPARE * mass().length)
                 && suits(links, nodeCount, order.treePrunes(), change);
     }
 
@@ -134,29 +125,29 @@ public final class LiveGraph {
         List<Long> lost = new ArrayList<>();
         for (int node : gone.toArray()) {
             for (int end : edges.ends(node)) {
-                remove(end / 2, lost, listener);
+                linker.remove(end / 2, lost, listener);
             }
             listener.nodeLeaves(node);
             links.mass()[node] = 0;
         }
         boolean massesChange = gains.keySet().stream().anyMatch(node -> node < firstNewNode && links.mass()[node] > 0);
-        IntList gained = relink(links.adaptive() || massesChange, lost, listener);
+        IntList gained = linker.relink(links.adaptive() || massesChange, lost, listener);
         if (connect) {
             Optional<long[]> renewed =
-                    new LiveBridges((ExactLists) lists, edges).after(bridges, lost, gained, firstNewNode);
+                    new LiveBridges((ExactLists) lists, edges).after(linker.bridges, lost, gained, firstNewNode);
             exact = renewed.isPresent();
-            renewed.ifPresent(now -> setBridges(now, listener));
+            renewed.ifPresent(now -> linker.setBridges(now, listener));
         }
         nodeCount += lists.used - firstNewNode - gone.size();
         churn += change.points().count() + gone.size() + 1;
     }
 
-    /** Puts a node on a side of the {@link Lean}, and weighs its edges anew. */
-    public void lean(int node, int side, Listener listener) {
-        if (links.lean().sides()[node] != side) {
-            links.lean().sides()[node] = side;
+    /** Gives a node another group in the {@link GroupBias}, and weighs its edges anew. */
+    public void bias(int node, int group, Listener listener) {
+        if (links.bias().groups()[node] != group) {
+            links.bias().groups()[node] = group;
             for (int end : edges.ends(node)) {
-                reweigh(end / 2, listener);
+                linker.reweigh(end / 2, listener);
             }
         }
     }
@@ -168,11 +159,11 @@ public final class LiveGraph {
         listener.nodeArrived(node);
     }
 
-    /** An edge's weight between two single rows, without any lean. */
+    /** An edge's weight between two single rows, without any bias. */
     public double plainWeight(int edge) {
         int from = edges.from(edge);
         int to = edges.to(edge);
-        return edges.weight(edge) / links.lean().factor(from, to) / links.mass()[from] / links.mass()[to];
+        return edges.weight(edge) / links.bias().factor(from, to) / links.mass()[from] / links.mass()[to];
     }
 
     public NeighborLists lists() {
@@ -186,31 +177,7 @@ public final class LiveGraph {
 
     /** A copy of the problem as it is now. */
     public Graph snapshot() {
-        RowSet flat = rows.now().flat();
-        Partition alive = Partition.ofKeys(flat.nodeOfRow(), lists.used);
-        int[] previous = IntStream.range(0, alive.count())
-                .map(node -> flat.nodeOfRow()[alive.members()[alive.start(node)]])
-                .toArray();
-        int[] next = new int[lists.used];
-        IntStream.range(0, previous.length).forEach(node -> next[previous[node]] = node);
-        int[] all = Arrays.stream(previous)
-                .flatMap(node -> Arrays.stream(edges.ends(node)))
-                .filter(end -> end % 2 == 0)
-                .map(end -> end / 2)
-                .toArray();
-        return new Graph(
-                new RowSet(links.nodes().select(previous), alive.labels(), flat.weights()),
-                Arrays.stream(previous).mapToDouble(node -> links.mass()[node]).toArray(),
-                Edges.merge(
-                                previous.length,
-                                Arrays.stream(all)
-                                        .map(edge -> next[edges.from(edge)])
-                                        .toArray(),
-                                Arrays.stream(all)
-                                        .map(edge -> next[edges.to(edge)])
-                                        .toArray(),
-                                Arrays.stream(all).mapToDouble(edges::weight).toArray())
-                        .edges());
+        return new Compaction(this, remaining()).graph();
     }
 
     /** False once the components may have changed: only {@link #frozen} then finds the bridges. */
@@ -222,7 +189,7 @@ public final class LiveGraph {
         return rows;
     }
 
-    /** With room for the nodes to come. */
+    /** With space for the nodes to come. */
     public Points nodes() {
         return links.nodes();
     }
@@ -242,9 +209,7 @@ public final class LiveGraph {
 
     /** This graph in compact form, and where its parts are here. */
     public GraphChange frozen(Parallel parallel) {
-        int[] alive = IntStream.range(0, lists.used)
-                .filter(node -> rows.firstSlot(node) != LiveRows.NONE)
-                .toArray();
+        int[] alive = remaining();
         int ordered = (int)
                 Arrays.stream(alive).filter(node -> node < order.ordered()).count();
         boolean sort = churn > MOST_DISORDER * alive.length || lists.isLopsided() || ordered == 0;
@@ -253,33 +218,23 @@ public final class LiveGraph {
                         .map(at -> alive[at])
                         .toArray()
                 : alive;
-        int[] next = new int[lists.used];
-        IntStream.range(0, previous.length).forEach(node -> next[previous[node]] = node);
-        Links compact = new Links(
-                links.nodes().select(previous),
-                Arrays.stream(previous).mapToDouble(node -> links.mass()[node]).toArray(),
-                links.lists().renumbered(previous, next),
-                links.neighbors(),
-                links.phi(),
-                links.adaptive());
-        long[] joins = exact
-                ? Arrays.stream(bridges)
-                        .map(pair -> Links.pair(next[Links.owner(pair)], next[Links.lower(pair)]))
-                        .sorted()
-                        .toArray()
-                : Bridges.of(compact, order.treePrunes(), parallel);
-        RowSet flat = rows.now().flat();
+        Compaction compaction = new Compaction(this, previous);
+        Links compact = compaction.links(links);
+        long[] joins = exact ? compaction.bridges(linker.bridges) : Bridges.of(compact, order.treePrunes(), parallel);
         NeighborGraph fixed = new NeighborGraph(
-                new RowSet(
-                        compact.nodes(),
-                        Arrays.stream(flat.nodeOfRow()).map(node -> next[node]).toArray(),
-                        flat.weights()),
+                compaction.rows(compact.nodes()),
                 compact,
                 joins,
                 connect,
                 new NeighborGraph.Order(sort ? alive.length : ordered, sort ? 0 : churn, order.treePrunes()),
                 parallel);
         return GraphChange.of(fixed, previous, edges::find, parallel);
+    }
+
+    private int[] remaining() {
+        return IntStream.range(0, lists.used)
+                .filter(node -> rows.firstSlot(node) != LiveRows.NONE)
+                .toArray();
     }
 
     private void weigh(int node, double gain, boolean isNew, Listener listener) {
@@ -290,81 +245,5 @@ public final class LiveGraph {
         // Taking a heavy row away would leave the rounding of its weight.
         links.mass()[node] = -gain > links.mass()[node] / 2 ? rows.massOf(node) : links.mass()[node] + gain;
         listener.nodeArrived(node);
-    }
-
-    /** Brings the edges of the stale nodes in line with their lists, and returns the new ones. */
-    private IntList relink(boolean reweighs, List<Long> lost, Listener listener) {
-        IntList gained = new IntList();
-        for (int node : lists.stale.toArray()) {
-            if (rows.firstSlot(node) == LiveRows.NONE) {
-                continue;
-            }
-            int count = links.count(node);
-            for (int position = 0; position < count; position++) {
-                lacksEdge[links.target(node, position)] = true;
-            }
-            for (int end : edges.ends(node)) {
-                int other = edges.across(end);
-                boolean listed = lacksEdge[other];
-                lacksEdge[other] = false;
-                boolean bridge = Arrays.binarySearch(bridges, Links.pair(node, other)) >= 0;
-                if (!bridge && !listed && !links.linksTo(/* node= */ other, /* other= */ node)) {
-                    remove(end / 2, lost, listener);
-                } else if (reweighs && (other < node || !lists.stale.contains(other))) {
-                    reweigh(end / 2, listener);
-                }
-                if (bridge) {
-                    // It may have become a link, which would join two components.
-                    gained.add(end / 2);
-                }
-            }
-            for (int position = 0; position < count; position++) {
-                if (lacksEdge[links.target(node, position)]) {
-                    lacksEdge[links.target(node, position)] = false;
-                    gained.add(add(node, links.target(node, position), listener));
-                }
-            }
-        }
-        lists.stale.clear();
-        return gained;
-    }
-
-    private void setBridges(long[] now, Listener listener) {
-        long[] before = bridges;
-        bridges = now;
-        for (long pair : before) {
-            if (Arrays.binarySearch(now, pair) < 0) {
-                lists.stale.add(Links.owner(pair));
-            }
-        }
-        for (long pair : now) {
-            if (Arrays.binarySearch(before, pair) < 0) {
-                lists.stale.add(Links.owner(pair));
-                if (edges.find(Links.owner(pair), Links.lower(pair)) < 0) {
-                    add(Links.owner(pair), Links.lower(pair), listener);
-                }
-            }
-        }
-        relink(true, new ArrayList<>(), listener);
-    }
-
-    private int add(int one, int other, Listener listener) {
-        int edge = edges.add(one, other, links.weight(distance, Math.max(one, other), Math.min(one, other), bridges));
-        listener.edgeArrived(edge);
-        return edge;
-    }
-
-    private void reweigh(int edge, Listener listener) {
-        double weight = links.weight(distance, edges.from(edge), edges.to(edge), bridges);
-        if (weight != edges.weight(edge)) {
-            edges.setWeight(edge, weight);
-            listener.edgeReweighed(edge);
-        }
-    }
-
-    private void remove(int edge, List<Long> lost, Listener listener) {
-        lost.add(Links.pair(edges.from(edge), edges.to(edge)));
-        listener.edgeLeaves(edge);
-        edges.remove(edge);
     }
 }

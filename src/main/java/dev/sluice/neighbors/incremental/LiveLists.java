@@ -16,24 +16,24 @@ public abstract class LiveLists {
     protected final NeighborLists lists;
     protected int used;
 
-    /** With room for so many new nodes, as a share of the old ones. */
-    protected LiveLists(NeighborGraph fixed, double room) {
+    /** With space for so many new nodes, as a share of the old ones. */
+    protected LiveLists(NeighborGraph fixed, double spare) {
         Links old = fixed.links;
         used = old.nodes().count();
-        int capacity = used + (int) (room * used) + 1;
+        int capacity = used + (int) (spare * used) + 1;
         int k = old.lists().k();
         lists = new NeighborLists(
                 k,
                 Arrays.copyOf(old.lists().nodes(), capacity * k),
                 Arrays.copyOf(old.lists().distances(), capacity * k));
         links = new Links(
-                old.nodes().withRoom(capacity),
+                old.nodes().withCapacity(capacity),
                 Arrays.copyOf(old.mass(), capacity),
                 lists,
                 old.neighbors(),
                 old.phi(),
                 old.kind(),
-                old.lean().withRoom(capacity));
+                old.bias().withCapacity(capacity));
         stale = new IntSet(capacity);
     }
 
@@ -53,7 +53,7 @@ public abstract class LiveLists {
         return false;
     }
 
-    /** The coordinates that are solved on, with room for the nodes to come. */
+    /** The coordinates that are solved on, with space for the nodes to come. */
     protected final Points nodes() {
         return links.nodes();
     }

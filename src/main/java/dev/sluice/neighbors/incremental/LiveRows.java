@@ -20,7 +20,7 @@ public final class LiveRows {
     private RowSlots rows;
     private Object numbering = new Object();
 
-    /** The nodes have room for those to come. */
+    /** The nodes have space for those to come. */
     LiveRows(RowSet start, Points nodes) {
         firstSlot = new int[nodes.count()];
         rows = chained(new RowSet(nodes, start.nodeOfRow(), start.weights()));

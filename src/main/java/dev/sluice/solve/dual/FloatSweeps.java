@@ -22,7 +22,7 @@ public class FloatSweeps implements Sweeps.State {
     static final int LANES = 8;
 
     private static final int WIDEST_PLANAR = 4;
-    /** The edges that a planar kernel gathers at once, and each thread's room for them. */
+    /** The edges that a planar kernel gathers at once, and each thread's buffer for them. */
     static final int BATCH = 512;
 
     static final ThreadLocal<float[]> BATCHES = ThreadLocal.withInitial(() -> new float[WIDEST_PLANAR * BATCH]);

@@ -8,7 +8,7 @@ import dev.sluice.solve.problem.Problem;
 import java.util.Arrays;
 
 /**
- * Moves a group's imbalance across its whole width in one step, as a current through edges that conduct by the room left
+ * Moves a group's imbalance across its whole width in one step, as a current through edges that conduct by the slack left
  * in their balls: g_l = c_l(1 − ‖z_l‖² / c_l²). A full edge then takes no more. It is for the Euclidean norm.
  */
 public final class SlackFlow {

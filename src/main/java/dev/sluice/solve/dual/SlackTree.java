@@ -7,10 +7,10 @@ import dev.sluice.core.graph.Partition;
 import java.util.Arrays;
 
 /**
- * A spanning forest of one group, made of edges whose z_l has room in its ball. Nodes are numbered from 0 within the
+ * A spanning forest of one group, made of edges whose z_l has slack in its ball. Nodes are numbered from 0 within the
  * group. The arrays are reused from group to group and may be longer than their content.
  *
- * <p>This is Kruskal's algorithm, on a few classes of room. Edges with ample room are taken as they come, so
+ * <p>This is Kruskal's algorithm, on a few classes of slack. Edges with ample slack are taken as they come, so
  * that most z_l are never read.
  */
 final class SlackTree {
@@ -27,19 +27,19 @@ final class SlackTree {
     private DisjointSets sets = new DisjointSets(0);
     private final IntList waiting = new IntList();
 
-    /** The room in the edges' balls. */
-    interface Room {
-        /** Whether the edge has this share of ample room. */
+    /** The slack in the edges' balls. */
+    interface Slack {
+        /** Whether the edge has this share of ample slack. */
         boolean has(int edge, double share);
     }
 
-    void build(Edges edges, Partition groups, int group, Room room) {
+    void build(Edges edges, Partition groups, int group, Slack slack) {
         int count = groups.size(group);
         clear(count);
         for (int local = 0; local < count; local++) {
-            joinAmple(edges, groups, groups.members()[groups.start(group) + local], room);
+            joinAmple(edges, groups, groups.members()[groups.start(group) + local], slack);
         }
-        joinWaiting(edges, groups.ranks(), room);
+        joinWaiting(edges, groups.ranks(), slack);
         peel(count);
     }
 
@@ -57,7 +57,7 @@ final class SlackTree {
         waiting.clear();
     }
 
-    private void joinAmple(Edges edges, Partition groups, int node, Room room) {
+    private void joinAmple(Edges edges, Partition groups, int node, Slack slack) {
         int[] labels = groups.labels();
         int[] ranks = groups.ranks();
         int[] to = edges.to();
@@ -66,7 +66,7 @@ final class SlackTree {
         for (int edge = edges.first()[node], end = edges.first()[node + 1]; edge < end; edge++) {
             int lower = to[edge];
             if (labels[lower] == labels[node] && sets.find(ranks[lower]) != root) {
-                if (room.has(edge, 1)) {
+                if (slack.has(edge, 1)) {
                     join(own, ranks[lower], edge);
                     root = sets.find(own);
                 } else {
@@ -77,7 +77,7 @@ final class SlackTree {
     }
 
     /** Asks less and less of the edges that wait, and drops those that would close a cycle. */
-    private void joinWaiting(Edges edges, int[] ranks, Room room) {
+    private void joinWaiting(Edges edges, int[] ranks, Slack slack) {
         int[] open = waiting.toArray();
         int count = open.length;
         for (double least : LESSER_SHARES) {
@@ -88,7 +88,7 @@ final class SlackTree {
                 if (sets.find(one) == sets.find(other)) {
                     continue;
                 }
-                if (least == 0 || room.has(open[w], least)) {
+                if (least == 0 || slack.has(open[w], least)) {
                     join(one, other, open[w]);
                 } else {
                     open[left++] = open[w];

@@ -16,7 +16,7 @@ public final class TreeRouting {
     private static final FixedWidth<Loops> LOOPS =
             new FixedWidth<>(MethodHandles.lookup(), Loops.class, "FixedRouting");
     private static final int MOST_PASSES = 6;
-    /** An edge has ample room if c_l² − ‖z_l‖² is this share of a typical c_l². */
+    /** An edge has ample slack if c_l² − ‖z_l‖² is this share of a typical c_l². */
     private static final double AMPLE = 0.45;
 
     final SlackTree tree = new SlackTree();
@@ -52,7 +52,7 @@ public final class TreeRouting {
         void apply(TreeRouting routing, Problem problem, Dual dual, double[] trail);
     }
 
-    private record Room(Loops loops, Problem problem, Dual dual, double ample) implements SlackTree.Room {
+    private record Slack(Loops loops, Problem problem, Dual dual, double ample) implements SlackTree.Slack {
         @Override
         public boolean has(int edge, double share) {
             double radius = problem.radius(edge);
@@ -78,7 +78,7 @@ public final class TreeRouting {
             double[] trail) {
         Loops loops = LOOPS.forDimension(problem.dimension());
         select(groups, group, problem.dimension());
-        tree.build(problem.edges(), groups, group, new Room(loops, problem, dual, AMPLE * radius * radius));
+        tree.build(problem.edges(), groups, group, new Slack(loops, problem, dual, AMPLE * radius * radius));
         for (int pass = 0; pass < MOST_PASSES; pass++) {
             int before = fullCount;
             double scatter = loops.gather(this, problem, dual, centre);

@@ -41,8 +41,8 @@ final class Border {
         if (!isFused()) {
             return squaredLength;
         }
-        double room = Math.max(0, lambda * weight - norm.dual().value(pull, 0, pull.length));
-        return Math.pow(room / first.mass + room / second.mass, 2);
+        double spare = Math.max(0, lambda * weight - norm.dual().value(pull, 0, pull.length));
+        return Math.pow(spare / first.mass + spare / second.mass, 2);
     }
 
     void price(Norm norm, double lambda) {

@@ -117,10 +117,10 @@ final class Detours {
                     reached.add(other);
                     continue;
                 }
-                double room = room(end);
-                double share = augment(end, Math.min(left - sent, room));
+                double slack = slack(end);
+                double share = augment(end, Math.min(left - sent, slack));
                 sent += share;
-                if (share < room) {
+                if (share < slack) {
                     return sent;
                 }
             }
@@ -132,7 +132,7 @@ final class Detours {
     private double augment(int last, double most) {
         double share = most;
         for (int end = before(last); end != SOURCE; end = before(end)) {
-            share = Math.min(share, room(end));
+            share = Math.min(share, slack(end));
         }
         for (int end = last; end != SOURCE; end = before(end)) {
             live.flows.add(LiveEdges.sign(end) * share, load, live.z, end / 2);
@@ -145,7 +145,7 @@ final class Detours {
         return via[edges.across(end ^ 1)];
     }
 
-    private double room(int end) {
-        return live.flows.room(live.z, end, live.radius(end / 2), load, length, kept);
+    private double slack(int end) {
+        return live.flows.slack(live.z, end, live.radius(end / 2), load, length, kept);
     }
 }

@@ -12,7 +12,7 @@ final class FixedFlows implements Flows {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
     private static final Rows ROWS = Rows.forDimension(D);
     private static final double INSIDE = 1 - 1e-12;
-    /** More room than this many loads is of no use, and could overflow a sum. */
+    /** More slack than this many loads is of no use, and could overflow a sum. */
     private static final double AMPLE = 1e6;
 
     @Override
@@ -48,12 +48,12 @@ final class FixedFlows implements Flows {
     }
 
     @Override
-    public double room(double[] z, int end, double radius, double[] load, double length, double kept) {
+    public double slack(double[] z, int end, double radius, double[] load, double length, double kept) {
         double along = LiveEdges.sign(end) * ROWS.dot(z, end / 2 * D, load, 0) / length;
         double reach = (Math.sqrt(along * along + (1 - kept) * free(z, end / 2, radius)) - along) / length;
         // A z_l on its sphere that turns inward would otherwise end on the far side.
-        double room = along < 0 ? (1 - kept) * reach : reach;
-        return room > AMPLE ? AMPLE : room > 0 ? room : 0;
+        double slack = along < 0 ? (1 - kept) * reach : reach;
+        return slack > AMPLE ? AMPLE : slack > 0 ? slack : 0;
     }
 
     @Override

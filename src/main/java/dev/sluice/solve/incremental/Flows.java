@@ -8,7 +8,7 @@ import java.lang.invoke.MethodHandles;
 interface Flows {
     FixedWidth<Flows> LOOPS = new FixedWidth<>(MethodHandles.lookup(), Flows.class, "FixedFlows");
 
-    /** Unless nothing else helps, an edge keeps this share of its c_l² − ‖z_l‖², so that later loads find room. */
+    /** Unless nothing else helps, an edge keeps this share of its c_l² − ‖z_l‖², so that later loads find slack. */
     double KEPT = 0.1;
 
     /**
@@ -21,9 +21,9 @@ interface Flows {
     double free(double[] z, int edge, double radius);
 
     /** How many times the load, of this length, can leave over the end of an edge. */
-    double room(double[] z, int end, double radius, double[] load, double length, double kept);
+    double slack(double[] z, int end, double radius, double[] load, double length, double kept);
 
-    /** Whether so much can leave over the end of an edge in this direction. It is quicker to tell than the room. */
+    /** Whether so much can leave over the end of an edge in this direction. It is quicker to tell than the slack. */
     boolean takes(double[] z, int end, double radius, double[] unit, double amount, double kept);
 
     /** Sweeps over these edges, each of which levels its two nodes as far as its ball allows. */

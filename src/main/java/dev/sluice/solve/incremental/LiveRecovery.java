@@ -32,7 +32,7 @@ final class LiveRecovery {
     /** What routing may leave at a node. */
     private static final double NEGLIGIBLE = 1e-4;
 
-    /** Recovery waits for a misfit below this share, and aims at as much of the rest, which leaves room for the next changes. */
+    /** Recovery waits for a misfit below this share, and aims at as much of the rest, which leaves a margin for the next changes. */
     private static final double RECOVERED = 0.7;
 
     private final LiveSolution live;
@@ -140,13 +140,13 @@ final class LiveRecovery {
     }
 
     private Set<Cluster> sweepWhole(Certificate now, double allowed) {
-        double room = allowed - now.misfit();
-        List<Cluster> due = worst(now, allowed, usual(room, 1));
+        double margin = allowed - now.misfit();
+        List<Cluster> due = worst(now, allowed, usual(margin, 1));
         double left = now.gap() - due.stream().mapToDouble(Cluster::scatter).sum();
         int nodes = due.stream().mapToInt(cluster -> cluster.members.size()).sum();
         Patch patch = new Patch(
                 live, due.stream().map(cluster -> cluster.members.toArray()).toList(), scratch, budget.parallel());
-        double target = sweepings == 0 ? Math.max(goal(now, allowed) - left, usual(room, nodes)) : allowed - left;
+        double target = sweepings == 0 ? Math.max(goal(now, allowed) - left, usual(margin, nodes)) : allowed - left;
         Recovery.Attempt attempt = recover(patch, target, Math.min(sweepings++, MOST_EFFORT));
         return Certificate.of(live).gap() > allowed ? patch.split(attempt.withoutViolations()) : new LinkedHashSet<>();
     }

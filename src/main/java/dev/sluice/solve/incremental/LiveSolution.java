@@ -132,9 +132,8 @@ final class LiveSolution implements LiveGraph.Listener {
 
     @Override
     public void edgeReweighed(int edge) {
-        // A route remembers the radii of its links.
-        unlink(2 * edge);
-        unlink(2 * edge + 1);
+        renewRadius(2 * edge);
+        renewRadius(2 * edge + 1);
         double[] row = Arrays.copyOfRange(z, edge * d, edge * d + d);
         if (norm.project(row, 0, d, radius(edge)) < 1) {
             set(edge, row);
@@ -261,6 +260,15 @@ final class LiveSolution implements LiveGraph.Listener {
         int node = edges.across(end ^ 1);
         int[] links = clusterOf(node).route.ends;
         links[rank[node]] = links[rank[node]] == end ? LiveEdges.NONE : links[rank[node]];
+    }
+
+    /** A route remembers the radii of its links. */
+    private void renewRadius(int end) {
+        int node = edges.across(end ^ 1);
+        Route route = clusterOf(node).route;
+        if (route.ends[rank[node]] == end) {
+            route.link(rank[node], end, this);
+        }
     }
 
     private void attach(int edge) {

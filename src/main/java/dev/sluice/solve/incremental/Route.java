@@ -7,7 +7,7 @@ import java.util.Arrays;
 /**
  * A cluster's nodes in the order that {@link Routing} goes through backwards. A node's <em>rank</em> is its place here, and
  * its <em>link</em> the edge to an earlier node that it tries first. Any order is correct, and one that follows edges
- * with room saves detours, so it is renewed only once these have cost more than that does.
+ * with slack saves detours, so it is renewed only once these have cost more than that does.
  */
 final class Route {
     /** In place of a node that has left. */

@@ -28,7 +28,7 @@ final class Routing {
     private final Detours detours;
     private final double[] load;
     private final IntList earlier = new IntList();
-    private double[] room = new double[16];
+    private double[] slack = new double[16];
 
     /**
      * How a cluster fared.
@@ -53,7 +53,7 @@ final class Routing {
         long size = cluster.members.size();
         boolean finished = false;
         try {
-            // A cluster that has needed no detours has room to spare.
+            // A cluster that has needed no detours has slack to spare.
             if (route.waste > 0) {
                 relax(disturbed);
             }
@@ -120,7 +120,7 @@ final class Routing {
         return true;
     }
 
-    /** Shares the load among the node's edges to earlier ones by their room, and makes the freest its link. Returns the share that is left. */
+    /** Shares the load among the node's edges to earlier ones by their slack, and makes the freest its link. Returns the share that is left. */
     private double fan(int rank, double length) {
         earlier.clear();
         double total = 0;
@@ -129,9 +129,9 @@ final class Routing {
             int other = edges.across(end);
             if (live.rank[other] < rank && live.label[other] == cluster.id) {
                 double radius = live.radius(end / 2);
-                room = room.length == earlier.size() ? Arrays.copyOf(room, 2 * room.length) : room;
-                room[earlier.size()] = live.flows.room(live.z, end, radius, load, length, Flows.KEPT);
-                total += room[earlier.size()];
+                slack = slack.length == earlier.size() ? Arrays.copyOf(slack, 2 * slack.length) : slack;
+                slack[earlier.size()] = live.flows.slack(live.z, end, radius, load, length, Flows.KEPT);
+                total += slack[earlier.size()];
                 earlier.add(end);
                 double free = live.flows.free(live.z, end / 2, radius);
                 if (free > freest) {
@@ -142,7 +142,7 @@ final class Routing {
         }
         for (int at = 0; at < earlier.size(); at++) {
             int end = earlier.get(at);
-            double share = room[at] / Math.max(1, total);
+            double share = slack[at] / Math.max(1, total);
             live.flows.add(LiveEdges.sign(end) * share, load, live.z, end / 2);
             live.flows.add(-share, load, live.flow, edges.across(end));
         }

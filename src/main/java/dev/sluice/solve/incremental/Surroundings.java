@@ -7,7 +7,7 @@ import java.util.List;
 
 /** Finds how far around each disturbed node its imbalance must be spread. */
 final class Surroundings {
-    /** A region goes on for so many nodes past the last disturbed one, which gives flows room to go round a lost edge. */
+    /** A region goes on for so many nodes past the last disturbed one, which lets flows go round a lost edge. */
     private static final int MARGIN = 64;
     /** Past this share of a cluster, recovering all of it costs less than its regions do. */
     private static final double MOST_OF_CLUSTER = 1.0 / 32;

@@ -52,5 +52,5 @@ public interface EdgeLoops {
             Problem problem, int[] order, int start, int end, Dual dual, double sigma, DisjointSets sets);
 
     /** Joins the ends of each of a group's edges whose z_l leaves more than this share of its ball's radius free. */
-    void joinWithRoom(Problem problem, Partition groups, int group, double[] z, double room, DisjointSets sets);
+    void joinWithSlack(Problem problem, Partition groups, int group, double[] z, double slack, DisjointSets sets);
 }

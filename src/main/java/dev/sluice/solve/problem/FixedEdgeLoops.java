@@ -164,7 +164,8 @@ final class FixedEdgeLoops implements EdgeLoops {
     }
 
     @Override
-    public void joinWithRoom(Problem problem, Partition groups, int group, double[] z, double room, DisjointSets sets) {
+    public void joinWithSlack(
+            Problem problem, Partition groups, int group, double[] z, double slack, DisjointSets sets) {
         int[] first = problem.edges().first();
         int[] to = problem.edges().to();
         Norm norm = problem.norm().dual();
@@ -174,7 +175,7 @@ final class FixedEdgeLoops implements EdgeLoops {
             for (int edge = first[node]; edge < first[node + 1]; edge++) {
                 if (groups.labels()[to[edge]] == group
                         && sets.find(to[edge]) != root
-                        && isInside(norm, z, edge * D, (1 - room) * problem.radius(edge))) {
+                        && isInside(norm, z, edge * D, (1 - slack) * problem.radius(edge))) {
                     sets.union(node, to[edge]);
                     root = sets.find(node);
                 }

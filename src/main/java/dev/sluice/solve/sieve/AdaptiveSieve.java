@@ -149,7 +149,7 @@ final class AdaptiveSieve {
         return algorithm2(fused);
     }
 
-    /** Sieves again from the pieces of any fusion that was taken on trust and has no room. The reduced problem then decides it. */
+    /** Sieves again from the pieces of any fusion that was taken on trust and has no slack. The reduced problem then decides it. */
     private Solution reviewed(Solution certified) {
         Partition trusted = lastReducedBy;
         if (trusted == null || !method.settlesDoubts() || !certified.meets(method.tolerance()) || budget.exhausted()) {

@@ -20,7 +20,7 @@ import java.util.stream.DoubleStream;
 /**
  * Where a certified partition may still differ from the optimum's. F is strongly convex, so a gap G lets two groups with
  * the reduced mass μ be √(2G/μ) from where they belong, and lets the force between them be √(2Gμ) from what it should be.
- * Clusters nearer to each other than the first may truly be one. A fusion is true if its edges have more room in their balls
+ * Clusters nearer to each other than the first may truly be one. A fusion is true if its edges have more slack in their balls
  * than the second. The gap cannot hide all of these at once, so a doubt is given the part of it that its pairs
  * of points are of those that would matter.
  */
@@ -112,9 +112,9 @@ public final class Doubts {
         double[] unbalanced = Moments.of(problem, groups, dual.flow(), parallel).scatter();
         // The force that holds a group together is about √(2μ · scatter), of which its part of the gap can hide this
         // share.
-        double[] room = new double[groups.count()];
+        double[] slack = new double[groups.count()];
         Arrays.setAll(
-                room,
+                slack,
                 group -> data.scatter()[group] > 0
                         ? Math.min(AMPLE_ROOM, UNEVEN * Math.sqrt(unbalanced[group] / data.scatter()[group]))
                         : 0);
@@ -122,23 +122,23 @@ public final class Doubts {
         EdgeLoops loops = EdgeLoops.of(problem);
         groups.forRanges(parallel, Parallel.grain(problem.dimension()), (start, end) -> {
             for (int group = start; group < end; group++) {
-                loops.joinWithRoom(problem, groups, group, dual.z(), room[group], sets);
+                loops.joinWithSlack(problem, groups, group, dual.z(), slack[group], sets);
             }
         });
         double kept = pairs(Arrays.stream(data.mass())) - manyPairs;
         for (Partition pieces = sets.toPartition();
                 pairs(Arrays.stream(masses(problem, pieces))) < kept;
                 pieces = sets.toPartition()) {
-            if (!joinAcrossBorders(problem, groups, pieces, dual, room, sets)) {
+            if (!joinAcrossBorders(problem, groups, pieces, dual, slack, sets)) {
                 return Optional.of(pieces);
             }
         }
         return Optional.empty();
     }
 
-    /** Full edges that pull in different directions leave their border room all the same. Returns whether any did. */
+    /** Full edges that pull in different directions leave their border slack all the same. Returns whether any did. */
     private static boolean joinAcrossBorders(
-            Problem problem, Partition groups, Partition pieces, Dual dual, double[] room, DisjointSets sets) {
+            Problem problem, Partition groups, Partition pieces, Dual dual, double[] slack, DisjointSets sets) {
         Edges edges = problem.edges();
         int[] inside = Arrays.stream(edges.cut(pieces, Parallel.SERIAL))
                 .filter(edge -> groups.labels()[edges.from()[edge]] == groups.labels()[edges.to()[edge]])
@@ -151,7 +151,7 @@ public final class Doubts {
             int one = pieces.members()[pieces.start(coarse.edges().from()[border])];
             int other = pieces.members()[pieces.start(coarse.edges().to()[border])];
             double force = problem.norm().dual().value(sums, border * problem.dimension(), problem.dimension());
-            joined |= force < (1 - room[groups.labels()[one]]) * coarse.radius(border) && sets.union(one, other);
+            joined |= force < (1 - slack[groups.labels()[one]]) * coarse.radius(border) && sets.union(one, other);
         }
         return joined;
     }

@@ -85,7 +85,8 @@ public final class SolutionPath {
             boolean sameScale = dual == null && fused != null;
             olderLambda = Double.NaN;
             older = new double[0];
-            dual = new Dual(new double[withRoom(graph.edges().count() * problem.dimension())], problem.newNodeValues());
+            dual = new Dual(
+                    new double[withSpare(graph.edges().count() * problem.dimension())], problem.newNodeValues());
             if (sieved && lambda < FEW_FUSE * problem.typicalLambda()) {
                 fused = null;
             } else if (sieved && !(scouted && sameScale && !isFine(Objects.requireNonNull(fused)))) {
@@ -260,12 +261,12 @@ public final class SolutionPath {
     private double[] spare() {
         int needed = graph.edges().count() * graph.nodes().dimension();
         if (older.length < needed || older.length > 2L * needed) {
-            older = new double[withRoom(needed)];
+            older = new double[withSpare(needed)];
         }
         return older;
     }
 
-    private static int withRoom(int length) {
+    private static int withSpare(int length) {
         return (int) Math.min(Integer.MAX_VALUE - 8, length + Math.min(length / 16L, 1 << 20));
     }
 }

@@ -152,7 +152,22 @@ class KernelTest {
                         within(1e-12));
         assertThat(exercise(kernel, problem).z()).containsExactly(expected.z(), within(1e-4));
         assertThat(kernel.scatter()).isCloseTo(reference.scatter(), withinPercentage(0.01));
-        assertThat(kernel.offset(599, 0)).isCloseTo(reference.offset(599, 0), within(1e-4));
+        assertThat(offsets(kernel, problem)).containsExactly(offsets(reference, problem), within(1e-4));
+
+        // The velocities show in one more step with momentum.
+        Dual actual = Dual.zero(problem);
+        kernel.forward(0.9);
+        kernel.store(problem, actual);
+        reference.forward(0.9);
+        reference.store(problem, expected);
+        assertThat(actual.z()).containsExactly(expected.z(), within(1e-4));
+    }
+
+    private static double[] offsets(Sweeps.State state, Problem problem) {
+        int d = problem.dimension();
+        return IntStream.range(0, problem.nodeCount() * d)
+                .mapToDouble(at -> state.offset(at / d, at % d))
+                .toArray();
     }
 
     private static Dual exercise(Sweeps.State state, Problem problem) {

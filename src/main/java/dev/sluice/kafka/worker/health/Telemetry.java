@@ -15,6 +15,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
 
@@ -62,6 +63,7 @@ public final class Telemetry {
         for (Rejection.Code code : Rejection.Code.values()) {
             rejections(code.name());
         }
+        List.of("done", "cancelled", "failed").forEach(this::reviews);
         receipts(ReceiptSubject.BATCH, ReceiptOutcome.APPLIED);
         receipts(ReceiptSubject.BATCH, ReceiptOutcome.REJECTED);
         receipts(ReceiptSubject.REQUEST, ReceiptOutcome.FINISHED);
@@ -97,6 +99,10 @@ public final class Telemetry {
         }
     }
 
+    public void countReview(String outcome) {
+        reviews(outcome).increment();
+    }
+
     public void countDeadLetter() {
         deadLetters.increment();
     }
@@ -107,6 +113,10 @@ public final class Telemetry {
 
     private Counter solves(Status status, boolean warm) {
         return counter("sluice.results", "Results", "status", status.name(), "start", warm ? "warm" : "cold");
+    }
+
+    private Counter reviews(String outcome) {
+        return counter("sluice.reviews", "Reviews of followed groups that have ended", "outcome", outcome);
     }
 
     private Counter rejections(String code) {

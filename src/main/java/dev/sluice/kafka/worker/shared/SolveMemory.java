@@ -23,11 +23,25 @@ public final class SolveMemory {
 
     /** One goal's claim. */
     public final class Share {
-        public final long bytes;
+        private volatile long bytes;
         private volatile @Nullable Pool from;
 
         private Share(long bytes) {
             this.bytes = bytes;
+        }
+
+        public long bytes() {
+            return bytes;
+        }
+
+        /** For work that may outlast the goal. Each half is released by itself. */
+        Share splitOffHalf() {
+            synchronized (SolveMemory.this) {
+                Share half = new Share(bytes / 2);
+                half.from = from;
+                bytes = bytes - half.bytes;
+                return half;
+            }
         }
 
         public boolean isSmall() {
@@ -98,14 +112,12 @@ public final class SolveMemory {
     }
 
     /**
-     * The heap for one solve. On wide data a search for groups works on a few coordinates, with room for a second look at the path beside a
+     * The heap for one solve. On wide data a search for groups works on a few coordinates, with as much again for the review of a
      * followed one. A small table may yet turn out to be narrow, and is allowed for as far as the budget goes.
      */
     public static long estimate(int points, int dimension, Options options, boolean finds, long budget) {
         long whole = Clusterer.estimateBytes(points, dimension, options);
-        if (!finds
-                || !Wide.isCostly(dimension)
-                || options.weights().equals(Optional.of(Options.Weights.GAUSSIAN))) {
+        if (!finds || !Wide.isCostly(dimension) || options.weights().equals(Optional.of(Options.Weights.GAUSSIAN))) {
             return whole;
         }
         long reduced = points * (4L * dimension + 500L * options.neighbors());

@@ -2,12 +2,14 @@ package dev.sluice.kafka.worker.state;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.RemovalCause;
 import dev.sluice.kafka.dataset.Dataset;
 import dev.sluice.kafka.dataset.LastResult;
 import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.WarmSolver;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +24,7 @@ public final class StreamCache {
     /** The owner is one life of one task: what an earlier life cached may never have been committed. */
     private record Slot(Object owner, String stream) {}
 
-    /** One stream's share. Only its task's thread touches it. */
+    /** One stream's share. Only its task's thread changes it. */
     public static final class Entry {
         public @Nullable Dataset dataset;
 
@@ -36,10 +38,17 @@ public final class StreamCache {
 
         final Map<String, Membership> memberships = new HashMap<>();
         /** A followed find has its own, under its id. All other requests share the one under {@link MembershipLogs#ONE_OFF}. */
-        public final Map<String, Solver> solvers = new HashMap<>();
+        public final Map<String, Solver> solvers = new ConcurrentHashMap<>();
 
         /** As it was last weighed. */
         private volatile long bytes;
+
+        public void dropSolver(String key) {
+            Solver dropped = solvers.remove(key);
+            if (dropped != null) {
+                dropped.warm.cancelReview();
+            }
+        }
 
         private void weigh() {
             long members = memberships.values().stream()
@@ -66,6 +75,11 @@ public final class StreamCache {
                 // for each batch.
                 .weigher((Slot slot, Entry entry) ->
                         (int) (Math.min(entry.bytes, bytes < LEAST_STRETCHED ? entry.bytes : bytes - bytes / 8) >> 10))
+                .removalListener((@Nullable Slot slot, @Nullable Entry entry, RemovalCause cause) -> {
+                    if (entry != null && cause != RemovalCause.REPLACED) {
+                        entry.solvers.values().forEach(solver -> solver.warm.cancelReview());
+                    }
+                })
                 .executor(Runnable::run)
                 .build();
     }

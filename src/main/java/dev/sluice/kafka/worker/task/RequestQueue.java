@@ -9,6 +9,7 @@ import dev.sluice.kafka.dataset.WarmSolver;
 import dev.sluice.kafka.worker.health.Telemetry;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.input.Validation;
+import dev.sluice.kafka.worker.shared.Reviews;
 import dev.sluice.kafka.worker.shared.Scheduler;
 import dev.sluice.kafka.worker.shared.SolveMemory;
 import dev.sluice.kafka.worker.state.Columns;
@@ -127,7 +128,7 @@ final class RequestQueue {
 
     /** Whether there is memory for so large a solve now. A stream that has grown meanwhile asks anew. */
     private boolean hasMemory(long bytes) {
-        if (memory == null || (memory.isGranted() && memory.bytes < bytes)) {
+        if (memory == null || (memory.isGranted() && memory.bytes() < bytes)) {
             // With room to grow, so that a stream that keeps growing gets its turn.
             long asked = memory == null
                     ? bytes
@@ -167,7 +168,7 @@ final class RequestQueue {
         }
         task.tracks.delete(stream, track, cached);
         cached.results.remove(track);
-        cached.solvers.remove(track);
+        cached.dropSolver(track);
         task.cache(stream, cached);
     }
 
@@ -230,13 +231,15 @@ final class RequestQueue {
         long bytes = SolveMemory.estimate(
                 head.points(), head.dimension(), options, job.request.getFind(), settings.solveBytes());
         Rejection.checkMemory(settings, bytes, "the solve");
-        if (!hasMemory(bytes) || !loader.hasPoints(stream)) {
+        Reviews reviews = task.services.reviews();
+        StreamCache.Solver known = task.cached(stream).solvers.get(job.solver());
+        WarmSolver solver = known == null ? new WarmSolver() : known.warm();
+        if (!hasMemory(Math.max(bytes / 2, bytes - reviews.bytesOf(solver))) || !loader.hasPoints(stream)) {
             return null;
         }
         StreamCache.Entry cached = task.cached(stream);
         Snapshot snapshot = task.points.dataset(head, cached).snapshot();
-        StreamCache.Solver known = cached.solvers.get(job.solver());
-        WarmSolver solver = known == null ? new WarmSolver() : known.warm();
+        solver.setReviewer(reviews.within(Objects.requireNonNull(memory), solver, stream));
         // Between solves the working buffers are gone, and about half remains.
         cached.solvers.put(job.solver(), new StreamCache.Solver(solver, bytes / 2));
         task.cache(stream, cached);
@@ -247,7 +250,7 @@ final class RequestQueue {
         try {
             publish(ended, ended.ticket.future.get());
         } catch (ExecutionException e) {
-            task.cached(stream).solvers.remove(ended.job.solver());
+            task.cached(stream).dropSolver(ended.job.solver());
             reject(ended.job, failure(e.getCause()));
         } catch (InterruptedException e) {
             // The future is done, so it does not wait.

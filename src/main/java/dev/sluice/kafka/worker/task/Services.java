@@ -6,6 +6,7 @@ import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.shared.Audit;
 import dev.sluice.kafka.worker.shared.CatchUp;
 import dev.sluice.kafka.worker.shared.RecordLimits;
+import dev.sluice.kafka.worker.shared.Reviews;
 import dev.sluice.kafka.worker.shared.Roster;
 import dev.sluice.kafka.worker.shared.Scheduler;
 import dev.sluice.kafka.worker.shared.SolveMemory;
@@ -30,6 +31,7 @@ public record Services(
         Codec codec,
         Scheduler scheduler,
         SolveMemory memory,
+        Reviews reviews,
         Audit audit,
         CatchUp catchUp,
         Roster roster,
@@ -46,6 +48,7 @@ public record Services(
                 settings.codec(),
                 new Scheduler(settings.solverThreads()),
                 new SolveMemory(settings.solveBytes()),
+                new Reviews(telemetry),
                 new Audit(),
                 new CatchUp(),
                 new Roster(),

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** A graph with the lengths of its edges, along which strays find the nearest cluster. Safe for several threads. */
-public final class Terrain {
+public final class MeasuredGraph {
     /** An outlier is more than so many of its cluster's wider neighbourhoods away from it. */
     private static final double FAR_RADII = 3;
 
@@ -23,7 +23,7 @@ public final class Terrain {
     final Spacing spacing;
     final double[] squaredLength;
 
-    public Terrain(Graph graph, Spacing spacing, Parallel parallel) {
+    public MeasuredGraph(Graph graph, Spacing spacing, Parallel parallel) {
         this.graph = graph;
         this.spacing = spacing;
         size = graph.rows().size();
@@ -36,9 +36,9 @@ public final class Terrain {
         });
     }
 
-    /** The roads between a level's clusters, over the edges that it cuts. */
-    Roads between(Partition clusters, int[] cut) {
-        return new Roads(graph.edges(), squaredLength, cut, clusters.labels(), clusters.count());
+    /** The paths between a level's clusters, over the edges that it cuts. */
+    ShortestPaths between(Partition clusters, int[] cut) {
+        return new ShortestPaths(graph.edges(), squaredLength, cut, clusters.labels(), clusters.count());
     }
 
     /** Gives each node to the nearest core, unless its way has a leap that is long by both that core's size and its spacing. */
@@ -51,8 +51,9 @@ public final class Terrain {
         int[] needed = IntStream.range(0, edges.count())
                 .filter(edge -> !isCore[labels[edges.from()[edge]]] || !isCore[labels[edges.to()[edge]]])
                 .toArray();
-        Roads.Ways ways =
-                new Roads(edges, squaredLength, needed, IntStream.range(0, n).toArray(), n).waysTo(clusters, cores);
+        ShortestPaths.Ways ways = new ShortestPaths(
+                        edges, squaredLength, needed, IntStream.range(0, n).toArray(), n)
+                .waysTo(clusters, cores);
         double[] far = Arrays.stream(cores)
                 .mapToDouble(core -> farFrom(clusters, core))
                 .toArray();

@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** Edges with their squared lengths, listed by node, along which nodes find the nearest core. Safe for several threads. */
-final class Roads {
-    /** Node i's roads are the entries {@code first[i]} up to {@code first[i + 1]} of the other two. */
+final class ShortestPaths {
+    /** Node i's edges are the entries {@code first[i]} up to {@code first[i + 1]} of the other two. */
     private final int[] first;
 
     private final int[] target;
@@ -45,7 +45,7 @@ final class Roads {
     }
 
     /** The given edges of a graph, between the places of their ends. */
-    Roads(Edges edges, double[] squaredLengths, int[] chosen, int[] placeOfNode, int places) {
+    ShortestPaths(Edges edges, double[] squaredLengths, int[] chosen, int[] placeOfNode, int places) {
         first = new int[places + 2];
         for (int edge : chosen) {
             first[placeOfNode[edges.from()[edge]] + 2]++;

@@ -3,8 +3,9 @@ package dev.sluice.groups.engine;
 import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowChange;
+import dev.sluice.groups.select.Grouping;
 import dev.sluice.groups.track.Follower;
-import dev.sluice.groups.track.Verdict;
+import dev.sluice.groups.track.Regrouping;
 import dev.sluice.neighbors.embedding.WideGraph;
 import dev.sluice.neighbors.embedding.WideLists;
 import dev.sluice.neighbors.exact.GraphRule;
@@ -15,15 +16,17 @@ import dev.sluice.solve.dual.Workspace;
 import dev.sluice.solve.incremental.LiveSieve;
 import dev.sluice.solve.sieve.Ending;
 import dev.sluice.solve.sieve.Method;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Follower} that was built from a {@link Look}, with what its answers need beside it. One thread at a time may use it. */
-final class Track {
+/** A {@link Follower} that was built from a {@link ColdFind}, with what its answers need beside it. One thread at a time may use it. */
+final class LiveFind {
     final Follower follower;
-    final Verdict verdict;
+    final Regrouping regrouping;
     private final double lambda;
     private final @Nullable GraphRule rule;
     private final List<Answer.Other> alternatives;
@@ -36,30 +39,30 @@ final class Track {
 
     private record Certificate(Ending ending, double objective, double gap) {}
 
-    /** The work of the look and of this goes on in the given count. */
-    Track(Look look, NeighborGraph graph, Verdict verdict, Recipe recipe, Work work) {
-        this.verdict = verdict;
+    /** Its work is added to the given. */
+    private LiveFind(ColdFind cold, NeighborGraph graph, Regrouping regrouping, Recipe recipe, Work work) {
+        this.regrouping = regrouping;
         long began = System.nanoTime();
-        lambda = look.found().trial().lambda();
-        rule = look.graphRule();
-        alternatives = look.found().alternatives().stream()
-                .filter(other -> other.clusters() != verdict.count())
+        lambda = cold.found().trial().lambda();
+        rule = cold.graphRule();
+        alternatives = cold.found().alternatives().stream()
+                .filter(other -> other.clusters() != regrouping.count())
                 .toList();
-        WideGraph reduced = look.wide();
+        WideGraph reduced = cold.wide();
         wide = reduced != null;
         Parallel threads = new Parallel(recipe.threads());
-        NeighborGraph leaned = graph.leaning(verdict.groupOfNode(), threads);
-        WarmGraph model = WarmGraph.of(leaned, recipe, began);
+        NeighborGraph biased = graph.biased(regrouping.groupOfNode(), threads);
+        WarmGraph model = WarmGraph.of(biased, recipe, began);
         model.path()
-                .restartFrom(look.found()
+                .restartFrom(cold.found()
                         .answer()
                         .level()
                         .clusters()
-                        .intersect(WarmGraph.partitionOf(verdict.groupOfNode())));
+                        .intersect(WarmGraph.partitionOf(regrouping.groupOfNode())));
         SolvedLambda solved = new GoalSolves(model, recipe, work).solve(lambda);
         certificate = new Certificate(solved.ending(), solved.objective(), solved.gap());
-        WideLists lists = reduced == null ? null : new WideLists(reduced, leaned, Follower.ROOM, threads);
-        LiveGraph live = lists == null ? new LiveGraph(leaned, Follower.ROOM) : new LiveGraph(leaned, lists);
+        WideLists lists = reduced == null ? null : new WideLists(reduced, biased, Follower.SPARE, threads);
+        LiveGraph live = lists == null ? new LiveGraph(biased, Follower.SPARE) : new LiveGraph(biased, lists);
         follower = new Follower(
                 new LiveSieve(
                         live,
@@ -68,10 +71,40 @@ final class Track {
                         model.path().solution().orElseThrow(),
                         model.path().dual()),
                 lists,
-                verdict.groupOfNode(),
-                verdict.count(),
-                look.rule().leastGroup(),
-                look.count() > 0);
+                regrouping.groupOfNode(),
+                regrouping.count(),
+                cold.rule().leastGroup(),
+                cold.count() > 0);
+    }
+
+    /** With the cold find's own groups. */
+    static LiveFind of(ColdFind cold, NeighborGraph graph, Recipe recipe, Work work) {
+        return new LiveFind(cold, graph, Regrouping.fresh(cold.found().grouping(), 0), recipe, work);
+    }
+
+    /** With the rows' groups, as far as the cold find leaves them. Empty if that cannot be followed. */
+    static Optional<LiveFind> of(ColdFind cold, int[] groupOfRow, boolean mayAlter, Recipe recipe, Work work) {
+        return cold.followable().map(graph -> {
+            int[] followed = new int[graph.graph().nodes().count()];
+            Arrays.fill(followed, RowGroups.NEW);
+            int[] nodeOfRow = graph.graph().nodeOfRow();
+            IntStream.range(0, nodeOfRow.length)
+                    .forEach(row -> followed[nodeOfRow[row]] = Math.max(followed[nodeOfRow[row]], groupOfRow[row]));
+            int bound = Math.max(0, 1 + Arrays.stream(groupOfRow).max().orElse(0));
+            Grouping fresh = cold.found().grouping();
+            Regrouping.Licence licence = !mayAlter
+                    ? Regrouping.Licence.HOLD
+                    : cold.count() > 0 ? Regrouping.Licence.WHOLE : Regrouping.Licence.ANY;
+            Regrouping regrouping = Regrouping.of(
+                    followed,
+                    bound,
+                    fresh,
+                    cold.rule(),
+                    licence,
+                    cold.run().model().parallel());
+            boolean fits = cold.count() == 0 || regrouping.count() == cold.count();
+            return new LiveFind(cold, graph, fits ? regrouping : Regrouping.fresh(fresh, bound), recipe, work);
+        });
     }
 
     /** Returns false, with nothing changed, if the change is too large to be made in place. */
