@@ -23,7 +23,7 @@ ENV JAVA_HOME=/opt/jre \
 # The launcher makes its class-data archive on the first start, and later the image is read-only.
 RUN /opt/jre/bin/java -Xshare:dump >/dev/null && /opt/sluice/sluice --version
 USER 10001:10001
-# The worker writes only here and in /tmp, where RocksDB's native library must be allowed to execute.
+# The worker writes only here and in /tmp, where the native libraries of RocksDB and ONNX Runtime must be allowed to execute.
 VOLUME /var/lib/sluice
 EXPOSE 8080
 ENTRYPOINT ["/opt/sluice/sluice"]

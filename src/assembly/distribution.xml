@@ -23,11 +23,18 @@
       <source>${project.build.directory}/${project.build.finalName}-bench.jar</source>
       <outputDirectory>lib</outputDirectory>
     </file>
+    <file>
+      <source>${project.build.directory}/lib/onnxruntime-${onnxruntime.version}.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
   </files>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <scope>runtime</scope>
+      <excludes>
+        <exclude>com.microsoft.onnxruntime:onnxruntime</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </assembly>

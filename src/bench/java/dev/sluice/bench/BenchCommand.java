@@ -35,6 +35,7 @@ public final class BenchCommand implements Callable<Integer> {
         FOLLOW,
         QUALITY,
         GENERAL,
+        EMBED,
         PIPE,
         LARGE,
         LATENCY,
@@ -108,6 +109,7 @@ public final class BenchCommand implements Callable<Integer> {
                 case FOLLOW -> new FollowBench(bench).run();
                 case QUALITY -> new QualityBench(bench).run();
                 case GENERAL -> new GeneralBench(bench, python).run();
+                case EMBED -> new EmbedBench(bench, python).run();
                 case PIPE -> new PipeBench(bench, launcher()).run();
                 case LARGE -> new LargeStreamBench(bench, launcher()).run();
                 case LATENCY -> service.latency();

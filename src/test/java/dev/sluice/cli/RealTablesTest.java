@@ -7,12 +7,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.bench.RandIndex;
 import dev.sluice.cli.demo.Tickets;
+import dev.sluice.testing.EmbeddingService;
 import dev.sluice.testing.Samples;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -260,6 +262,47 @@ class RealTablesTest {
         JsonNode first = result.get("descriptions").get(labels(result)[0]);
         assertThat(first.get("words").toString()).contains("parcel", "delivery").doesNotContain("hello", "today");
         assertThat(first.get("examples")).hasSize(5).allMatch(id -> id.asInt() % 3 == 0);
+    }
+
+    @Test
+    void linesOfTextAreClusteredByTheirMeaning() throws IOException {
+        List<String> subjects = List.of(
+                "my parcel %s has not arrived", "I forgot the password of account %s", "the app crashes on screen %s");
+        List<String> lines = new ArrayList<>(IntStream.range(0, ROWS)
+                .mapToObj(row -> subjects.get(row % 3).formatted(random.nextInt(1000)))
+                .toList());
+        String file = Files.write(folder.resolve("tickets.txt"), lines).toString();
+        groups("find", file);
+
+        lines.set(4, " ");
+        lines.set(5, lines.get(5).repeat(60));
+        Files.write(Path.of(file), lines);
+        int[] labels = labels(json("cluster", file, "--lambda", "0.1"));
+        assertThat(IntStream.range(0, ROWS).filter(row -> labels[row] < 0)).containsExactly(4);
+        assertThat(notices).contains("1 text is empty", "1 text is too long").doesNotContain("--missing");
+    }
+
+    @Test
+    void aServiceEmbedsInPlaceOfTheBuiltInModel() throws IOException {
+        String file =
+                table("price,body", row -> near(row + row / 3, 9) + "," + ("subject" + row % 3 + " ").repeat(3) + row);
+        String token = Files.writeString(folder.resolve("token"), "secret\n").toString();
+        try (EmbeddingService service = new EmbeddingService()) {
+            JsonNode result = groups(
+                    "find",
+                    file,
+                    "--embed=body",
+                    "--embed-url=" + service.url(),
+                    "--embed-model=m",
+                    "--embed-token-file=" + token);
+            assertThat(result.get("centroids").get(0)).hasSize(EmbeddingService.DIMENSION);
+            assertThat(service.requests)
+                    .allMatch(request -> request.authorization().equals("Bearer secret"));
+
+            assertThat(run(new StringWriter(), "find", file, "--embed-url=" + service.url(), "--embed-model=m"))
+                    .isEqualTo(2);
+            assertThat(notices).contains("give --embed NAME");
+        }
     }
 
     @Test

@@ -87,6 +87,22 @@ class DistributionIT {
     }
 
     @Test
+    void theModelComesWithTheArchiveAndItsDebugSymbolsDoNot() throws Exception {
+        Path texts = Files.write(folder.resolve("texts.txt"), List.of("my parcel is late", "reset my password"));
+        ProcessBuilder command = sluice("find", texts.toString(), "--json");
+        command.environment().put("JAVA_HOME", OTHER_JDK);
+        Processes.Ended ended = Processes.run(command);
+        assertThat(ended.err()).doesNotContain("WARNING");
+        assertThat(new ObjectMapper().readTree(ended.out()).get("centroids").get(0))
+                .hasSize(384);
+        try (Stream<Path> jars = Files.list(home.resolve("lib"))) {
+            assertThat(jars.filter(jar -> jar.getFileName().toString().startsWith("onnxruntime")))
+                    .singleElement()
+                    .matches(jar -> jar.toFile().length() < 50e6);
+        }
+    }
+
+    @Test
     void thePapersPathComesBackOverKafka() throws Exception {
         double[][] points = Samples.sharedNumbers("data/mnist-10000.csv", 0);
         double[][] reference = Samples.sharedNumbers("reference/mnist-10000.csv", 1);
@@ -174,7 +190,16 @@ class DistributionIT {
                         .findFirst()
                         .orElseThrow())
                 .contains("kafka-clients")
-                .doesNotContain("kafka_2.13", "kafka-streams", "logback", "log4j", "picocli", "micrometer", "parquet");
+                .doesNotContain(
+                        "kafka_2.13",
+                        "kafka-streams",
+                        "logback",
+                        "log4j",
+                        "picocli",
+                        "micrometer",
+                        "parquet",
+                        "onnxruntime",
+                        "minilm");
         assertThat(List.of("sources", "javadoc"))
                 .allMatch(kind -> Files.exists(Path.of("target", "sluice-" + VERSION + "-" + kind + ".jar")));
     }

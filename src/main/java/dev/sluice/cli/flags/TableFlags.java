@@ -3,8 +3,10 @@ package dev.sluice.cli.flags;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.ProgressBar;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
+import dev.sluice.core.compute.Activity;
 import dev.sluice.data.features.Prepared;
 import dev.sluice.data.formats.Dialect;
 import dev.sluice.data.table.Table;
@@ -25,6 +27,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** How a table is read. */
@@ -44,6 +47,9 @@ public final class TableFlags {
             paramLabel = "NAME",
             description = "The columns to cluster, by name or by number from 1 (default: all numeric ones).")
     private List<String> columns = new ArrayList<>();
+
+    @Mixin
+    private EmbedFlags embed;
 
     @Option(
             names = {"--standardize", "--standardise"},
@@ -150,13 +156,16 @@ public final class TableFlags {
 
     private Prepared literal(Path file, boolean keepCells, Prepared.Scale scale, boolean setsScale, Console console) {
         Prepared.Missing policy = Objects.requireNonNullElse(missing, Prepared.Missing.STOP);
-        Table table = read(
-                file,
-                EnumSet.noneOf(Reading.class),
-                keepCells,
-                policy,
-                null,
-                notice -> console.tell("notice: " + notice));
+        Table table;
+        try (ProgressBar progress = new ProgressBar(console, Activity.begin("reading", 0))) {
+            table = read(
+                    file,
+                    EnumSet.noneOf(Reading.class),
+                    keepCells,
+                    policy,
+                    null,
+                    notice -> progress.print(() -> console.tell("notice: " + notice)));
+        }
         if (setsScale && !standardize && metric == null && !table.matrix().holdsFloats()) {
             noteUnevenScales(table, console);
         }
@@ -184,17 +193,11 @@ public final class TableFlags {
         if (policy != Prepared.Missing.STOP) {
             reading.add(Reading.ALLOW_MISSING);
         }
+        Dialect dialect = new Dialect(header, delimiter(), decimal, encoding, sheet);
         Table table = TableReader.read(
-                file,
-                new TableOptions(
-                        idColumn,
-                        weightColumn,
-                        columns,
-                        new Dialect(header, delimiter(), decimal, encoding, sheet),
-                        reading,
-                        textColumn));
+                file, new TableOptions(idColumn, weightColumn, columns, dialect, reading, textColumn, embed.columns()));
         table.notices().forEach(notices);
-        return table;
+        return embed.applyTo(table, notices);
     }
 
     public boolean hasIds() {

@@ -214,6 +214,10 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
                 })
                 .toArray();
         reasons.remove("");
+        if (table.model() != null) {
+            // The embedder has said why.
+            reasons.remove("every value");
+        }
         reasons.forEach(
                 (lack, count) -> notices.accept(counted(count) + " " + lack + ", and " + (count == 1 ? "is" : "are")
                         + " left out as -1" + (lack.endsWith("value") ? "; --missing stop undoes that" : "")));

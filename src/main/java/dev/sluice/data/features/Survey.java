@@ -8,7 +8,7 @@ import dev.sluice.data.features.Encoding.Form;
 import dev.sluice.data.table.Measure;
 import dev.sluice.data.table.Scaling;
 import dev.sluice.data.table.Table;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -344,7 +344,7 @@ final class Survey {
 
     /** Many columns of small whole numbers, a good part of them 0. */
     private boolean isSparseCounts() {
-        if (names.size() <= WideGraph.NARROW
+        if (!Wide.hasManyCoordinates(names.size())
                 || !Arrays.stream(sample)
                         .flatMapToDouble(Arrays::stream)
                         .allMatch(value -> value == Math.rint(value))) {

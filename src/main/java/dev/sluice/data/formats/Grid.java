@@ -14,13 +14,14 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text cut into trimmed cells, without its empty lines. */
 public record Grid(char delimiter, List<Row> rows) {
     private static final int SAMPLE_ROWS = 200;
     /** In the order of preference. A comma comes late, because it may be a decimal mark. */
-    private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
+    static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',', ' ');
 
     private static final Pattern EXCEL_HINT = Pattern.compile("\\A\"?sep=(.)\"?(?=\\R)");
 
@@ -67,6 +68,7 @@ public record Grid(char delimiter, List<Row> rows) {
                 if (sample.width() > 1
                         && sample.isMostlyNumbered()
                         && !sample.cutsLists()
+                        && !sample.cutsSentences(fixed)
                         && !(delimiter == ',' && isSpaced(text))) {
                     return delimiter;
                 }
@@ -80,7 +82,7 @@ public record Grid(char delimiter, List<Row> rows) {
                 badQuotes = e;
             }
         }
-        if (badQuotes != null && fallback != ',') {
+        if (badQuotes != null && fallback != ',' && !fixed) {
             throw badQuotes;
         }
         return fallback;
@@ -89,6 +91,51 @@ public record Grid(char delimiter, List<Row> rows) {
     /** Whether the rows are numbers with decimal commas and spaces between them, as in "1,5 2,5". */
     private static boolean isSpaced(String text) {
         return text.lines().limit(SAMPLE_ROWS).anyMatch(line -> line.matches("\\s*(-?\\d+,\\d+ +)+-?\\d+,\\d+\\s*"));
+    }
+
+    /** Whether this delimiter is the space between words. That is so unless their rows are even, and no other cuts them evenly. */
+    private boolean cutsSentences(boolean otherIsEven) {
+        return delimiter == ' '
+                && (otherIsEven || !isEven() || rows.get(0).cells().size() == 1)
+                && Lines.areWordy(
+                        rows.stream().map(row -> String.join(" ", row.cells())).toList());
+    }
+
+    /** Whether the delimiter cuts the text into even rows, and is more than the punctuation of sentences. */
+    static boolean hasColumns(String text, char delimiter) {
+        try {
+            Grid sample = split(text, delimiter, SAMPLE_ROWS);
+            int width = sample.width();
+            // Words in one place of each line are a pattern of sentences, unless a header names them.
+            return width > 1
+                    && sample.isEven()
+                    && (delimiter == '\t'
+                            || sample.hasNamedValues(width)
+                            || (delimiter != ' '
+                                    && (sample.hasValuesIn(0)
+                                            || sample.hasValuesIn(width - 1)
+                                            || !text.lines()
+                                                    .limit(SAMPLE_ROWS)
+                                                    .allMatch(line ->
+                                                            line.isBlank() || line.contains(delimiter + " ")))));
+        } catch (TableException e) {
+            return false;
+        }
+    }
+
+    /** But for a title or a few damaged rows. */
+    private boolean isEven() {
+        int width = width();
+        return 10 * filled().stream().filter(row -> row.cells().size() == width).count() >= 9L * (filled().size() - 1);
+    }
+
+    private boolean hasNamedValues(int width) {
+        return rows.get(0).cells().stream().noneMatch(cell -> CellKind.of(cell).isValue())
+                && IntStream.range(0, width).anyMatch(this::hasValuesIn);
+    }
+
+    private boolean hasValuesIn(int column) {
+        return 2 * rows.stream().filter(row -> row.kind(column).isValue()).count() > rows.size();
     }
 
     /** Whether this delimiter is the one within a list in brackets. */
@@ -122,7 +169,10 @@ public record Grid(char delimiter, List<Row> rows) {
                         .filter(cell -> delimiter != ' ' || !cell.isEmpty())
                         .map(Grid::trim)
                         .toList();
-                if (cells.size() > 1 || !cells.stream().allMatch(String::isEmpty)) {
+                // A line of two quotes alone is an empty cell.
+                if (cells.size() > 1
+                        || !cells.stream().allMatch(String::isEmpty)
+                        || record.getFields().equals(List.of(""))) {
                     rows.add(new Row(record.getStartingLineNumber(), cells));
                 }
                 if (rows.size() == most) {

@@ -26,7 +26,7 @@ public final class JsonRows {
             .build();
 
     private static final Pattern START = Pattern.compile(
-            "\\s*+(\\{\\s*+[\"}]|\\[\\s*+(\\{|\\[|-?\\d[^\\]]*+]\\s*+(\\[|\\z)|\"|null|true|false|NaN))");
+            "\\s*+(\\{\\s*+[\"}]|\\[\\s*+(\\{|\\[|-?\\d[^\\]]*+]\\h*+(\\R\\s*+\\[|\\s*+\\z)|\"|null|true|false|NaN))");
 
     private JsonRows() {}
 

@@ -28,6 +28,9 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
     /** Stands for a format that knows its numbers, which are then written with a decimal point. */
     public static final char TYPED = 0;
 
+    /** Stands for a file with one text a line. */
+    public static final char LINES = '\n';
+
     /** A row, and its line in the file or its number among the records. */
     public record Row(long line, List<String> cells) {
         public String cell(int column) {

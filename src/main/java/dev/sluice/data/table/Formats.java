@@ -6,6 +6,7 @@ import dev.sluice.data.formats.Dialect;
 import dev.sluice.data.formats.Grid;
 import dev.sluice.data.formats.JsonRows;
 import dev.sluice.data.formats.Layout;
+import dev.sluice.data.formats.Lines;
 import dev.sluice.data.formats.Npy;
 import dev.sluice.data.formats.ParquetRows;
 import dev.sluice.data.formats.Sheet;
@@ -26,7 +27,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 
-/** Knows a file by its content, whatever its name, and hands it to its reader. */
+/** Knows a file by its content, and hands it to its reader. Its name only helps to tell texts from a table of them. */
 public final class Formats {
     /** By how they begin, in ISO 8859-1. */
     private static final Map<String, String> UNSUPPORTED = Map.ofEntries(
@@ -120,7 +121,7 @@ public final class Formats {
     }
 
     /** Adds to the notices what it left out or assumed. Throws {@link TableException} for a file that it cannot read. */
-    public static Sheet read(byte[] bytes, Dialect dialect, List<String> notices) {
+    public static Sheet read(byte[] bytes, String file, Dialect dialect, List<String> notices) {
         String start = new String(bytes, 0, Math.min(bytes.length, TAR_MARK + 5), StandardCharsets.ISO_8859_1);
         if (Npy.isOne(bytes)) {
             return Npy.sheet(bytes);
@@ -156,6 +157,9 @@ public final class Formats {
         }
         if (WordVectors.isOne(text)) {
             return WordVectors.read(text, notices);
+        }
+        if (Lines.areTexts(text, file, dialect)) {
+            return Lines.read(text, dialect);
         }
         SizeLimit.checkCells(bytes);
         return Layout.of(Grid.of(text, dialect.delimiter(), dialect.decimal()), dialect.header(), notices);

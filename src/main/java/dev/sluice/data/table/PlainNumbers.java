@@ -51,7 +51,7 @@ final class PlainNumbers {
         }
         Table head;
         try {
-            head = TableReader.readAnyhow(Arrays.copyOf(bytes, at), options);
+            head = TableReader.readAnyhow(Arrays.copyOf(bytes, at), "", options);
         } catch (TableException e) {
             return Optional.empty();
         }

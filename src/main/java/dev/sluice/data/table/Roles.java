@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -37,6 +38,9 @@ final class Roles {
 
     final List<Coordinate> coordinates = new ArrayList<>();
 
+    /** The texts that are clustered by their meaning. With any, there are no coordinates. */
+    final List<Integer> embedded = new ArrayList<>();
+
     private final Sheet sheet;
     private final TableOptions options;
     private final List<String> notices;
@@ -59,30 +63,100 @@ final class Roles {
         if (id < 0 && index >= 0 && isUnique(index)) {
             id = index;
         }
-        if (text < 0 && options.has(Reading.ALL_VALUES)) {
-            int[] free = IntStream.range(0, sheet.width())
-                    .filter(column -> Texts.isFree(sheet, column))
-                    .toArray();
-            if (free.length == 1 && options.columns().stream().noneMatch(name -> sheet.find(name) == free[0])) {
-                text = free[0];
-                notices.add(sheet.describe(text)
-                        + " is taken as the text that describes each row; --text-column names another");
-            }
+        List<String> asked = options.embed();
+        if (asked != null) {
+            embedded.addAll(
+                    asked.isEmpty()
+                            ? textsAlone()
+                            : asked.stream().map(sheet::find).toList());
         }
-        if (options.columns().isEmpty()) {
+        if (embedded.isEmpty()) {
+            chooseCoordinates();
+        } else if (options.columns().isEmpty()) {
+            findIdBeside(embedded);
+        } else {
+            throw new IllegalArgumentException("give --embed or --columns, not both");
+        }
+    }
+
+    private void chooseCoordinates() {
+        List<Integer> free =
+                columns().filter(column -> Texts.isFree(sheet, column)).toList();
+        List<Integer> named = options.columns().stream().map(sheet::find).toList();
+        if (text < 0 && options.has(Reading.ALL_VALUES) && free.size() == 1 && !named.contains(free.get(0))) {
+            text = free.get(0);
+            notices.add(sheet.describe(text)
+                    + " is taken as the text that describes each row; --text-column names another");
+        }
+        if (named.isEmpty()) {
             choose();
         } else {
-            options.columns().stream().map(sheet::find).forEach(column -> coordinates.add(describe(column, true)));
-            IntStream.range(0, sheet.width())
-                    .filter(column -> options.has(Reading.FIND_IDS)
-                            && id < 0
-                            && column != weight
-                            && coordinates.stream().noneMatch(chosen -> chosen.column == column))
-                    .forEach(column -> namesRows(describe(column, false), false));
+            named.forEach(column -> coordinates.add(describe(column, true)));
+            findIdBeside(named);
         }
         if (coordinates.isEmpty()) {
-            throw new TableException("the table has no column of numbers to cluster");
+            TableException none = new TableException("the table has no column of numbers to cluster");
+            throw options.embed() == null ? none : none.advising("--embed NAME clusters by the meaning of a text");
         }
+        if (options.embed() != null
+                && named.isEmpty()
+                && !free.isEmpty()
+                && coordinates.stream().noneMatch(column -> column.width() >= EMBEDDING)) {
+            notices.add("to cluster by what the texts mean instead, give --embed "
+                    + free.stream()
+                            .map(column -> sheet.name(column).isEmpty() ? "" + (column + 1) : sheet.name(column))
+                            .collect(Collectors.joining(",")));
+        }
+    }
+
+    private void findIdBeside(List<Integer> chosen) {
+        columns()
+                .filter(column -> options.has(Reading.FIND_IDS) && id < 0 && !chosen.contains(column))
+                .forEach(column -> namesRows(describe(column, false), false));
+    }
+
+    /** The columns of sentences, if there is nothing else to cluster. Ids and times are nothing, nor is a single category. */
+    private List<Integer> textsAlone() {
+        if (sheet.delimiter() == Sheet.LINES) {
+            notices.add("each line is embedded as a text; --delimiter reads a table instead");
+            return List.of(0);
+        }
+        List<Integer> sentences = columns()
+                .filter(column -> options.columns().isEmpty() && (column == text || Texts.areSentences(sheet, column)))
+                .toList();
+        if (sentences.isEmpty()) {
+            return sentences;
+        }
+        List<Integer> free =
+                sentences.stream().filter(column -> Texts.isFree(sheet, column)).toList();
+        List<Integer> texts = text >= 0 ? List.of(text) : free.isEmpty() && sentences.size() == 1 ? sentences : free;
+        List<Coordinate> others = columns()
+                .filter(column -> !texts.contains(column))
+                .map(column -> describe(column, false))
+                .filter(column -> !isMostlyEmpty(column.column) && !isLikeId(column))
+                .toList();
+        if (texts.isEmpty()
+                || others.stream()
+                        .anyMatch(column -> column.kind.isValue() && column.measure.kind() != Measure.Kind.TIME)
+                || others.stream()
+                                .filter(column -> column.measure.kind() == Measure.Kind.CATEGORY)
+                                .count()
+                        > 1) {
+            return List.of();
+        }
+        notices.add("there is nothing but text to cluster, so "
+                + texts.stream().map(sheet::describe).collect(Collectors.joining(" with "))
+                + " is embedded; --embed names others");
+        return texts;
+    }
+
+    /** Those that have no role yet. */
+    private Stream<Integer> columns() {
+        return IntStream.range(0, sheet.width())
+                .filter(column -> column != id
+                        && column != weight
+                        && column != sheet.declared().index())
+                .boxed();
     }
 
     private void choose() {
@@ -90,12 +164,9 @@ final class Roles {
         boolean quotesNumbers = IntStream.range(0, sheet.width())
                 .allMatch(column -> sheet.declared().texts().contains(column) || column == id || column == weight);
 
-        List<Coordinate> all = IntStream.range(0, sheet.width())
-                .filter(column -> column != id
-                        && column != weight
-                        && column != sheet.declared().index()
-                        && (column != text || column == 0))
-                .mapToObj(column -> describe(column, quotesNumbers))
+        List<Coordinate> all = columns()
+                .filter(column -> column != text || column == 0)
+                .map(column -> describe(column, quotesNumbers))
                 .toList();
         long values = all.stream().filter(column -> column.kind.isValue()).count();
         List<Coordinate> usable = new ArrayList<>();
@@ -197,64 +268,84 @@ final class Roles {
             notices.add(name + " is text and is left out");
         } else if (column.kind == CellKind.MISSING && !sheet.name(column.column).isEmpty()) {
             notices.add(name + " has no values and is left out");
-        } else if (column.kind.isValue()
-                && options.has(Reading.ALLOW_MISSING)
-                && 2
-                                * sheet.data().stream()
-                                        .filter(row -> row.vector(column.column) == null
-                                                && Numbers.isMissing(row.cell(column.column)))
-                                        .count()
-                        > sheet.data().size()) {
+        } else if (column.kind.isValue() && options.has(Reading.ALLOW_MISSING) && isMostlyEmpty(column.column)) {
             notices.add(name + " is mostly empty and is left out; --columns can name it");
             return false;
         }
         return column.kind.isValue();
     }
 
+    private boolean isMostlyEmpty(int column) {
+        return 2
+                        * sheet.data().stream()
+                                .filter(row -> row.vector(column) == null && Numbers.isMissing(row.cell(column)))
+                                .count()
+                > sheet.data().size();
+    }
+
     /** Whether the column is kept out of the coordinates as an id. One of numbers is so only if there are others. */
     private boolean namesRows(Coordinate column, boolean spare) {
-        String name = sheet.name(column.column);
         String where = sheet.describe(column.column);
-        boolean whole = column.kind == CellKind.NUMBER
-                && filled(column.column)
-                        .allMatch(cell -> cell.chars()
-                                        .skip(cell.length() > 1 && "+-".indexOf(cell.charAt(0)) >= 0 ? 1 : 0)
-                                        .allMatch(Character::isDigit)
-                                || Numbers.isMissing(cell));
-        if (column.column == 0
-                && whole
-                && !sheet.names().isEmpty()
-                && name.matches("|Unnamed: 0")
-                && sheet.width() > 1) {
+        if (isIndex(column)) {
             notices.add("column 1 has no name, so it is taken as a row index and left out");
             return true;
         }
-        boolean named = ID_NAME.matcher(name).matches();
+        if (!options.has(Reading.FIND_IDS)) {
+            if (column.kind == CellKind.NUMBER && (isNamedId(column) || isSerial(column))) {
+                notices.add(where + " is clustered as a coordinate; if it is an id, say so with --id-column");
+            }
+            return false;
+        }
+        boolean chosen = !options.columns().isEmpty() || !embedded.isEmpty();
+        if (id < 0 && (column.kind == CellKind.TEXT || spare || chosen) && isSerial(column)) {
+            id = column.column;
+            notices.add(where + " is taken as the id; --no-id-column undoes that");
+            return true;
+        }
+        if (spare && isLikeId(column)) {
+            notices.add(where + " holds ids and is left out; --no-id-column undoes that");
+            return true;
+        }
+        return false;
+    }
+
+    private boolean isLikeId(Coordinate column) {
+        return isWhole(column) && (isIndex(column) || isNamedId(column) || isSerial(column));
+    }
+
+    /** As R and pandas write it. */
+    private boolean isIndex(Coordinate column) {
+        return column.column == 0
+                && !sheet.names().isEmpty()
+                && sheet.name(0).matches("|Unnamed: 0")
+                && sheet.width() > 1
+                && isWhole(column);
+    }
+
+    private boolean isNamedId(Coordinate column) {
+        return ID_NAME.matcher(sheet.name(column.column)).matches();
+    }
+
+    /** Whether it could be the id: each row has its own value, and the name or the values say that this is their purpose. */
+    private boolean isSerial(Coordinate column) {
         boolean text = column.kind == CellKind.TEXT;
-        boolean serial = (whole || text)
-                && (named
-                        || SERIAL_NAME.matcher(name).matches()
+        return (text || isWhole(column))
+                && (isNamedId(column)
+                        || SERIAL_NAME.matcher(sheet.name(column.column)).matches()
                         || (text
                                 ? column.measure.kind() != Measure.Kind.TIME
                                         && (column.column == 0 || (id < 0 && Texts.isCodes(sheet, column.column)))
                                 : countsRows(column.column)))
                 && isUnique(column.column);
-        if (!options.has(Reading.FIND_IDS)) {
-            if (column.kind == CellKind.NUMBER && (named || serial)) {
-                notices.add(where + " is clustered as a coordinate; if it is an id, say so with --id-column");
-            }
-            return false;
-        }
-        if (serial && id < 0 && (text || spare || !options.columns().isEmpty())) {
-            id = column.column;
-            notices.add(where + " is taken as the id; --no-id-column undoes that");
-            return true;
-        }
-        if (whole && spare && (named || serial)) {
-            notices.add(where + " holds ids and is left out; --no-id-column undoes that");
-            return true;
-        }
-        return false;
+    }
+
+    private boolean isWhole(Coordinate column) {
+        return column.kind == CellKind.NUMBER
+                && filled(column.column)
+                        .allMatch(cell -> cell.chars()
+                                        .skip(cell.length() > 1 && "+-".indexOf(cell.charAt(0)) >= 0 ? 1 : 0)
+                                        .allMatch(Character::isDigit)
+                                || Numbers.isMissing(cell));
     }
 
     private boolean isUnique(int column) {

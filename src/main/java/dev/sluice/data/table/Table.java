@@ -2,7 +2,7 @@ package dev.sluice.data.table;
 
 import dev.sluice.core.graph.Matrix;
 import dev.sluice.data.formats.Sheet;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param weights one for each point, or none
  * @param texts one for each point, or none
  * @param cells the file's own, if they were to be kept
+ * @param embedded the texts that are clustered by their meaning, if any are
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Table(
@@ -29,7 +30,30 @@ public record Table(
         List<String> notices,
         double[] weights,
         List<String> texts,
-        @Nullable Sheet cells) {
+        @Nullable Sheet cells,
+        @Nullable Embedded embedded) {
+    /**
+     * Texts to cluster by their meaning. The reader leaves their table without coordinates, and {@link #withVectors} gives it some.
+     *
+     * @param texts each data row's, joined
+     * @param model null until they have their vectors
+     */
+    public record Embedded(
+            List<String> columns,
+            List<String> texts,
+            @Nullable String model) {}
+
+    public Table(
+            List<String> ids,
+            Matrix matrix,
+            List<Measure> measures,
+            List<String> notices,
+            double[] weights,
+            List<String> texts,
+            @Nullable Sheet cells) {
+        this(ids, matrix, measures, notices, weights, texts, cells, null);
+    }
+
     /** Of plain numbers. */
     public Table(List<String> ids, Matrix points, List<String> columns) {
         this(
@@ -93,7 +117,7 @@ public record Table(
 
     /** Whether it is many coordinates of one space, of which a single one says nothing to a reader. */
     public boolean isEmbedding() {
-        return matrix.dimension() > WideGraph.NARROW
+        return Wide.hasManyCoordinates(matrix.dimension())
                 && (!hasNames()
                         || columns().stream()
                                 .allMatch(name -> name.matches(
@@ -112,7 +136,8 @@ public record Table(
                 texts.isEmpty()
                         ? texts
                         : Arrays.stream(rows).mapToObj(texts::get).toList(),
-                cells);
+                cells,
+                embedded);
     }
 
     /** These coordinates, each as a column of its own. */
@@ -138,11 +163,30 @@ public record Table(
     }
 
     public Table withPoints(double[][] others) {
-        return new Table(ids, Matrix.of(others), measures, notices, weights, texts, cells);
+        return new Table(ids, Matrix.of(others), measures, notices, weights, texts, cells, embedded);
     }
 
     public Table withTexts(List<String> others) {
-        return new Table(ids, matrix, measures, notices, weights, others, cells);
+        return new Table(ids, matrix, measures, notices, weights, others, cells, embedded);
+    }
+
+    /** The coordinates have the same names whatever the texts' columns are called. */
+    public Table withVectors(Matrix vectors, String model) {
+        Embedded source = Objects.requireNonNull(embedded);
+        return new Table(
+                ids,
+                vectors,
+                List.of(new Measure("embedding", Measure.Kind.VECTOR, vectors.dimension(), List.of())),
+                notices,
+                weights,
+                texts,
+                cells,
+                new Embedded(source.columns, source.texts, model));
+    }
+
+    /** The name of the model that embedded the texts, or null if the points are the table's own. */
+    public @Nullable String model() {
+        return embedded == null ? null : embedded.model;
     }
 
     public Scaling scaling() {

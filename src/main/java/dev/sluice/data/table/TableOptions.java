@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What the user says about a table. Columns are given by name, or by number from 1; null or none leaves them to be detected.
  *
  * @param reading how much is read into the table beyond what it says
+ * @param embed the texts to cluster by their meaning. With none, those of a table that has nothing else are; with null, none is
  */
 public record TableOptions(
         @Nullable String idColumn,
@@ -16,7 +17,18 @@ public record TableOptions(
         List<String> columns,
         Dialect dialect,
         Set<Reading> reading,
-        @Nullable String textColumn) {
+        @Nullable String textColumn,
+        @Nullable List<String> embed) {
+    public TableOptions(
+            @Nullable String idColumn,
+            @Nullable String weightColumn,
+            List<String> columns,
+            Dialect dialect,
+            Set<Reading> reading,
+            @Nullable String textColumn) {
+        this(idColumn, weightColumn, columns, dialect, reading, textColumn, null);
+    }
+
     public TableOptions(
             @Nullable String idColumn,
             @Nullable String weightColumn,

@@ -2,6 +2,7 @@ package dev.sluice.data.table;
 
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.embed.Embedder;
 import dev.sluice.data.formats.CellKind;
 import dev.sluice.data.formats.Npy;
 import dev.sluice.data.formats.Sheet;
@@ -38,6 +39,7 @@ public final class TableReader {
         Sheet filled = all.withoutBlankRows();
         // Blank rows are spacing where there are many, and otherwise rows that have no values.
         sheet = all.delimiter() == Sheet.TYPED
+                        || all.delimiter() == Sheet.LINES
                         || (options.has(Reading.ALLOW_MISSING)
                                 && 10L * filled.data().size() >= 9L * all.data().size())
                 ? all
@@ -51,7 +53,7 @@ public final class TableReader {
         try {
             if (piped || !(Files.isRegularFile(file) || Files.isDirectory(file))) {
                 try (InputStream in = piped ? System.in : Files.newInputStream(file)) {
-                    return read(SizeLimit.readAll(in), options);
+                    return read(SizeLimit.readAll(in), name, options);
                 }
             }
             Optional<Sheet> parquet = Formats.readParquet(file);
@@ -67,7 +69,7 @@ public final class TableReader {
                 }
             }
             SizeLimit.check((double) Files.size(file));
-            return read(Files.readAllBytes(file), options);
+            return read(Files.readAllBytes(file), name, options);
         } catch (IOException e) {
             String cause = e instanceof NoSuchFileException ? "there is no such file" : e.toString();
             throw new IllegalArgumentException("cannot read " + name + ": " + cause, e);
@@ -78,11 +80,15 @@ public final class TableReader {
 
     /** Throws {@link TableException} for a table that cannot be read. */
     public static Table read(byte[] file, TableOptions options) {
+        return read(file, "", options);
+    }
+
+    private static Table read(byte[] file, String name, TableOptions options) {
         byte[] bytes = Formats.unpack(file);
         Optional<Table> quick = !isWhole(options)
                 ? Optional.empty()
                 : Npy.isOne(bytes) ? ofArray(Npy.read(bytes)) : PlainNumbers.read(bytes, options);
-        return quick.orElseGet(() -> readAnyhow(bytes, options));
+        return quick.orElseGet(() -> readAnyhow(bytes, name, options));
     }
 
     /** From records that have been read already. */
@@ -98,8 +104,8 @@ public final class TableReader {
         return new Cells(sheet, columns, TableOptions.DETECT).point(row, columns);
     }
 
-    static Table readAnyhow(byte[] bytes, TableOptions options) {
-        return new TableReader(notices -> Formats.read(bytes, options.dialect(), notices), options).read();
+    static Table readAnyhow(byte[] bytes, String name, TableOptions options) {
+        return new TableReader(notices -> Formats.read(bytes, name, options.dialect(), notices), options).read();
     }
 
     private static boolean isWhole(TableOptions options) {
@@ -107,6 +113,7 @@ public final class TableReader {
                 && options.weightColumn() == null
                 && options.textColumn() == null
                 && options.columns().isEmpty()
+                && (options.embed() == null || options.embed().isEmpty())
                 && options.dialect().sheet() == null
                 && !options.has(Reading.KEEP_CELLS);
     }
@@ -135,15 +142,31 @@ public final class TableReader {
         Object[] points = sheet.data().stream()
                 .map(row -> cells.compact(row, roles.coordinates))
                 .toArray();
-        checkTotals(points);
+        Table.Embedded embedded = roles.embedded.isEmpty() ? null : embedded(roles.embedded);
+        if (embedded == null) {
+            checkTotals(points);
+        }
         return new Table(
                 ids(roles.id),
                 Matrix.ofArrays(points),
                 roles.coordinates.stream().map(Roles.Coordinate::measure).toList(),
                 notices,
                 roles.weight < 0 ? new double[0] : weights(roles.weight, cells),
-                roles.text < 0 ? List.of() : sheet.cells(roles.text).toList(),
-                options.has(Reading.KEEP_CELLS) ? sheet : null);
+                roles.text >= 0 ? sheet.cells(roles.text).toList() : embedded == null ? List.of() : embedded.texts(),
+                options.has(Reading.KEEP_CELLS) ? sheet : null,
+                embedded);
+    }
+
+    private Table.Embedded embedded(List<Integer> columns) {
+        return new Table.Embedded(
+                columns.stream().map(sheet::name).toList(),
+                sheet.data().stream()
+                        .map(row -> Embedder.joined(columns.stream()
+                                .map(row::cell)
+                                .filter(cell -> !Texts.isAbsent(cell))
+                                .toList()))
+                        .toList(),
+                null);
     }
 
     private double[] weights(int column, Cells cells) {

@@ -4,6 +4,7 @@ import dev.sluice.data.formats.CellKind;
 import dev.sluice.data.formats.Moment;
 import dev.sluice.data.formats.Sheet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +19,8 @@ final class Texts {
     /** Free text has three words, or so many characters of a script without spaces. */
     private static final Pattern SENTENCE = Pattern.compile(
             "\\p{L}\\S*\\s+\\S+\\s+\\S*\\p{L}|[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}]{5}");
+
+    private static final Set<String> ABSENT = Set.of("", "?", "NA", "N/A", "null", "NULL", "NaN", "nan", "\\N");
 
     private Texts() {}
 
@@ -37,19 +40,28 @@ final class Texts {
                 : Measure.of(name, Measure.Kind.NUMBER);
     }
 
+    static boolean areSentences(Sheet sheet, int column) {
+        List<String> sample = present(sheet, column).limit(SAMPLE).toList();
+        return 2
+                        * sample.stream()
+                                .filter(cell ->
+                                        SENTENCE.matcher(start(cell)).find() && CellKind.of(cell) == CellKind.TEXT)
+                                .count()
+                > sample.size();
+    }
+
     /** Sentences that mostly repeat are a category, unless they stand beside a vector. */
     static boolean isFree(Sheet sheet, int column) {
         List<String> sample = present(sheet, column).limit(SAMPLE).toList();
-        return 2
-                                * sample.stream()
-                                        .filter(cell ->
-                                                SENTENCE.matcher(start(cell)).find()
-                                                        && CellKind.of(cell) == CellKind.TEXT)
-                                        .count()
-                        > sample.size()
+        return areSentences(sheet, column)
                 && (LEAST_PER_LEVEL * sample.stream().distinct().count() > sample.size()
                         || IntStream.range(0, sheet.width())
                                 .anyMatch(other -> sheet.data().get(0).kind(other) == CellKind.LIST));
+    }
+
+    /** Whether the cell is what a program writes for no text. */
+    static boolean isAbsent(String cell) {
+        return ABSENT.contains(cell);
     }
 
     /** Whether each is one short word, as ids are. */
@@ -67,6 +79,6 @@ final class Texts {
         return sheet.data().stream()
                 .filter(row -> row.vector(column) == null)
                 .map(row -> row.cell(column))
-                .filter(cell -> !cell.isEmpty() && !cell.matches("\\?|NA|N/A|null|NaN"));
+                .filter(cell -> !isAbsent(cell));
     }
 }

@@ -29,7 +29,7 @@ class PlainNumbersTest {
             Optional<Table> quick = PlainNumbers.read(bytes, TableOptions.DETECT);
             if (quick.isPresent()) {
                 read++;
-                Table full = TableReader.readAnyhow(bytes, TableOptions.DETECT);
+                Table full = TableReader.readAnyhow(bytes, "", TableOptions.DETECT);
                 assertThat(quick.get().points()).isDeepEqualTo(full.points());
                 assertThat(List.of(
                                 quick.get().ids(),
