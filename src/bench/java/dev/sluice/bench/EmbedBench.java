@@ -61,7 +61,7 @@ public record EmbedBench(Bench bench, Path python) {
                     unpacked("all-minilm-l6-v2-q-tokenizer.json", folder),
                     Files.write(folder.resolve("texts"), texts).toString(),
                     String.valueOf(Runtime.getRuntime().availableProcessors()));
-            embed(texts.subList(0, texts.size() / 20));
+            Bench.warmUp(() -> embed(texts).count());
             double[] seconds = Bench.medians(
                     bench.fewRuns(),
                     List.of(

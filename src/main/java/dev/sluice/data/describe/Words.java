@@ -1,42 +1,31 @@
 package dev.sluice.data.describe;
 
-import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.IntStream;
+import java.util.function.Predicate;
 
-/**
- * The words of one cluster's texts, by the share of those that have each. Any script serves, and no list of stop words is needed:
- * a word that all clusters use tells nothing of one.
- */
+/** The words and phrases of one cluster's texts, by the share of those that have each. One that all clusters use tells nothing. */
 public final class Words {
     /** So many texts show what a cluster's words are. */
     public static final int SAMPLE = 500;
 
     private static final int MOST = 8;
-    private static final int LONGEST_TEXT = 2000;
-    private static final String UNSPACED =
-            "\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}ー\\p{IsThai}\\p{IsLao}\\p{IsKhmer}\\p{IsMyanmar}";
-    private static final String LETTER = "[\\p{L}\\p{M}\\p{N}&&[^" + UNSPACED + "]]";
-    /** A run in a script without spaces, or a word, which may hold apostrophes and hyphens and end as c++ does. */
-    private static final Pattern TOKEN = Pattern.compile(
-            "([" + UNSPACED + "]+)|" + LETTER + "{1,40}(?:['’_-]" + LETTER + "{1,20}){0,4}(?:\\+\\+|#)?");
-
-    private static final Pattern SYLLABLE = Pattern.compile("\\X");
+    /** A word with less than this share of the best one's score is there by chance. */
+    private static final double FAINT = 0.05;
 
     private final Map<String, Integer> counts = new HashMap<>();
     private final int texts;
 
     public Words(List<String> sample) {
         texts = sample.size();
-        sample.forEach(text -> wordsOf(text).forEach(word -> counts.merge(word, 1, Integer::sum)));
+        sample.forEach(text -> Terms.of(text).forEach(term -> counts.merge(term, 1, Integer::sum)));
+        counts.entrySet().removeIf(term -> term.getValue() == 1 && Terms.isPhrase(term.getKey()));
     }
 
     /** How often each word is in the texts of all clusters together. */
@@ -66,34 +55,34 @@ public final class Words {
                 scores.put(word, here * Math.log(here / elsewhere));
             }
         });
-        return scores.keySet().stream()
-                .sorted(Comparator.<String>comparingDouble(word -> -scores.getOrDefault(word, 0.0))
-                        .thenComparing(word -> word))
-                .limit(MOST)
-                .toList();
+        double best = scores.values().stream().max(Double::compare).orElse(0.0);
+        return title(scores.keySet().stream()
+                .filter(term -> scores.getOrDefault(term, 0.0) >= FAINT * best)
+                .sorted(Comparator.<String>comparingDouble(term -> -scores.getOrDefault(term, 0.0))
+                        .thenComparing(term -> term))
+                .limit(MOST * MOST)
+                .toList());
     }
 
-    /** A script without spaces gives pairs of neighbouring characters, which is what most of its words are. */
-    private static Set<String> wordsOf(String text) {
-        Set<String> words = new HashSet<>();
-        String start = Normalizer.normalize(
-                        text.substring(0, Math.min(text.length(), LONGEST_TEXT)), Normalizer.Form.NFC)
-                .toLowerCase(Locale.ROOT);
-        TOKEN.matcher(start).results().forEach(token -> {
-            if (token.group(1) == null) {
-                if (token.group().length() > 1) {
-                    words.add(token.group().replace('’', '\''));
-                }
-                return;
+    /** The first of the ranked terms, with no word twice. A word that mostly stands in a phrase is given as that. */
+    private List<String> title(List<String> ranked) {
+        Map<String, List<String>> stems = new HashMap<>();
+        ranked.forEach(term -> stems.put(term, Terms.stems(term)));
+        Set<String> said = new HashSet<>();
+        Predicate<String> isNew = term -> Collections.disjoint(stems.getOrDefault(term, List.of()), said);
+        List<String> title = new ArrayList<>();
+        for (String term : ranked) {
+            if (title.size() < MOST && isNew.test(term)) {
+                String whole = ranked.stream()
+                        .filter(phrase -> (phrase.startsWith(term + " ") || phrase.endsWith(" " + term))
+                                && 2 * counts.getOrDefault(phrase, 0) >= counts.getOrDefault(term, 0))
+                        .filter(isNew)
+                        .findFirst()
+                        .orElse(term);
+                title.add(whole);
+                said.addAll(stems.getOrDefault(whole, List.of()));
             }
-            List<String> syllables = SYLLABLE.matcher(token.group())
-                    .results()
-                    .map(MatchResult::group)
-                    .toList();
-            IntStream.range(0, Math.max(1, syllables.size() - 1))
-                    .forEach(at ->
-                            words.add(String.join("", syllables.subList(at, Math.min(syllables.size(), at + 2)))));
-        });
-        return words;
+        }
+        return List.copyOf(title);
     }
 }
