@@ -42,7 +42,11 @@ final class FitCommand implements Callable<Integer> {
     @Option(names = "--map", required = true, paramLabel = "FILE", description = "B, in Matrix Market form.")
     private Path mapFile = Path.of("");
 
-    @Option(names = "--target", required = true, paramLabel = "FILE", description = "y, one number on each line.")
+    @Option(
+            names = "--target",
+            required = true,
+            paramLabel = "FILE",
+            description = "y, one number on each line, or in Matrix Market form.")
     private Path targetFile = Path.of("");
 
     @Option(names = "--design", paramLabel = "FILE", description = "A, in Matrix Market form (default: the identity).")

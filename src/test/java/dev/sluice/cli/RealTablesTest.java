@@ -14,10 +14,12 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -202,6 +204,9 @@ class RealTablesTest {
         String[] fit = {"fit", "--map=" + map, "--target=" + targets, "--lambda=1"};
         assertThat(json(fit).get("objective").asDouble()).isBetween(2.999999, 3.000001);
 
+        Files.writeString(targets, "%%MatrixMarket matrix array unsigned-integer general\n%\n2 1\n0\n4\n");
+        assertThat(json(fit).get("objective").asDouble()).isBetween(2.999999, 3.000001);
+
         for (List<String> bad :
                 List.of(List.of("1 2 NaN", "B.mtx, line 4"), List.of("1 3 1", "outside"), List.of("", "ends before"))) {
             Files.writeString(map, banner + bad.get(0));
@@ -233,6 +238,67 @@ class RealTablesTest {
                         row -> (row % 17 == 0 ? -999 : near(row, 15)) + "," + 20 * near(row, 15) + ","
                                 + near(row + 1, 15)));
         assertThat(notices).contains("-999 in 'depth'");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"9.99 19.99 99.99", "5 20 99", "10 20 30"})
+    void tiersAreGroupsAndNoCodes(String prices) throws IOException {
+        List<String> tiers = List.of(prices.split(" "));
+        groups("find", table("price,hours", row -> tiers.get(row % 3) + "," + 5 * near(row, 0)));
+        assertThat(notices).doesNotContain("missing value");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"q1,q2,q3,q4,q5,q6", "taste,price,speed,look,size,help"})
+    void codesOnAScaleAreMissingValues(String header) throws IOException {
+        groups(
+                "find",
+                table(
+                        header,
+                        row -> IntStream.range(0, 6)
+                                .mapToObj(k -> row % 17 == k
+                                        ? "" + (98 + row % 2)
+                                        : "" + (1 + (row + k) % 3 * 5 / 2 + random.nextInt(2)))
+                                .collect(Collectors.joining(","))));
+        assertThat(notices).contains("98 to 99 in '");
+    }
+
+    @Test
+    void aTimeNeedsAWordAndValuesThatSaySo() throws IOException {
+        groups(
+                "find",
+                table(
+                        "lifetime_value,time_on_site,createdAt",
+                        row -> (31_000 + 1000 * near(row, 11)) + "," + (31_000 + 1000 * near(row, 11)) + ","
+                                + (1_700_000_000 + random.nextInt(1_000_000))));
+        assertThat(notices).startsWith("notice: 'createdAt' holds times");
+    }
+
+    @Test
+    void lengthsOfEmbeddingsCountOnlyIfTheyMeanSomething() throws IOException {
+        double[][] centres = Stream.generate(() -> random.doubles(40, -1, 1).toArray())
+                .limit(3)
+                .toArray(double[][]::new);
+        BiFunction<double[], Double, String> around = (centre, length) -> Arrays.stream(centre)
+                .mapToObj(value -> "" + length * (value + 0.3 * random.nextGaussian()))
+                .collect(Collectors.joining(",", "\"[", "]\""));
+        groups("find", table("v", row -> around.apply(centres[row % 3], Math.exp(random.nextGaussian()))));
+        assertThat(notices).contains("compared by direction");
+
+        int[] labels =
+                labels(json("find", table("v", row -> around.apply(centres[row % 3], row % 50 == 0 ? 0.0 : 1.0))));
+        assertThat(IntStream.range(0, ROWS).filter(row -> labels[row] < 0)).containsExactly(0, 50, 100);
+
+        groups(
+                "find",
+                table(
+                        "v",
+                        row -> around.apply(
+                                Arrays.stream(centres[0])
+                                        .map(value -> value * (row % 3))
+                                        .toArray(),
+                                1.0)));
+        assertThat(notices).doesNotContain("direction");
     }
 
     @Test
@@ -334,10 +400,12 @@ class RealTablesTest {
 
     /** Each is a case of its own kind, whose labels are beside it; a saved table has row r in group r % 3. */
     @ParameterizedTest
-    @ValueSource(strings = {"columns", "saved"})
+    @ValueSource(strings = {"columns/*", "saved/*", "exports/[!h]*", "embeddings/{app,ba,numpy,rows,vector}*"})
     @Tag("slow")
-    void theAwkwardFilesGiveTheirGroups(String kind) throws IOException {
-        try (Stream<Path> files = Files.list(Samples.shared("inputs/" + kind))) {
+    void theAwkwardFilesGiveTheirGroups(String glob) throws IOException {
+        Path kind = Samples.shared("inputs/" + glob.substring(0, glob.indexOf('/')));
+        PathMatcher wanted = kind.getFileSystem().getPathMatcher("glob:**/" + glob);
+        try (Stream<Path> files = Files.list(kind).filter(wanted::matches)) {
             List<Path> cases =
                     files.filter(path -> !path.toString().endsWith(".labels")).toList();
             assertThat(cases).isNotEmpty();
@@ -346,7 +414,7 @@ class RealTablesTest {
                         file.toString().contains("faces")
                                 ? json("find", file.toString(), "--min-size=3")
                                 : json("find", file.toString()));
-                Path beside = Path.of(file.toString().replaceFirst("\\.\\w+$", ".labels"));
+                Path beside = Path.of(file.toString().replaceFirst("(\\.\\w+)?$", ".labels"));
                 int[] truth = Files.exists(beside)
                         ? Files.readAllLines(beside).stream()
                                 .mapToInt(Integer::parseInt)

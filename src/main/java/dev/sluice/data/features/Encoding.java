@@ -33,6 +33,7 @@ public record Encoding(List<Feature> features, Options.Metric metric) {
      *
      * @param step the resolution over which a value is spread, or 0
      * @param code what stands for a missing value, if anything does
+     * @param lastCode where several whole numbers do, the one at the other end of their run
      */
     public record Feature(
             int column,
@@ -41,9 +42,27 @@ public record Encoding(List<Feature> features, Options.Metric metric) {
             double centre,
             double scale,
             double step,
-            @Nullable Double code) {
+            @Nullable Double code,
+            @Nullable Double lastCode) {
+        Feature scaled(double mean, double deviation, double resolution) {
+            return new Feature(column, form, knee, mean, deviation, resolution, code, lastCode);
+        }
+
+        Feature withCodes(double first, double last) {
+            return new Feature(column, form, knee, centre, scale, step, first, first == last ? null : last);
+        }
+
+        boolean isCode(double value) {
+            return code != null && (code == value || (lastCode != null && (value - code) * (value - lastCode) <= 0));
+        }
+
+        /** In words, or empty. */
+        String codes() {
+            return code == null ? "" : (lastCode == null ? "" : Codes.digits(lastCode) + " to ") + Codes.digits(code);
+        }
+
         boolean lacks(double[] values) {
-            return Double.isNaN(values[column]) || (code != null && code == values[column]);
+            return Double.isNaN(values[column]) || isCode(values[column]);
         }
 
         double shaped(double value) {
@@ -81,6 +100,15 @@ public record Encoding(List<Feature> features, Options.Metric metric) {
         DoubleStream.Builder point = DoubleStream.builder();
         features.forEach(feature -> feature.write(values, random, point));
         return point.build().toArray();
+    }
+
+    /** A copy, in which each code for a missing value is NaN. */
+    double[] withoutCodes(double[] values) {
+        double[] known = values.clone();
+        features.stream()
+                .filter(feature -> feature.lacks(values))
+                .forEach(feature -> known[feature.column] = Double.NaN);
+        return known;
     }
 
     /** Whether the point depends on this one of the values. */

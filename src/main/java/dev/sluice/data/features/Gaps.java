@@ -1,65 +1,60 @@
 package dev.sluice.data.features;
 
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.table.Measure;
+import dev.sluice.data.table.Scaling;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
-/** Fills the missing cells of a row from the row that is nearest by the cells that it has. */
+/** Fills a row's missing numbers from the donor row that is nearest by those that it has. A missing category is none of its levels. */
 final class Gaps {
-    /** The coordinates to compare in all. Beyond that, an even sample of the rows lends its values. */
-    private static final double MOST_WORK = 1e9;
+    private final Encoding encoding;
+    private final int[] columns;
 
-    private static final int LEAST_LENDERS = 2000;
-
-    private Gaps() {}
-
-    static boolean hasGap(double[] point) {
-        return Arrays.stream(point).anyMatch(Double::isNaN);
+    Gaps(List<Measure> measures, Encoding encoding) {
+        this.encoding = encoding;
+        List<Measure> all = Measure.byCoordinate(measures);
+        columns = IntStream.range(0, all.size())
+                .filter(column -> encoding.uses(column) && all.get(column).kind() != Measure.Kind.CATEGORY)
+                .toArray();
     }
 
-    /** Distances are those between the measured points, which have the same gaps. A cell that no row can lend is its column's mean. */
-    static double[][] filled(double[][] points, double[][] measured, double[] means) {
-        int[] gappy = IntStream.range(0, points.length)
-                .filter(row -> hasGap(points[row]))
-                .toArray();
-        int lenders = (int) Math.min(points.length, Math.max(LEAST_LENDERS, MOST_WORK / gappy.length / means.length));
-        double[][] filled = points.clone();
-        Arrays.stream(gappy).parallel().forEach(row -> {
-            int[] gaps = IntStream.range(0, means.length)
-                    .filter(k -> Double.isNaN(points[row][k]))
-                    .toArray();
-            double[] lender = means;
-            double nearest = Double.POSITIVE_INFINITY;
-            for (long i = 0; i < lenders; i++) {
-                int other = (int) (i * points.length / lenders);
-                double distance = distance(measured[row], measured[other]);
-                if (distance < nearest && Arrays.stream(gaps).noneMatch(k -> Double.isNaN(points[other][k]))) {
-                    nearest = distance;
-                    lender = points[other];
+    /** The columns that are to be filled. */
+    IntStream in(double[] row) {
+        return Arrays.stream(columns).filter(column -> Double.isNaN(row[column]));
+    }
+
+    /** A cell that no donor has is its column's mean. */
+    double[] filled(double[] row, Matrix donors, Scaling scaling) {
+        int[] gaps = in(row).toArray();
+        double[] lender = scaling.means();
+        int mostShared = 1;
+        double nearest = Double.POSITIVE_INFINITY;
+        for (int at = 0; at < donors.count(); at++) {
+            double[] donor = donors.row(at);
+            double sum = 0;
+            int shared = 0;
+            for (int column : columns) {
+                double unit = encoding.features().isEmpty() ? 1 : scaling.deviations()[column];
+                double difference = row[column] - donor[column];
+                if (!Double.isNaN(difference)) {
+                    sum += unit > 0 ? difference * difference / (unit * unit) : 0;
+                    shared++;
                 }
             }
-            filled[row] = points[row].clone();
-            for (int k : gaps) {
-                filled[row][k] = lender[k];
-            }
-        });
-        return filled;
-    }
-
-    /** The sum of squares over the point's cells. A row that lacks some of them is near by chance, and comes last. */
-    private static double distance(double[] point, double[] other) {
-        double sum = 0;
-        int own = 0;
-        int shared = 0;
-        for (int k = 0; k < point.length; k++) {
-            double difference = point[k] - other[k];
-            own += Double.isNaN(point[k]) ? 0 : 1;
-            if (!Double.isNaN(difference)) {
-                sum += difference * difference;
-                shared++;
+            // A donor that lacks some of the row's cells is near by chance, and comes last.
+            if ((shared > mostShared || (shared == mostShared && sum < nearest))
+                    && Arrays.stream(gaps).noneMatch(column -> Double.isNaN(donor[column]))) {
+                mostShared = shared;
+                nearest = sum;
+                lender = donor;
             }
         }
-        return shared == own
-                ? sum
-                : shared == 0 ? Double.POSITIVE_INFINITY : 1e250 * (1 + sum / shared / (1 + sum / shared));
+        double[] filled = row.clone();
+        for (int column : gaps) {
+            filled[column] = lender[column];
+        }
+        return filled;
     }
 }

@@ -1,19 +1,16 @@
 package dev.sluice.data.features;
 
 import dev.sluice.core.graph.Sphere;
+import dev.sluice.data.formats.Sheet;
 import dev.sluice.data.table.Scaling;
 import dev.sluice.data.table.Table;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** The two columns of a table that are a latitude and a longitude. */
 record Places(int latitude, int longitude) {
-    private static final Pattern WORDS = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
-
     /** Known by their names, where there is just one of each and their values can be degrees. */
     static Optional<Places> in(Table table) {
         int[] latitudes = named(table, "lat|latitude|breitengrad|latitud", 90);
@@ -21,6 +18,10 @@ record Places(int latitude, int longitude) {
         return latitudes.length == 1 && longitudes.length == 1 && latitudes[0] != longitudes[0]
                 ? Optional.of(new Places(latitudes[0], longitudes[0]))
                 : Optional.empty();
+    }
+
+    boolean has(Encoding.Feature feature) {
+        return feature.column() == latitude || feature.column() == longitude;
     }
 
     /** The three coordinates of a place in space. Together they weigh as two scaled columns do. */
@@ -35,14 +36,14 @@ record Places(int latitude, int longitude) {
                                 .map(deviation -> deviation * deviation)
                                 .sum()
                         / 2);
-        return new Encoding.Feature(latitude, Encoding.Form.PLACE, longitude, 0, spread > 0 ? spread : 1, 0, null);
+        return new Encoding.Feature(
+                latitude, Encoding.Form.PLACE, longitude, 0, spread > 0 ? spread : 1, 0, null, null);
     }
 
     private static int[] named(Table table, String words, double largest) {
         List<String> names = table.columns();
         return IntStream.range(0, names.size())
-                .filter(column -> WORDS.splitAsStream(names.get(column))
-                        .anyMatch(word -> word.toLowerCase(Locale.ROOT).matches(words)))
+                .filter(column -> Sheet.words(names.get(column)).stream().anyMatch(word -> word.matches(words)))
                 .filter(column -> IntStream.range(0, table.matrix().count())
                         .noneMatch(row -> Math.abs(table.matrix().row(row)[column]) > largest))
                 .toArray();

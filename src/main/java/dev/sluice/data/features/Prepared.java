@@ -28,6 +28,13 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encoding encoding) {
+    /** The coordinates to compare in all when gaps are filled. Beyond that, an even sample of the rows lends its values. */
+    private static final double MOST_WORK = 1e9;
+
+    private static final int LEAST_DONORS = 2000;
+    /** The numbers in all of the rows that are kept to fill later ones. */
+    private static final int KEPT_VALUES = 4000;
+
     /**
      * How much is decided for the user.
      *
@@ -65,10 +72,11 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
                                         whole.columns().get(found.longitude()))));
         Encoding encoding = geo ? new Encoding(List.of(), Options.Metric.GEO) : Survey.of(table, metric, care, notices);
         Table coded = withoutCodes(table, encoding);
-        int[] needed = neededColumns(coded, encoding);
+        int[] needed = IntStream.range(0, coded.matrix().dimension())
+                .filter(encoding::uses)
+                .toArray();
         int[] rows = usableRows(coded, needed, encoding.metric() == Options.Metric.COSINE, missing, notices);
-        Table used =
-                filled(rows.length == coded.matrix().count() ? coded : coded.withRows(rows), needed, encoding, notices);
+        Table used = filled(rows.length == coded.matrix().count() ? coded : coded.withRows(rows), encoding, notices);
         Matrix points = encoding.features().isEmpty()
                 ? used.matrix()
                 : Matrix.of(rows.length, row -> encoding.apply(used.matrix().row(row)));
@@ -103,6 +111,15 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
                 .toArray();
     }
 
+    /** Some rows from which {@link RecordPoints} can fill later ones. None for embeddings, which come whole or not at all. */
+    public List<double[]> donors() {
+        Matrix all = used.matrix();
+        return used.isEmbedding()
+                ? List.of()
+                : List.of(
+                        evenly(all, Math.max(1, KEPT_VALUES / all.dimension())).doubles());
+    }
+
     /** One for each of the points. */
     public double[] weights() {
         return used.weights().length > 0
@@ -134,56 +151,38 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
     }
 
     private static Table withoutCodes(Table table, Encoding encoding) {
-        List<Encoding.Feature> coded = encoding.features().stream()
-                .filter(feature -> feature.code() != null)
-                .toList();
-        return coded.isEmpty()
+        return encoding.features().stream().allMatch(feature -> feature.code() == null)
                 ? table
                 : table.withPoints(Arrays.stream(table.points())
-                        .map(row -> {
-                            double[] point = row.clone();
-                            coded.stream()
-                                    .filter(feature -> feature.lacks(row))
-                                    .forEach(feature -> point[feature.column()] = Double.NaN);
-                            return point;
-                        })
+                        .map(encoding::withoutCodes)
                         .toArray(double[][]::new));
     }
 
-    private static int[] neededColumns(Table table, Encoding encoding) {
-        return IntStream.range(0, table.matrix().dimension())
-                .filter(encoding::uses)
-                .toArray();
-    }
-
-    /** A category that is missing is none of its levels, and needs no filling. */
-    private static Table filled(Table table, int[] needed, Encoding encoding, Consumer<String> notices) {
-        List<Measure> measures = table.byCoordinate();
-        int[] numbers = Arrays.stream(needed)
-                .filter(column -> measures.get(column).kind() != Measure.Kind.CATEGORY)
-                .toArray();
+    private static Table filled(Table table, Encoding encoding, Consumer<String> notices) {
+        Gaps gaps = new Gaps(table.measures(), encoding);
         Matrix matrix = table.matrix();
-        long gappy = IntStream.range(0, matrix.count())
-                .filter(row -> Double.isNaN(matrix.largest(row)) && Gaps.hasGap(select(matrix.row(row), numbers)))
-                .count();
-        if (gappy == 0) {
+        int[] gappy = IntStream.range(0, matrix.count())
+                .filter(row -> Double.isNaN(matrix.largest(row))
+                        && gaps.in(matrix.row(row)).count() > 0)
+                .toArray();
+        if (gappy.length == 0) {
             return table;
         }
-        notices.accept(counted(gappy) + " some values, and " + (gappy == 1 ? "is" : "are")
+        notices.accept(counted(gappy.length) + " some values, and " + (gappy.length == 1 ? "is" : "are")
                 + " placed by the others; --missing drop or --missing stop undoes that");
-        Table own = table.withColumns(numbers);
-        Scaling scaling = own.scaling();
-        double[][] values = Gaps.filled(
-                own.points(),
-                encoding.features().isEmpty() ? own.points() : scaling.apply(own.points()),
-                scaling.means());
-        return table.withPoints(IntStream.range(0, values.length)
-                .mapToObj(row -> {
-                    double[] point = matrix.row(row).clone();
-                    IntStream.range(0, numbers.length).forEach(at -> point[numbers[at]] = values[row][at]);
-                    return point;
-                })
-                .toArray(double[][]::new));
+        double[][] points = table.points().clone();
+        Matrix donors = evenly(
+                Matrix.of(table.points()), (int) Math.max(LEAST_DONORS, MOST_WORK / gappy.length / matrix.dimension()));
+        Scaling scaling = table.scaling();
+        Arrays.stream(gappy).parallel().forEach(row -> points[row] = gaps.filled(points[row], donors, scaling));
+        return table.withPoints(points);
+    }
+
+    private static Matrix evenly(Matrix rows, int most) {
+        int count = Math.min(most, rows.count());
+        return rows.select(IntStream.range(0, count)
+                .map(at -> (int) ((long) at * rows.count() / count))
+                .toArray());
     }
 
     private static double[] select(double[] point, int[] columns) {
@@ -199,7 +198,7 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
                         return true;
                     }
                     double[] point = select(table.matrix().row(row), needed);
-                    boolean gappy = Gaps.hasGap(point);
+                    boolean gappy = Arrays.stream(point).anyMatch(Double::isNaN);
                     String lack = gappy && Arrays.stream(point).allMatch(Double::isNaN)
                             ? "every value"
                             : gappy && missing == Missing.DROP

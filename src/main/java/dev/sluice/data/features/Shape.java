@@ -1,10 +1,9 @@
 package dev.sluice.data.features;
 
 import dev.sluice.data.table.Scaling;
-import java.math.BigDecimal;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.DoublePredicate;
 import java.util.function.DoubleToIntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,6 +14,19 @@ final class Shape {
     private static final double FENCE = 2;
     /** A column of no more values than this has no groups of its own, only its levels. */
     private static final int FEW_VALUES = 20;
+
+    private static final int MOST_TIERS = 8;
+    private static final double MOST_ROWS = 0.8;
+    /** A step counts where each value has so many rows, and it is this share of the way from the lowest tenth to the median. */
+    private static final int ROWS_PER_VALUE = 4;
+
+    private static final double COARSE = 0.1;
+    /** A long tail reaches so many times as far above the median as the values do below it, and spans so large a factor. */
+    private static final double SKEWED = 4;
+
+    private static final double SPAN = 10;
+    /** A valley is so many deviations of a count below the lower of its peaks. */
+    private static final double SURE = 3.5;
 
     /** Ascending, without what is missing. */
     private final double[] sorted;
@@ -31,29 +43,59 @@ final class Shape {
         return (int) Arrays.stream(sorted).distinct().count();
     }
 
-    /** An extreme of nines, such as −999, that lies far from all else. */
-    Optional<Double> code() {
-        for (double extreme : new double[] {quantile(0), quantile(1)}) {
-            Shape rest = new Shape(Arrays.stream(sorted).filter(value -> value != extreme));
-            double gap = Math.min(Math.abs(extreme - rest.quantile(0)), Math.abs(extreme - rest.quantile(1)));
-            if (BigDecimal.valueOf(extreme).stripTrailingZeros().toPlainString().matches("-?99+(\\.9+)?|-9")
-                    && rest.distinct() > 2
-                    && gap > (rest.quantile(0.99) - rest.quantile(0.01)) / 2
-                    && sorted.length - rest.sorted.length > 1) {
-                return Optional.of(extreme);
-            }
-        }
-        return Optional.empty();
+    int count() {
+        return sorted.length;
+    }
+
+    Shape where(DoublePredicate which) {
+        return new Shape(Arrays.stream(sorted).filter(which));
+    }
+
+    /** The ends of all but a hundredth on either side. */
+    DoubleStream bulk() {
+        return DoubleStream.of(quantile(0.01), quantile(0.99));
+    }
+
+    /**
+     * The least gap between tiers, or 0 if the values are none. Tiers, as of prices, are a few values that are more than 1 apart, and
+     * not what rounding gives: several even multiples of one step.
+     */
+    double tierGap() {
+        double[] common = common();
+        Shape gaps = gaps(common);
+        double least = gaps.quantile(0);
+        boolean rounded = common.length > MOST_TIERS / 2 + 1 && gaps.quantile(1) == least && common[0] % least == 0;
+        return sorted.length >= Sample.ENOUGH_ROWS && common.length <= MOST_TIERS && least > 1 && !rounded ? least : 0;
+    }
+
+    private static Shape gaps(double[] values) {
+        return new Shape(IntStream.range(1, values.length).mapToDouble(at -> values[at] - values[at - 1]));
+    }
+
+    /** The values that a hundredth of the rows have each, if there are three or more and most rows have one. Otherwise none. */
+    private double[] common() {
+        int often = Math.max(1, sorted.length / 100);
+        double[] common = IntStream.range(often, sorted.length)
+                .filter(at -> sorted[at] == sorted[at - often])
+                .mapToDouble(at -> sorted[at])
+                .distinct()
+                .toArray();
+        return common.length > 2
+                        && where(value -> Arrays.binarySearch(common, value) >= 0)
+                                        .count()
+                                > MOST_ROWS * sorted.length
+                ? common
+                : new double[0];
     }
 
     /** If the upper tail is long and the values span decades, the size below which they count as small. */
     OptionalDouble knee() {
-        Shape positive = new Shape(Arrays.stream(sorted).filter(value -> value > 0));
-        boolean skewed = quantile(0.95) - quantile(0.5) > 4 * (quantile(0.5) - quantile(0.05));
+        Shape positive = where(value -> value > 0);
+        boolean skewed = quantile(0.95) - quantile(0.5) > SKEWED * (quantile(0.5) - quantile(0.05));
         return skewed
                         && quantile(0.05) >= 0
                         && positive.distinct() > FEW_VALUES
-                        && positive.quantile(0.95) > 10 * positive.quantile(0.05)
+                        && positive.quantile(0.95) > SPAN * positive.quantile(0.05)
                 ? OptionalDouble.of(positive.quantile(0.05))
                 : OptionalDouble.empty();
     }
@@ -73,21 +115,15 @@ final class Shape {
     /** The usual gap between neighbouring values, if that is coarse enough to look like a gap in the data, and otherwise 0. */
     double step() {
         // Where nearly all rows were rounded, the few that were not say nothing of the step.
-        int often = Math.max(1, sorted.length / 100);
-        double[] common = IntStream.range(often, sorted.length)
-                .filter(at -> sorted[at] == sorted[at - often])
-                .mapToDouble(at -> sorted[at])
-                .distinct()
-                .toArray();
-        boolean rounded = common.length > 2
-                && Arrays.stream(sorted)
-                                .filter(value -> Arrays.binarySearch(common, value) >= 0)
-                                .count()
-                        > 0.8 * sorted.length;
-        double[] values = rounded ? common : Arrays.stream(sorted).distinct().toArray();
-        double step = new Shape(IntStream.range(1, values.length).mapToDouble(at -> values[at] - values[at - 1]))
-                .quantile(0.25);
-        return 4 * values.length <= sorted.length && step > 0.1 * (quantile(0.5) - quantile(0.1)) ? step : 0;
+        double[] common = common();
+        double[] values =
+                common.length > 0 ? common : Arrays.stream(sorted).distinct().toArray();
+        double step = gaps(values).quantile(0.25);
+        return tierGap() == 0
+                        && ROWS_PER_VALUE * values.length <= sorted.length
+                        && step > COARSE * (quantile(0.5) - quantile(0.1))
+                ? step
+                : 0;
     }
 
     /** Whether its values mostly repeat, as those of codes and counts do. */
@@ -110,7 +146,7 @@ final class Shape {
                     int peak = Math.min(
                             Arrays.stream(counts, 0, bin).max().orElse(0),
                             Arrays.stream(counts, bin + 1, bins).max().orElse(0));
-                    return 2 * counts[bin] < peak && peak - counts[bin] > 3.5 * Math.sqrt(peak + counts[bin]);
+                    return 2 * counts[bin] < peak && peak - counts[bin] > SURE * Math.sqrt(peak + counts[bin]);
                 });
     }
 

@@ -11,10 +11,11 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** JSON Lines of objects or of arrays, and a JSON array of either. */
 public final class JsonRows {
@@ -28,10 +29,51 @@ public final class JsonRows {
     private static final Pattern START = Pattern.compile(
             "\\s*+(\\{\\s*+[\"}]|\\[\\s*+(\\{|\\[|-?\\d[^\\]]*+]\\h*+(\\R\\s*+\\[|\\s*+\\z)|\"|null|true|false|NaN))");
 
+    private static final Pattern REST = Pattern.compile("\\s*+]?\\s*+");
+    private static final String SPLIT = "a record with several vectors is read as a row for each";
+    private static final int SAMPLE = 10;
+    private static final Pattern COMMENT = Pattern.compile("(?md)^\\h*+(#|//).*+");
+    private static final Pattern COMMENTS = Pattern.compile("(?:\\s*+(?:#|//).*+)*+");
+    private static final Pattern FENCED = Pattern.compile("(?:(?!```).*+\\R){0," + SAMPLE + "}+```.*+");
+
     private JsonRows() {}
 
-    public static boolean isOne(String text) {
-        return START.matcher(text).lookingAt();
+    /** The text if it is JSON, without comment lines or what is outside a Markdown fence. Each line stays where it was. */
+    public static Optional<String> in(String text, List<String> notices) {
+        Matcher fenced = FENCED.matcher(text);
+        boolean inFence = fenced.lookingAt() && begins(text, fenced.end());
+        Matcher comments = COMMENTS.matcher(text);
+        if (!inFence && !(comments.lookingAt() && begins(text, comments.end()))) {
+            // The reader then names the first line as damaged.
+            return text.lines()
+                                    .skip(1)
+                                    .limit(SAMPLE)
+                                    .filter(line -> line.matches("\\s*+\\{\\s*+\".*},?\\s*"))
+                                    .count()
+                            > SAMPLE / 2
+                    ? Optional.of(text)
+                    : Optional.empty();
+        }
+        String json = text;
+        if (inFence) {
+            int end = text.indexOf("\n```", fenced.end());
+            if (end >= 0 && text.indexOf("\n```", end + 1) >= 0) {
+                throw new TableException("the text has several Markdown fences; keep the one with the records");
+            }
+            json = fenced.group().replaceAll("[^\\n]", "")
+                    + text.substring(fenced.end(), end < 0 ? text.length() : end);
+        }
+        if ((comments.lookingAt() && !comments.group().isBlank()) || text.contains("\n#") || text.contains("\n//")) {
+            json = COMMENT.matcher(json).replaceAll("");
+        }
+        if (json.length() < text.length()) {
+            notices.add("comments and Markdown around the JSON are left out");
+        }
+        return Optional.of(json);
+    }
+
+    private static boolean begins(String text, int at) {
+        return START.matcher(text).region(at, text.length()).lookingAt();
     }
 
     /** Counts one record's values against the limit while they are read. */
@@ -65,19 +107,16 @@ public final class JsonRows {
                     parser.tokens = 0;
                     Object record = JSON.readValue(parser, Object.class);
                     boolean alone = count == 1
-                            && !wrapped
-                            && text.substring((int) parser.currentLocation().getCharOffset())
-                                    .isBlank();
-                    Optional<List<?>> table = alone && record instanceof Map<?, ?> object
-                            ? Orientation.rows(object, notices)
-                            : Optional.empty();
+                            && REST.matcher(text)
+                                    .region((int) parser.currentLocation().getCharOffset(), text.length())
+                                    .matches();
+                    Optional<List<?>> table = alone ? Orientation.rows(record, notices) : Optional.empty();
                     if (table.isPresent()) {
                         IntStream.range(0, table.get().size())
-                                .forEach(
-                                        row -> records.add(row + 1L, table.get().get(row)));
+                                .forEach(row -> add(table.get().get(row), row + 1L, records, notices));
                         return records.sheet(Orientation.INDEX);
                     }
-                    records.add(wrapped ? count : line, record);
+                    add(record, wrapped ? count : line, records, notices);
                 }
             }
         } catch (JsonProcessingException e) {
@@ -89,5 +128,17 @@ public final class JsonRows {
             throw new UncheckedIOException(e);
         }
         return records.sheet();
+    }
+
+    private static void add(@Nullable Object record, long line, Records records, List<String> notices) {
+        if (record == null) {
+            records.add(line, null);
+            return;
+        }
+        List<Object> rows = Nesting.perVector(record);
+        if (rows.size() > 1 && !notices.contains(SPLIT)) {
+            notices.add(SPLIT);
+        }
+        rows.forEach(row -> records.add(line, row));
     }
 }

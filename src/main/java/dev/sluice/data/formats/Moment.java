@@ -9,17 +9,36 @@ import java.time.LocalTime;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoField;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 
 /** Dates and times. Those that a format stores as counts become text, as they are in CSV. */
 public final class Moment {
     private static final Pattern ISO = Pattern.compile(
             "(\\d{4})[-/.](\\d\\d)[-/.](\\d\\d)(?:[T ](\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?) ?(Z|UTC|[-+]\\d\\d(?::?\\d\\d)?)?)?");
 
+    /** By the word in a column's name, the counts from about 1980 to 2065: a spreadsheet's days, or Unix seconds and milliseconds. */
+    private static final List<Count> COUNTS = List.of(
+            new Count("date|datum", 3e4, 6e4),
+            new Count("date|datum|time|datetime|timestamp|ts|at|created|updated", 3e8, 3e9),
+            new Count("date|datum|time|datetime|timestamp|ts|at|created|updated", 3e11, 3e12));
+
+    private record Count(String words, double least, double most) {}
+
     private Moment() {}
+
+    /** Whether numbers are times: a whole word of their column's name says so, and all the values lie in our era. */
+    public static boolean areCounted(String name, Supplier<DoubleStream> values) {
+        List<String> words = Sheet.words(name);
+        return COUNTS.stream()
+                .anyMatch(count -> words.stream().anyMatch(word -> word.matches(count.words))
+                        && values.get().allMatch(value -> value > count.least && value < count.most));
+    }
 
     /** Since 1970, for a date that begins with its year: other orders can be read in two ways. Without a zone it is UTC. */
     public static OptionalDouble seconds(String cell) {

@@ -9,7 +9,7 @@ public enum Numbers {
     COMMA(',', ".");
 
     private static final Pattern MISSING =
-            Pattern.compile("(?i)|[-–—?.]|#?n/?a|[-+]?nan|null|none|[-+]?inf(inity)?|#[a-z/0]+[!?]");
+            Pattern.compile("(?i)|[-–—?.]|#?n/?a|[-+]?nan|null|none|\\[]|[-+]?inf(inity)?|#[a-z/0]+[!?]");
 
     private final char mark;
     private final Pattern plain;

@@ -1,6 +1,6 @@
 package dev.sluice.data.formats;
 
-import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A whole table in one JSON object, in any of pandas' orientations or as names with their vectors. */
+/** The table in one JSON value: its largest repeated structure, be that a list of rows, parallel columns, or rows by their names. */
 final class Orientation {
     static final String INDEX = "index";
     /** No table is written as so many columns of lists, and a shorter list of vectors is no data set. */
@@ -18,35 +18,62 @@ final class Orientation {
 
     private Orientation() {}
 
-    /** Empty if the object is one record. A row that has a name has it under {@link #INDEX}. */
-    static Optional<List<?>> rows(Map<?, ?> object, List<String> notices) {
+    /** Empty if the value is one record. A row that has a name has it under {@link #INDEX}. */
+    static Optional<List<?>> rows(@Nullable Object value, List<String> notices) {
+        if (Nesting.bare(value) instanceof List<?> items) {
+            return items.stream().anyMatch(Nesting::isNested) && Nesting.numbers(items) == null
+                    ? Optional.of(items)
+                    : Optional.empty();
+        }
+        if (!(Nesting.bare(value) instanceof Map<?, ?> object)) {
+            return Optional.empty();
+        }
         if (object.get("data") instanceof List<?> data
                 && !data.isEmpty()
-                && (data.get(0) instanceof Map || data.get(0) instanceof List)) {
-            return Optional.of(
-                    object.get("columns") instanceof List<?> columns ? split(columns, object.get(INDEX), data) : data);
+                && data.get(0) instanceof List
+                && object.get("columns") instanceof List<?> columns) {
+            return Optional.of(split(columns, object.get(INDEX), data));
         }
-        List<?> values = new ArrayList<>(object.values());
-        boolean lists = values.size() > 1 && values.stream().allMatch(List.class::isInstance);
-        boolean maps = !values.isEmpty() && values.stream().allMatch(Map.class::isInstance);
-        if (!lists && !maps) {
+        Map<Object, Map<?, ?>> parts = new LinkedHashMap<>();
+        object.forEach((key, field) -> {
+            if (Nesting.bare(field) instanceof List<?> items) {
+                parts.put(key, numbered(items));
+            } else if (Nesting.bare(field) instanceof Map<?, ?> fields) {
+                parts.put(key, fields);
+            }
+        });
+        Optional<Map.Entry<Object, Map<?, ?>>> largest =
+                parts.entrySet().stream().max(Comparator.comparingLong(part -> Nesting.size(part.getValue())));
+        if (largest.isEmpty()) {
             return Optional.empty();
         }
-        Map<Object, Map<?, ?>> cells = new LinkedHashMap<>();
-        object.forEach((key, value) ->
-                cells.put(key, value instanceof List<?> items ? numbered(items) : (Map<?, ?>) value));
-        Set<?> inner = cells.values().iterator().next().keySet();
-        if (cells.values().stream().anyMatch(other -> !other.keySet().equals(inner))) {
-            return Optional.empty();
+        Object name = largest.get().getKey();
+        Set<?> inner = largest.get().getValue().keySet();
+        Map<Object, Map<?, ?>> parallel = new LinkedHashMap<>(parts);
+        parallel.values().removeIf(part -> !part.keySet().equals(inner));
+        if (parallel.size() == 1 && 2 * Nesting.size(object.get(name)) > Nesting.size(object)) {
+            Optional<List<?>> within = rows(object.get(name), notices);
+            if (within.isPresent()) {
+                notices.add("the rows are taken from '" + name + "'");
+                return within;
+            }
         }
+        boolean lists = Nesting.bare(object.get(name)) instanceof List;
+        boolean many = parts.size() >= MANY_NAMES || parts.size() > inner.size();
         boolean byRow = lists
-                ? (values.size() >= MANY_NAMES || values.size() > inner.size())
-                        && cells.values().stream()
+                ? many
+                        && parts.values().stream()
                                 .flatMap(row -> row.values().stream())
                                 .allMatch(Number.class::isInstance)
                 : isNumbers(object.keySet()) == isNumbers(inner)
-                        ? values.size() > inner.size()
+                        ? parts.size() > inner.size()
                         : isNumbers(object.keySet());
+        Map<Object, Map<?, ?>> cells = byRow ? parts : parallel;
+        // A record's few lists or objects beside its other fields are no table.
+        if ((lists && cells.size() == 1)
+                || (byRow ? cells.size() : inner.size()) <= 2 * (object.size() - cells.size())) {
+            return Optional.empty();
+        }
         notices.add("the object's keys are taken as the names of " + (byRow ? "rows" : "columns"));
         if (byRow) {
             return Optional.of(cells.keySet().stream()

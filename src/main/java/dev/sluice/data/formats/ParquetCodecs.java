@@ -1,6 +1,7 @@
 package dev.sluice.data.formats;
 
 import io.airlift.compress.Decompressor;
+import io.airlift.compress.MalformedInputException;
 import io.airlift.compress.lz4.Lz4Decompressor;
 import io.airlift.compress.snappy.SnappyDecompressor;
 import io.airlift.compress.zstd.ZstdDecompressor;
@@ -8,6 +9,7 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.zip.GZIPInputStream;
@@ -48,21 +50,24 @@ final class ParquetCodecs implements CompressionCodecFactory {
             };
         }
 
-        /** The older LZ4 is Hadoop's blocks, each after its two sizes, or from some writers one bare block. */
+        /** The older LZ4 is Hadoop's: each block's size, and then its chunks, each after its length. Some write one bare block. */
         private static Optional<byte[]> framed(byte[] packed, int size) {
             ByteBuffer in = ByteBuffer.wrap(packed);
-            ByteBuffer page = ByteBuffer.allocate(size);
-            while (in.remaining() >= 2 * Integer.BYTES) {
-                int whole = in.getInt();
-                int length = in.getInt();
-                if (whole < 0 || whole > page.remaining() || length < 0 || length > in.remaining()) {
-                    return Optional.empty();
+            byte[] page = new byte[size];
+            int filled = 0;
+            try {
+                while (in.hasRemaining()) {
+                    for (int end = filled + in.getInt(); filled < end; ) {
+                        int length = in.getInt();
+                        filled += new Lz4Decompressor()
+                                .decompress(packed, in.position(), length, page, filled, end - filled);
+                        in.position(in.position() + length);
+                    }
                 }
-                byte[] part = new byte[length];
-                in.get(part);
-                page.put(block(part, whole));
+            } catch (BufferUnderflowException | IllegalArgumentException | MalformedInputException e) {
+                return Optional.empty();
             }
-            return Optional.of(page.array()).filter(unused -> !in.hasRemaining() && !page.hasRemaining());
+            return filled == size ? Optional.of(page) : Optional.empty();
         }
 
         private static byte[] block(byte[] packed, int size) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.parquet.ParquetReadOptions;
@@ -19,6 +20,7 @@ import org.apache.parquet.io.LocalInputFile;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
 
 /** Parquet files, by Apache's own reader. */
 public final class ParquetRows {
@@ -50,15 +52,17 @@ public final class ParquetRows {
     }
 
     public static Sheet read(byte[] bytes) {
-        return read(List.of(new InMemory(bytes)));
+        return read(Map.of(new InMemory(bytes), Map.of()));
     }
 
-    /** One table from these parts, which are read from the disk a row group at a time. */
-    public static Sheet readFiles(List<Path> parts) {
-        return read(parts.stream().<InputFile>map(LocalInputFile::new).toList());
+    /** One table from these parts, each with columns that all its rows share. They are read from the disk a row group at a time. */
+    public static Sheet readFiles(Map<Path, Map<String, @Nullable Object>> parts) {
+        Map<InputFile, Map<String, @Nullable Object>> files = new LinkedHashMap<>();
+        parts.forEach((file, columns) -> files.put(new LocalInputFile(file), columns));
+        return read(files);
     }
 
-    private static Sheet read(List<InputFile> parts) {
+    private static Sheet read(Map<InputFile, Map<String, @Nullable Object>> parts) {
         Records records = new Records();
         ParquetReadOptions options = ParquetReadOptions.builder(new PlainParquetConfiguration())
                 .withCodecFactory(new ParquetCodecs())
@@ -66,7 +70,7 @@ public final class ParquetRows {
         String index = "";
         long count = 0;
         try {
-            for (InputFile part : parts) {
+            for (InputFile part : parts.keySet()) {
                 try (ParquetFileReader file = ParquetFileReader.open(part, options)) {
                     checkDeclaredSizes(file.getRowGroups(), part.getLength());
                     MessageType schema = file.getFileMetaData().getSchema();
@@ -80,7 +84,8 @@ public final class ParquetRows {
                                 .getColumnIO(schema)
                                 .getRecordReader(pages, new ParquetValues(schema));
                         for (long row = 0; row < pages.getRowCount(); row++) {
-                            Map<?, ?> fields = (Map<?, ?>) rows.read();
+                            Map<Object, @Nullable Object> fields = new LinkedHashMap<>((Map<?, ?>) rows.read());
+                            parts.getOrDefault(part, Map.of()).forEach(fields::putIfAbsent);
                             fields.keySet()
                                     .removeIf(name ->
                                             String.valueOf(name).startsWith("__index_level_") && !kept.equals(name));

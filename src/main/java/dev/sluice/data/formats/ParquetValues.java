@@ -2,6 +2,7 @@ package dev.sluice.data.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.core.graph.Matrix;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.ByteBuffer;
@@ -13,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.parquet.io.api.Binary;
@@ -229,6 +231,10 @@ final class ParquetValues extends RecordMaterializer<Object> {
         if (meaning instanceof LogicalTypeAnnotation.Float16LogicalTypeAnnotation) {
             return Npy.half(
                     ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getChar());
+        }
+        Optional<double[]> vector = meaning == null ? PackedFloats.of(bytes) : Optional.empty();
+        if (vector.isPresent()) {
+            return Matrix.compact(vector.get());
         }
         return meaning instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation
                 ? "uuid " + HexFormat.of().formatHex(bytes)

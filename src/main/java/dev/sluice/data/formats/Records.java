@@ -34,6 +34,17 @@ public final class Records {
         rows.add(new Sheet.Row(line, new TypedCells(cells.toArray())));
     }
 
+    /** A sheet of one cell: a record's field, by the name that its column would have. It is empty if the field is not there. */
+    public static Sheet field(Object record, String name) {
+        Object[] cell = {cell(Nesting.field(record, name).orElse(null))};
+        return Sheet.typed(List.of(name), List.of(new Sheet.Row(1, new TypedCells(cell))), Sheet.Declared.NOTHING);
+    }
+
+    /** That field as text, such as an id or what is to be embedded. */
+    public static String text(Object record, String name) {
+        return field(record, name).data().get(0).cell(0);
+    }
+
     public Sheet sheet() {
         return sheet("");
     }
@@ -49,8 +60,9 @@ public final class Records {
                 List.copyOf(columns.keySet()), rows, new Sheet.Declared(texts, columns.getOrDefault(index, -1), -1));
     }
 
-    private void put(String name, @Nullable Object value, List<Object> cells) {
-        if (value instanceof Map<?, ?> fields) {
+    private void put(String name, @Nullable Object nested, List<Object> cells) {
+        Object value = Nesting.bare(nested);
+        if (value instanceof Map<?, ?> fields && (name.isEmpty() || Nesting.numbers(fields) == null)) {
             fields.forEach((key, field) -> put(name.isEmpty() ? String.valueOf(key) : name + "." + key, field, cells));
             return;
         }
@@ -71,16 +83,17 @@ public final class Records {
         cells.set(column, cell);
     }
 
+    /** A String, or for a long list of numbers a float[] or a double[]. */
     private static Object cell(@Nullable Object value) {
         if (value instanceof float[] floats) {
             return floats.length > SHORT_LIST ? floats : Arrays.toString(floats);
         }
-        if (value instanceof List<?> items
-                && items.size() > SHORT_LIST
-                && items.stream().allMatch(Number.class::isInstance)) {
-            return Matrix.compact(items.stream()
-                    .mapToDouble(item -> ((Number) item).doubleValue())
-                    .toArray());
+        if (value instanceof double[]) {
+            return value;
+        }
+        double[] numbers = Nesting.numbers(Nesting.bare(value));
+        if (numbers != null) {
+            return Matrix.compact(numbers);
         }
         // An id may have passed through a column of doubles.
         if (value instanceof Double number && Math.abs(number) < 0x1p63 && number == Math.rint(number)) {

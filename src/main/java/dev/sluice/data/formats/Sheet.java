@@ -1,7 +1,9 @@
 package dev.sluice.data.formats;
 
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,8 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
     public record Declared(Set<Integer> texts, int index, int weight) {
         public static final Declared NOTHING = new Declared(Set.of(), -1, -1);
     }
+
+    private static final Pattern BETWEEN_WORDS = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
     /** Stands for a format that knows its numbers, which are then written with a decimal point. */
     public static final char TYPED = 0;
@@ -80,6 +84,14 @@ public record Sheet(List<String> names, List<Row> data, int width, char delimite
 
     public String name(int column) {
         return column < names.size() ? names.get(column) : "";
+    }
+
+    /** Those of a column's name, such as created_at or createdAt, in lower case. */
+    public static List<String> words(String name) {
+        return BETWEEN_WORDS
+                .splitAsStream(name)
+                .map(word -> word.toLowerCase(Locale.ROOT))
+                .toList();
     }
 
     /** The column with this name, or failing that with this number from 1. */

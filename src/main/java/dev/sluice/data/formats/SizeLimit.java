@@ -32,6 +32,17 @@ public final class SizeLimit {
         }
     }
 
+    /** Reads compressed content to its end, and keeps none of it. */
+    public static int measure(InputStream in) throws IOException {
+        byte[] buffer = new byte[1 << 16];
+        int size = 0;
+        for (int count = 0; count >= 0; count = in.read(buffer)) {
+            size += count;
+            check(size);
+        }
+        return size;
+    }
+
     /** For a pipe, whose length is not known. */
     public static byte[] readAll(InputStream in) throws IOException {
         byte[] bytes = in.readNBytes((int) MOST_BYTES + 1);

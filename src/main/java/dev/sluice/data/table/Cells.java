@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns a sheet's cells into numbers, with one decimal mark for all. */
 final class Cells {
+    private static final int LONGEST_PLACEHOLDER = 300;
+    private static final String GO_ON = "--missing drop or --missing nearest goes on without it";
+
     private final Sheet sheet;
     private final boolean mayBeMissing;
     private final Numbers numbers;
@@ -83,8 +86,15 @@ final class Cells {
 
     /** Writes the cell's coordinates into the point, from the given one on. */
     private void read(Sheet.Row row, Roles.Coordinate column, double[] point, int at) {
-        if (column.measure().kind() != Measure.Kind.VECTOR || row.kind(column.column()) == CellKind.MISSING) {
-            Arrays.fill(point, at, at + column.width(), single(row, column));
+        if (column.measure().kind() != Measure.Kind.VECTOR) {
+            point[at] = single(row, column);
+            return;
+        }
+        if (isPlaceholder(row, column)) {
+            if (!mayBeMissing) {
+                throw refusal(row, column.column(), "there is no vector").advising(GO_ON);
+            }
+            Arrays.fill(point, at, at + column.width(), Double.NaN);
             return;
         }
         double[] values = list(sheet, row, column.column());
@@ -102,6 +112,20 @@ final class Cells {
         System.arraycopy(values, 0, point, at, values.length);
     }
 
+    /** Whether the cell stands for no vector. Beside long ones, that is any word or message, and a list of one number. */
+    private static boolean isPlaceholder(Sheet.Row row, Roles.Coordinate column) {
+        if (row.vector(column.column()) != null) {
+            return false;
+        }
+        String cell = row.cell(column.column());
+        return Numbers.isMissing(cell)
+                || (column.width() >= Roles.EMBEDDING
+                        && cell.length() < LONGEST_PLACEHOLDER
+                        && (CellKind.of(cell) == CellKind.LIST
+                                ? NumberList.parse(cell).length == 1
+                                : !NumberList.resemblesOne(cell)));
+    }
+
     double number(Sheet.Row row, int column) {
         String cell = row.cell(column);
         String number = numbers.accepts(cell) ? cell : bare(cell);
@@ -117,10 +141,7 @@ final class Cells {
                                     ? "' has another decimal mark than the rest"
                                     : "' is not a number");
             throw refusal(row, column, problem)
-                    .advising(
-                            missing
-                                    ? "--missing drop or --missing nearest goes on without it"
-                                    : "correct it, remove the row, or choose others with --columns");
+                    .advising(missing ? GO_ON : "correct it, remove the row, or choose others with --columns");
         }
         double value = numbers.parse(number);
         if (Math.abs(value) > Clusterer.LARGEST_COORDINATE) {

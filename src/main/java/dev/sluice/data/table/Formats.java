@@ -8,6 +8,7 @@ import dev.sluice.data.formats.JsonRows;
 import dev.sluice.data.formats.Layout;
 import dev.sluice.data.formats.Lines;
 import dev.sluice.data.formats.Npy;
+import dev.sluice.data.formats.ParquetFolder;
 import dev.sluice.data.formats.ParquetRows;
 import dev.sluice.data.formats.Sheet;
 import dev.sluice.data.formats.SizeLimit;
@@ -24,8 +25,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
 
 /** Knows a file by its content, and hands it to its reader. Its name only helps to tell texts from a table of them. */
 public final class Formats {
@@ -72,13 +73,7 @@ public final class Formats {
         }
         try (InputStream measured = new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16);
                 InputStream kept = new GZIPInputStream(new ByteArrayInputStream(bytes), 1 << 16)) {
-            byte[] buffer = new byte[1 << 16];
-            long size = 0;
-            for (int count = 0; count >= 0; count = measured.read(buffer)) {
-                size += count;
-                SizeLimit.check((double) size);
-            }
-            byte[] content = new byte[(int) size];
+            byte[] content = new byte[SizeLimit.measure(measured)];
             kept.readNBytes(content, 0, content.length);
             return content;
         } catch (IOException e) {
@@ -90,17 +85,11 @@ public final class Formats {
     public static Optional<Sheet> readParquet(Path file) throws IOException {
         if (!Files.isDirectory(file)) {
             return isParquet(new String(head(file), StandardCharsets.ISO_8859_1))
-                    ? Optional.of(ParquetRows.readFiles(List.of(file)))
+                    ? Optional.of(ParquetRows.readFiles(Map.of(file, Map.of())))
                     : Optional.empty();
         }
-        List<Path> parts;
-        try (Stream<Path> all = Files.walk(file)) {
-            parts = all.filter(Files::isRegularFile)
-                    .filter(part -> !file.relativize(part).toString().matches("(.*[/\\\\])?[._].*"))
-                    .sorted()
-                    .toList();
-        }
-        for (Path part : parts) {
+        Map<Path, Map<String, @Nullable Object>> parts = ParquetFolder.parts(file);
+        for (Path part : parts.keySet()) {
             if (!isParquet(new String(head(part), StandardCharsets.ISO_8859_1))) {
                 throw new TableException("a folder is read as the parts of one Parquet table, and "
                         + file.relativize(part) + " is no such part");
@@ -149,8 +138,9 @@ public final class Formats {
             throw unsupported("a tar archive");
         }
         String text = Text.decode(bytes, dialect.encoding(), notices);
-        if (JsonRows.isOne(text)) {
-            return JsonRows.read(text, notices);
+        Optional<String> json = JsonRows.in(text, notices);
+        if (json.isPresent()) {
+            return JsonRows.read(json.get(), notices);
         }
         if (Arff.isOne(text)) {
             return Arff.read(text);

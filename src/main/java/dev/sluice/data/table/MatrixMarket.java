@@ -6,6 +6,7 @@ import dev.sluice.data.formats.Numbers;
 import dev.sluice.data.formats.SizeLimit;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import java.util.function.DoublePredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.ops.DConvertMatrixStruct;
@@ -22,8 +24,10 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** Real matrices in Matrix Market's forms, and plain lists of numbers. EJML's reader knows one form, and names no line. */
 public final class MatrixMarket {
+    private static final String MARK = "%%MatrixMarket";
     private static final Pattern BANNER = Pattern.compile(
-            "(?i)%%MatrixMarket\\s+matrix\\s+(coordinate|array)\\s+(real|double|integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*");
+            "(?i)" + MARK
+                    + "\\s+matrix\\s+(coordinate|array)\\s+(real|double|(?:unsigned-)?integer|pattern)\\s+(general|symmetric|skew-symmetric)\\s*");
     private static final Pattern SPACE = Pattern.compile("\\s+");
 
     private final Path file;
@@ -43,9 +47,12 @@ public final class MatrixMarket {
         return read(file, MatrixMarket::matrix);
     }
 
-    /** One number on each line. */
+    /** One number on each line, or a matrix of one column or row. */
     public static double[] numbers(Path file, DoublePredicate fits, String wanted) {
         return read(file, in -> {
+            if (in.hasBanner()) {
+                return in.vector(fits, wanted);
+            }
             DoubleStream.Builder numbers = DoubleStream.builder();
             for (double[] next = in.next(1); next.length > 0; next = in.next(1)) {
                 if (!fits.test(next[0])) {
@@ -64,6 +71,31 @@ public final class MatrixMarket {
             throw new IllegalArgumentException(
                     "cannot read " + file + ": " + (e instanceof NoSuchFileException ? "there is no such file" : e), e);
         }
+    }
+
+    private boolean hasBanner() throws IOException {
+        CharBuffer start = CharBuffer.allocate(MARK.length());
+        reader.mark(MARK.length());
+        reader.read(start);
+        reader.reset();
+        return MARK.equalsIgnoreCase(start.flip().toString());
+    }
+
+    private double[] vector(DoublePredicate fits, String wanted) throws IOException {
+        DMatrixSparseCSC matrix = matrix();
+        if (Math.min(matrix.numRows, matrix.numCols) != 1) {
+            throw new IllegalArgumentException(file + " has " + matrix.numRows + " rows and " + matrix.numCols
+                    + " columns, and should be one column");
+        }
+        double[] values =
+                DConvertMatrixStruct.convert(matrix, (DMatrixRMaj) null).getData();
+        for (int at = 0; at < values.length; at++) {
+            if (!fits.test(values[at])) {
+                throw new IllegalArgumentException(
+                        file + ", entry " + (at + 1) + ": " + values[at] + " is not " + wanted);
+            }
+        }
+        return values;
     }
 
     private DMatrixSparseCSC matrix() throws IOException {

@@ -1,5 +1,6 @@
 package dev.sluice.data.table;
 
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -25,6 +26,13 @@ public record Measure(String name, Kind kind, int width, List<String> levels) {
 
     static Measure of(String name, Kind kind) {
         return new Measure(name, kind, 1, List.of());
+    }
+
+    /** Each coordinate's measure. */
+    public static List<Measure> byCoordinate(List<Measure> measures) {
+        return measures.stream()
+                .flatMap(measure -> Collections.nCopies(measure.width, measure).stream())
+                .toList();
     }
 
     Stream<String> names() {

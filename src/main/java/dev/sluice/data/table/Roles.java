@@ -1,7 +1,9 @@
 package dev.sluice.data.table;
 
 import dev.sluice.data.formats.CellKind;
+import dev.sluice.data.formats.Moment;
 import dev.sluice.data.formats.Numbers;
+import dev.sluice.data.formats.Records;
 import dev.sluice.data.formats.Sheet;
 import dev.sluice.data.formats.TableException;
 import dev.sluice.data.table.TableOptions.Reading;
@@ -14,20 +16,21 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Which of a sheet's columns are coordinates, which is the id, and which are left out. */
 final class Roles {
     private static final Pattern ID_NAME = Pattern.compile(
-            "(?i:_?id|index|idx|key|uuid|guid|row|#|no\\.?|nr\\.?|Unnamed: 0|id[_ .-].*|.*[_ .-](id|key|uuid))|.*[a-z](Id|ID)");
+            "(?i:_?ids?|index|idx|key|uuid|guid|row|#|no\\.?|nr\\.?|Unnamed: 0|id[_ .-].*|.*[_ .-](id|key|uuid))|.*[a-z](Id|ID)");
     /** These are ids only if no value repeats. */
     private static final Pattern SERIAL_NAME = Pattern.compile(
             "(?i)(.*[_ .-])?(number|num|no\\.?|nr\\.?|code|serial|sku)|(customer|user|order|record|sample|item|product|patient|row|case)_?(id|no|nr|num|number)");
     /** Fewer whole numbers than this can follow each other by chance. */
     private static final int LEAST_COUNTED = 8;
     /** A list this long is an embedding, and the few numbers beside it are notes on it. */
-    private static final int EMBEDDING = 8;
+    static final int EMBEDDING = 8;
 
     /** The column of ids, or −1. */
     int id = -1;
@@ -133,11 +136,10 @@ final class Roles {
         List<Coordinate> others = columns()
                 .filter(column -> !texts.contains(column))
                 .map(column -> describe(column, false))
-                .filter(column -> !isMostlyEmpty(column.column) && !isLikeId(column))
+                .filter(column -> !isMostlyEmpty(column) && !isLikeId(column))
                 .toList();
         if (texts.isEmpty()
-                || others.stream()
-                        .anyMatch(column -> column.kind.isValue() && column.measure.kind() != Measure.Kind.TIME)
+                || others.stream().anyMatch(column -> column.kind.isValue() && !isTime(column.column))
                 || others.stream()
                                 .filter(column -> column.measure.kind() == Measure.Kind.CATEGORY)
                                 .count()
@@ -148,6 +150,14 @@ final class Roles {
                 + texts.stream().map(sheet::describe).collect(Collectors.joining(" with "))
                 + " is embedded; --embed names others");
         return texts;
+    }
+
+    private boolean isTime(int column) {
+        return Moment.areCounted(sheet.name(column), () -> numbers(column));
+    }
+
+    private DoubleStream numbers(int column) {
+        return filled(column).filter(Numbers.POINT::accepts).mapToDouble(Numbers.POINT::parse);
     }
 
     /** Those that have no role yet. */
@@ -168,6 +178,9 @@ final class Roles {
                 .filter(column -> column != text || column == 0)
                 .map(column -> describe(column, quotesNumbers))
                 .toList();
+        if (all.stream().noneMatch(column -> column.width() > Records.SHORT_LIST)) {
+            all.stream().filter(column -> column.kind == CellKind.TEXT).forEach(this::refuseIfVector);
+        }
         long values = all.stream().filter(column -> column.kind.isValue()).count();
         List<Coordinate> usable = new ArrayList<>();
         for (Coordinate column : all) {
@@ -228,8 +241,13 @@ final class Roles {
         } else if (CellKind.YES_NO.in(counts) > 0
                 && CellKind.YES_NO.in(counts) + CellKind.NUMBER.in(counts) == present) {
             kind = CellKind.YES_NO;
-        } else if (2 * CellKind.LIST.in(counts) > present) {
-            return list(column);
+        } else if (10 * CellKind.LIST.in(counts) >= present) {
+            Coordinate list = list(column);
+            // Embeddings may have failed for most rows.
+            if (2 * CellKind.LIST.in(counts) > present
+                    || (list.width() > Records.SHORT_LIST && !Texts.isFree(sheet, column))) {
+                return list;
+            }
         }
         return new Coordinate(
                 column,
@@ -259,6 +277,16 @@ final class Roles {
                 : new Coordinate(column, CellKind.TEXT, Measure.of(name(column), Measure.Kind.NUMBER));
     }
 
+    /** What stands beside a vector, such as a count of tokens, must not be clustered in its place. */
+    private void refuseIfVector(Coordinate column) {
+        if (Texts.areUnreadVectors(sheet, column.column)) {
+            throw new TableException(
+                            sheet.describe(column.column)
+                                    + " looks like vectors, but they are cut short, of different lengths, or in a form that is not known")
+                    .advising("save each as a full list of numbers, or choose others with --columns");
+        }
+    }
+
     private boolean hasValues(Coordinate column) {
         String name = sheet.describe(column.column);
         if (column.kind == CellKind.TEXT && column.measure.kind() != Measure.Kind.NUMBER) {
@@ -268,19 +296,19 @@ final class Roles {
             notices.add(name + " is text and is left out");
         } else if (column.kind == CellKind.MISSING && !sheet.name(column.column).isEmpty()) {
             notices.add(name + " has no values and is left out");
-        } else if (column.kind.isValue() && options.has(Reading.ALLOW_MISSING) && isMostlyEmpty(column.column)) {
+        } else if (column.kind.isValue() && options.has(Reading.ALLOW_MISSING) && isMostlyEmpty(column)) {
             notices.add(name + " is mostly empty and is left out; --columns can name it");
             return false;
         }
         return column.kind.isValue();
     }
 
-    private boolean isMostlyEmpty(int column) {
-        return 2
-                        * sheet.data().stream()
-                                .filter(row -> row.vector(column) == null && Numbers.isMissing(row.cell(column)))
-                                .count()
-                > sheet.data().size();
+    /** An embedding never is: the rows that have one are what there is to cluster. */
+    private boolean isMostlyEmpty(Coordinate column) {
+        return column.width() < EMBEDDING
+                && sheet.data().get(0).vector(column.column) == null
+                && 2 * sheet.cells(column.column).filter(Numbers::isMissing).count()
+                        > sheet.data().size();
     }
 
     /** Whether the column is kept out of the coordinates as an id. One of numbers is so only if there are others. */
@@ -355,10 +383,7 @@ final class Roles {
 
     /** Whether the numbers are a run with none left out, in any order, or rise in the first column with a few left out. */
     private boolean countsRows(int column) {
-        double[] values = filled(column)
-                .filter(Numbers.POINT::accepts)
-                .mapToDouble(Numbers.POINT::parse)
-                .toArray();
+        double[] values = numbers(column).toArray();
         if (values.length < LEAST_COUNTED || sheet.name(column).matches("(?i)[xyz]")) {
             return false;
         }

@@ -5,7 +5,6 @@ import dev.sluice.data.formats.Sheet;
 import dev.sluice.neighbors.embedding.Wide;
 import java.util.AbstractList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -106,9 +105,7 @@ public record Table(
 
     /** Each coordinate's measure. */
     public List<Measure> byCoordinate() {
-        return measures.stream()
-                .flatMap(measure -> Collections.nCopies(measure.width(), measure).stream())
-                .toList();
+        return Measure.byCoordinate(measures);
     }
 
     public boolean hasNames() {

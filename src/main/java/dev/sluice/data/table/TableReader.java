@@ -4,7 +4,9 @@ import dev.sluice.cluster.Clusterer;
 import dev.sluice.core.graph.Matrix;
 import dev.sluice.data.embed.Embedder;
 import dev.sluice.data.formats.CellKind;
+import dev.sluice.data.formats.Dialect;
 import dev.sluice.data.formats.Npy;
+import dev.sluice.data.formats.Records;
 import dev.sluice.data.formats.Sheet;
 import dev.sluice.data.formats.SizeLimit;
 import dev.sluice.data.formats.TableException;
@@ -21,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -28,6 +31,12 @@ import java.util.stream.IntStream;
 public final class TableReader {
     /** So many rows do not add up to the last by chance. */
     private static final int LEAST_SUMMED = 8;
+
+    /** A larger file that gives one row was misread. One large point may be sent or assigned, but has no groups to find. */
+    private static final int LONGEST_ONLY_ROW = 1 << 18;
+
+    private static final TableOptions LENIENT =
+            new TableOptions(null, null, List.of(), Dialect.DETECT, Set.of(Reading.ALLOW_MISSING));
 
     private final TableOptions options;
     private final List<String> notices = new ArrayList<>();
@@ -88,7 +97,14 @@ public final class TableReader {
         Optional<Table> quick = !isWhole(options)
                 ? Optional.empty()
                 : Npy.isOne(bytes) ? ofArray(Npy.read(bytes)) : PlainNumbers.read(bytes, options);
-        return quick.orElseGet(() -> readAnyhow(bytes, name, options));
+        Table table = quick.orElseGet(() -> readAnyhow(bytes, name, options));
+        if (quick.isEmpty()
+                && table.ids().size() == 1
+                && bytes.length > (options.has(Reading.ALL_VALUES) ? LONGEST_ONLY_ROW / 16 : LONGEST_ONLY_ROW)) {
+            throw new TableException("only one row was found in " + bytes.length + " bytes")
+                    .advising("save the rows as CSV, or as JSON Lines with one record a line");
+        }
+        return table;
     }
 
     /** From records that have been read already. */
@@ -102,6 +118,14 @@ public final class TableReader {
                 .map(measure -> new Roles.Coordinate(sheet.find(measure.name()), CellKind.NUMBER, measure))
                 .toList();
         return new Cells(sheet, columns, TableOptions.DETECT).point(row, columns);
+    }
+
+    /** One field of a decoded record, as an earlier table's column was read. The matrix has one row. */
+    public static Matrix field(Object record, Measure measure, boolean mayBeMissing) {
+        Sheet sheet = Records.field(record, measure.name());
+        List<Roles.Coordinate> column = List.of(new Roles.Coordinate(0, CellKind.NUMBER, measure));
+        Cells cells = new Cells(sheet, column, mayBeMissing ? LENIENT : TableOptions.DETECT);
+        return Matrix.ofArrays(new Object[] {cells.compact(sheet.data().get(0), column)});
     }
 
     static Table readAnyhow(byte[] bytes, String name, TableOptions options) {

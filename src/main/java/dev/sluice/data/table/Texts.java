@@ -2,6 +2,8 @@ package dev.sluice.data.table;
 
 import dev.sluice.data.formats.CellKind;
 import dev.sluice.data.formats.Moment;
+import dev.sluice.data.formats.NumberList;
+import dev.sluice.data.formats.Numbers;
 import dev.sluice.data.formats.Sheet;
 import java.util.List;
 import java.util.Set;
@@ -20,6 +22,8 @@ final class Texts {
     private static final Pattern SENTENCE = Pattern.compile(
             "\\p{L}\\S*\\s+\\S+\\s+\\S*\\p{L}|[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}]{5}");
 
+    private static final int LONGEST_CODE = 64;
+    private static final Pattern VECTOR_NAME = Pattern.compile("(?i).*(embedding|vector)s?");
     private static final Set<String> ABSENT = Set.of("", "?", "NA", "N/A", "null", "NULL", "NaN", "nan", "\\N");
 
     private Texts() {}
@@ -59,6 +63,21 @@ final class Texts {
                                 .anyMatch(other -> sheet.data().get(0).kind(other) == CellKind.LIST));
     }
 
+    /** Whether most cells have much of a vector, or are long runs of characters under the name of one. */
+    static boolean areUnreadVectors(Sheet sheet, int column) {
+        boolean named = VECTOR_NAME.matcher(sheet.name(column)).matches() && !areSentences(sheet, column);
+        List<String> sample = sheet.cells(column)
+                .filter(cell -> !Numbers.isMissing(cell))
+                .limit(25)
+                .toList();
+        return 2
+                        * sample.stream()
+                                .filter(cell ->
+                                        NumberList.resemblesOne(cell) || (named && cell.length() > LONGEST_CODE))
+                                .count()
+                > sample.size();
+    }
+
     /** Whether the cell is what a program writes for no text. */
     static boolean isAbsent(String cell) {
         return ABSENT.contains(cell);
@@ -68,7 +87,8 @@ final class Texts {
     static boolean isCodes(Sheet sheet, int column) {
         return sheet.data().size() > 2 * LEAST_PER_LEVEL
                 && present(sheet, column)
-                        .allMatch(cell -> cell.length() <= 64 && cell.chars().noneMatch(Character::isWhitespace));
+                        .allMatch(cell ->
+                                cell.length() <= LONGEST_CODE && cell.chars().noneMatch(Character::isWhitespace));
     }
 
     private static String start(String cell) {
