@@ -3,9 +3,7 @@ package dev.sluice.data.embed;
 import ai.onnxruntime.OnnxTensor;
 import ai.onnxruntime.OrtEnvironment;
 import ai.onnxruntime.OrtException;
-import ai.onnxruntime.OrtLoggingLevel;
 import ai.onnxruntime.OrtSession;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.FloatBuffer;
@@ -54,7 +52,7 @@ final class BuiltInModel implements Model {
     }
 
     static WordPieces pieces() throws IOException {
-        try (InputStream in = resource("all-minilm-l6-v2-q-tokenizer.json")) {
+        try (InputStream in = NativeRuntime.resource("all-minilm-l6-v2-q-tokenizer.json")) {
             return new WordPieces(in);
         }
     }
@@ -104,9 +102,8 @@ final class BuiltInModel implements Model {
         if (loaded != null) {
             return loaded;
         }
-        try (InputStream weights = resource("all-minilm-l6-v2-q.onnx")) {
-            OrtEnvironment runtime = OrtEnvironment.getEnvironment(OrtLoggingLevel.ORT_LOGGING_LEVEL_FATAL);
-            runtime.setTelemetry(false);
+        try (InputStream weights = NativeRuntime.resource("all-minilm-l6-v2-q.onnx")) {
+            OrtEnvironment runtime = NativeRuntime.start();
             try (OrtSession.SessionOptions options = new OrtSession.SessionOptions()) {
                 options.setIntraOpNumThreads(1);
                 loaded = new Loaded(runtime, runtime.createSession(weights.readAllBytes(), options), pieces());
@@ -115,18 +112,10 @@ final class BuiltInModel implements Model {
         } catch (IOException | OrtException | LinkageError e) {
             throw new IllegalStateException(
                     "the built-in model cannot be loaded: " + (e.getCause() == null ? e : e.getCause())
-                            + "; it needs Linux with glibc, macOS or Windows, and leave to write and run a library in "
+                            + "; it needs Linux with glibc, macOS or Windows, and the right to write and run a library in "
                             + System.getProperty("java.io.tmpdir")
                             + " (JAVA_OPTS=-Djava.io.tmpdir=… names another folder), or else --embed-url",
                     e);
         }
-    }
-
-    private static InputStream resource(String name) throws FileNotFoundException {
-        InputStream in = BuiltInModel.class.getResourceAsStream("/" + name);
-        if (in == null) {
-            throw new FileNotFoundException(name + " is not on the class path");
-        }
-        return in;
     }
 }

@@ -16,6 +16,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Gives texts their vectors, on threads of its own. Nothing is loaded or asked before the first text. */
@@ -23,6 +24,7 @@ public final class Embedder implements AutoCloseable {
     /** No model is shown more characters. */
     private static final int LONGEST_TEXT = 8000;
 
+    private static final Pattern COLOUR = Pattern.compile("\\e\\[[\\d;]*+m");
     private static final long CACHE_BYTES = 32 << 20;
 
     private final Model model;
@@ -53,9 +55,12 @@ public final class Embedder implements AutoCloseable {
         return new Embedder(new ServiceModel(new Endpoint(url, model, token, Endpoint.TIMEOUT)));
     }
 
-    /** The one text that stands for a row's several. */
+    /** The one text that stands for a row's several. A terminal's colour codes, as logs have them, are left out. */
     public static String joined(List<String> parts) {
-        return parts.stream().filter(part -> !part.isBlank()).collect(Collectors.joining("\n"));
+        return parts.stream()
+                .map(part -> COLOUR.matcher(part).replaceAll(""))
+                .filter(part -> !part.isBlank())
+                .collect(Collectors.joining("\n"));
     }
 
     /** A name that lasts. Vectors of models with different names must not be compared. */

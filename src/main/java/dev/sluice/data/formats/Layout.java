@@ -36,7 +36,7 @@ public final class Layout {
             first++;
         }
         if (first == rows.size()) {
-            return ofTexts(rows, width, grid.delimiter(), header);
+            return ofTexts(rows, width, grid.delimiter(), header, notices);
         }
         int headerRow = headerAbove(rows, first, width);
         if (headerRow < 0
@@ -66,7 +66,7 @@ public final class Layout {
         }
         int titles = headerRow < 0 ? first : headerRow;
         if (titles > 0 && titles < rows.size()) {
-            notices.add("the text above row " + rows.get(titles).line() + " is taken as a title and left out");
+            notices.add(title(rows.get(titles)));
         }
         List<Row> data = new ArrayList<>(rows.subList(first, rows.size()));
         if (data.removeIf(row -> isComment(row, kinds))) {
@@ -92,11 +92,25 @@ public final class Layout {
     }
 
     /** A table without numbers. Its first row is a header if it has names that their columns never repeat. */
-    private static Sheet ofTexts(List<Row> rows, int width, char delimiter, @Nullable Boolean header) {
-        List<Row> whole =
-                rows.stream().dropWhile(row -> row.cells().size() != width).toList();
+    private static Sheet ofTexts(
+            List<Row> rows, int width, char delimiter, @Nullable Boolean header, List<String> notices) {
+        boolean titled = !Boolean.FALSE.equals(header) && rows.stream().anyMatch(row -> !row.isEmpty(width - 1));
+        // A title fills at most half of its row.
+        List<Row> whole = rows.stream()
+                .dropWhile(row -> row.cells().size() != width
+                        || (titled
+                                && row.isEmpty(width - 1)
+                                && 2
+                                                * IntStream.range(0, width)
+                                                        .filter(row::isEmpty)
+                                                        .count()
+                                        >= width))
+                .toList();
         if (whole.size() < 2 || whole.stream().anyMatch(row -> row.cells().size() > width)) {
             throw new TableException(rows.isEmpty() ? "the table is empty" : "the table has no row with numbers");
+        }
+        if (whole.size() < rows.size()) {
+            notices.add(title(whole.get(0)));
         }
         List<Row> rest = whole.subList(1, whole.size());
         boolean named = header != null
@@ -116,6 +130,10 @@ public final class Layout {
                 width,
                 delimiter,
                 Sheet.Declared.NOTHING);
+    }
+
+    private static String title(Row below) {
+        return "the text above row " + below.line() + " is taken as a title and left out";
     }
 
     /** Where a header of several rows begins. pandas leaves their first cells empty, and then names the index in a row of its own. */
@@ -233,6 +251,7 @@ public final class Layout {
     /** R writes no name above its row names, so its header is one cell short. */
     private static List<String> names(Row header, List<Row> data, int width) {
         List<String> names = new ArrayList<>(header.cells());
+        names.replaceAll(name -> name.replaceFirst("^'(.+)'$", "$1"));
         if (names.size() == width - 1 && !data.get(0).cell(width - 1).isEmpty()) {
             names.add(0, "");
         }

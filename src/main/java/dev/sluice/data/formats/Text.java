@@ -31,8 +31,18 @@ public final class Text {
             if (given != null || !charset.equals(UTF_8)) {
                 throw new TableException("the text is not valid " + charset + "; name its encoding with --encoding");
             }
-            notices.add("the text is not UTF-8, so it is read as Windows-1252; --encoding names another");
-            text = new String(bytes, WINDOWS);
+            text = new String(bytes, UTF_8);
+            long damaged =
+                    text.chars().filter(character -> character == REPLACEMENT).count();
+            if (2 * damaged
+                    < text.chars()
+                            .filter(character -> character > Byte.MAX_VALUE)
+                            .count()) {
+                notices.add("the text is UTF-8 but for " + damaged + " of its characters; --encoding names another");
+            } else {
+                notices.add("the text is not UTF-8, so it is read as Windows-1252; --encoding names another");
+                text = new String(bytes, WINDOWS);
+            }
         }
         // Old DOS tools end a file with Ctrl-Z.
         text = text.substring(text.startsWith("\uFEFF") ? 1 : 0, text.length() - (text.endsWith("\u001A") ? 1 : 0));

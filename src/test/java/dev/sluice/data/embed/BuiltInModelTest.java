@@ -70,14 +70,15 @@ class BuiltInModelTest {
 
     /** Java opens no connection without these classes, nor a native library without these functions. */
     @Test
-    void embeddingOpensNoConnection(@TempDir Path folder) throws IOException, InterruptedException {
+    void embeddingOpensNoConnectionAndLeavesNoFile(@TempDir Path folder) throws IOException, InterruptedException {
         Path texts = Files.write(folder.resolve("a.txt"), List.of("my parcel is late", "reset my password"));
         List<String> command = Processes.sluice("find", texts.toString());
-        command.add(1, "-Xlog:class+load");
+        command.addAll(1, List.of("-Xlog:class+load", "-Djava.io.tmpdir=" + folder));
         assertThat(Processes.output(new ProcessBuilder(command)))
                 .contains(" ai.onnxruntime.OrtSession ")
                 .doesNotContain(
                         " java.net.Socket ", " sun.nio.ch.Net ", " java.lang.ProcessImpl ", " dev.langchain4j.");
+        assertThat(folder.toFile().list()).containsExactly("a.txt");
         assertThat(System.getProperty("java.class.path")).doesNotContain("djl", "langchain4j-core");
         for (String library : List.of("libonnxruntime.so", "libonnxruntime4j_jni.so")) {
             try (InputStream in = getClass().getResourceAsStream("/ai/onnxruntime/native/linux-x64/" + library)) {

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sluice.data.formats.Dialect;
 import dev.sluice.data.table.TableOptions.Reading;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -73,6 +75,16 @@ class TextTablesTest {
     }
 
     @Test
+    void titlesColoursAndADamagedCharacterHarmNoText() throws IOException {
+        Table table = read("a.csv", "Tickets of March,\nid,body", "T#,\u001B[1;31mmy order\u001B[0m # is late");
+        assertThat(table.embedded().texts()).hasSize(ROWS).startsWith("my order 0 is late");
+
+        byte[] cut = "où est mon café\nça va très bien é".getBytes(StandardCharsets.UTF_8);
+        Path file = Files.write(folder.resolve("cut.txt"), Arrays.copyOf(cut, cut.length - 1));
+        assertThat(read(file).embedded().texts()).startsWith("où est mon café");
+    }
+
+    @Test
     void aTableOfNumbersIsOneByAnyName() throws IOException {
         assertThat(read("a.log", "", "#.5 ~.25").columns()).hasSize(2);
         assertThat(read("a.txt", "name city size", "n# c# #.5").columns()).containsExactly("size");
@@ -81,8 +93,12 @@ class TextTablesTest {
 
     private Table read(String name, String header, String row, String... embed) throws IOException {
         String rows = IntStream.range(0, ROWS).mapToObj(at -> fill(row, at)).collect(Collectors.joining("\n"));
+        return read(Files.writeString(folder.resolve(name), header.isEmpty() ? rows : header + "\n" + rows), embed);
+    }
+
+    private static Table read(Path file, String... embed) {
         return TableReader.read(
-                Files.writeString(folder.resolve(name), header.isEmpty() ? rows : header + "\n" + rows),
+                file,
                 new TableOptions(
                         null, null, List.of(), Dialect.DETECT, EnumSet.allOf(Reading.class), null, List.of(embed)));
     }
