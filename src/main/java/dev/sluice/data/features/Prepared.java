@@ -60,6 +60,22 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
     /** Without a metric, that is chosen too. Each choice is told as a notice. */
     public static Prepared of(
             Table whole, Options.@Nullable Metric metric, Care care, Missing missing, Consumer<String> notices) {
+        return of(whole, metric, care, missing, notices, notices);
+    }
+
+    /** Of a sample that stands for further records. Only the choices are told, and not what became of its own rows. */
+    public static Prepared ofSample(
+            Table sample, Options.@Nullable Metric metric, Care care, Consumer<String> notices) {
+        return of(sample, metric, care, Missing.NEAREST, notices, unused -> {});
+    }
+
+    private static Prepared of(
+            Table whole,
+            Options.@Nullable Metric metric,
+            Care care,
+            Missing missing,
+            Consumer<String> notices,
+            Consumer<String> ofRows) {
         Optional<Places> places = metric == null || metric == Options.Metric.GEO ? Places.in(whole) : Optional.empty();
         boolean geo = metric == Options.Metric.GEO
                 || (places.isPresent() && whole.matrix().dimension() == 2 && care.scale != Scale.ALWAYS);
@@ -75,8 +91,8 @@ public record Prepared(Table whole, int[] rows, Table used, Matrix points, Encod
         int[] needed = IntStream.range(0, coded.matrix().dimension())
                 .filter(encoding::uses)
                 .toArray();
-        int[] rows = usableRows(coded, needed, encoding.metric() == Options.Metric.COSINE, missing, notices);
-        Table used = filled(rows.length == coded.matrix().count() ? coded : coded.withRows(rows), encoding, notices);
+        int[] rows = usableRows(coded, needed, encoding.metric() == Options.Metric.COSINE, missing, ofRows);
+        Table used = filled(rows.length == coded.matrix().count() ? coded : coded.withRows(rows), encoding, ofRows);
         Matrix points = encoding.features().isEmpty()
                 ? used.matrix()
                 : Matrix.of(rows.length, row -> encoding.apply(used.matrix().row(row)));

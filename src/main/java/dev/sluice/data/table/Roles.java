@@ -14,6 +14,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -118,38 +119,50 @@ final class Roles {
                 .forEach(column -> namesRows(describe(column, false), false));
     }
 
-    /** The columns of sentences, if there is nothing else to cluster. Ids and times are nothing, nor is a single category. */
+    /** The texts, if there is nothing else to cluster. Ids and times are nothing, nor is a single category beside sentences. */
     private List<Integer> textsAlone() {
         if (sheet.delimiter() == Sheet.LINES) {
             notices.add("each line is embedded as a text; --delimiter reads a table instead");
             return List.of(0);
         }
-        List<Integer> sentences = columns()
-                .filter(column -> options.columns().isEmpty() && (column == text || Texts.areSentences(sheet, column)))
-                .toList();
-        if (sentences.isEmpty()) {
-            return sentences;
+        List<Integer> texts = options.columns().isEmpty() ? bestTexts() : List.of();
+        if (texts.isEmpty()) {
+            return texts;
         }
-        List<Integer> free =
-                sentences.stream().filter(column -> Texts.isFree(sheet, column)).toList();
-        List<Integer> texts = text >= 0 ? List.of(text) : free.isEmpty() && sentences.size() == 1 ? sentences : free;
+        long mostCategories = Texts.areSentences(sheet, texts.get(0)) ? 1 : 0;
         List<Coordinate> others = columns()
                 .filter(column -> !texts.contains(column))
                 .map(column -> describe(column, false))
                 .filter(column -> !isMostlyEmpty(column) && !isLikeId(column))
                 .toList();
-        if (texts.isEmpty()
-                || others.stream().anyMatch(column -> column.kind.isValue() && !isTime(column.column))
+        if (others.stream().anyMatch(column -> column.kind.isValue() && !isTime(column.column))
                 || others.stream()
                                 .filter(column -> column.measure.kind() == Measure.Kind.CATEGORY)
                                 .count()
-                        > 1) {
+                        > mostCategories) {
             return List.of();
         }
         notices.add("there is nothing but text to cluster, so "
                 + texts.stream().map(sheet::describe).collect(Collectors.joining(" with "))
                 + " is embedded; --embed names others");
         return texts;
+    }
+
+    /** The column that the user calls a text, or all of free text, or the only one of repeated sentences, or else of words. */
+    private List<Integer> bestTexts() {
+        if (text >= 0) {
+            return List.of(text);
+        }
+        List<Integer> free =
+                columns().filter(column -> Texts.isFree(sheet, column)).toList();
+        return !free.isEmpty()
+                ? free
+                : Stream.<Predicate<Integer>>of(
+                                column -> Texts.areSentences(sheet, column), column -> Texts.areWords(sheet, column))
+                        .map(kind -> columns().filter(kind).toList())
+                        .filter(found -> found.size() == 1)
+                        .findFirst()
+                        .orElse(List.of());
     }
 
     private boolean isTime(int column) {
@@ -323,6 +336,13 @@ final class Roles {
                 notices.add(where + " is clustered as a coordinate; if it is an id, say so with --id-column");
             }
             return false;
+        }
+        if (options.has(Reading.RECORDS)) {
+            boolean ids = spare && isLikeId(column);
+            if (ids) {
+                notices.add(where + " holds ids and is left out; --columns can name it");
+            }
+            return ids;
         }
         boolean chosen = !options.columns().isEmpty() || !embedded.isEmpty();
         if (id < 0 && (column.kind == CellKind.TEXT || spare || chosen) && isSerial(column)) {

@@ -48,6 +48,8 @@ public record TableOptions(
         ALL_VALUES,
         /** A cell without a value is not a number, and no error. */
         ALLOW_MISSING,
+        /** The rows are a topic's records: their ids come from elsewhere, and the last is no row of totals. */
+        RECORDS,
         /** The table keeps the file's own cells. */
         KEEP_CELLS
     }

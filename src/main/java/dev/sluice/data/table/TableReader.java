@@ -167,7 +167,7 @@ public final class TableReader {
                 .map(row -> cells.compact(row, roles.coordinates))
                 .toArray();
         Table.Embedded embedded = roles.embedded.isEmpty() ? null : embedded(roles.embedded);
-        if (embedded == null) {
+        if (embedded == null && !options.has(Reading.RECORDS)) {
             checkTotals(points);
         }
         return new Table(

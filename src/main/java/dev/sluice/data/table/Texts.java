@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 /** Tells what a column of text is: times, categories, codes, or free text. */
 final class Texts {
     private static final int SAMPLE = 1000;
+    private static final int FEW = 25;
     /** A category has at most so many levels, each with so many rows on average. */
     private static final int MOST_LEVELS = 50;
 
@@ -22,6 +23,7 @@ final class Texts {
     private static final Pattern SENTENCE = Pattern.compile(
             "\\p{L}\\S*\\s+\\S+\\s+\\S*\\p{L}|[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsThai}]{5}");
 
+    private static final Pattern WORDS = Pattern.compile("\\p{L}[\\p{L}\\p{M}'-]{2,}(\\s.*)?");
     private static final int LONGEST_CODE = 64;
     private static final Pattern VECTOR_NAME = Pattern.compile("(?i).*(embedding|vector)s?");
     private static final Set<String> ABSENT = Set.of("", "?", "NA", "N/A", "null", "NULL", "NaN", "nan", "\\N");
@@ -45,7 +47,7 @@ final class Texts {
     }
 
     static boolean areSentences(Sheet sheet, int column) {
-        List<String> sample = present(sheet, column).limit(SAMPLE).toList();
+        List<String> sample = sample(sheet, column);
         return 2
                         * sample.stream()
                                 .filter(cell ->
@@ -54,9 +56,20 @@ final class Texts {
                 > sample.size();
     }
 
+    /** Whether it is short texts that mostly differ, such as searches, and no codes. */
+    static boolean areWords(Sheet sheet, int column) {
+        List<String> sample = sample(sheet, column);
+        return 2
+                        * sample.stream()
+                                .distinct()
+                                .filter(cell -> WORDS.matcher(start(cell)).matches())
+                                .count()
+                > sample.size();
+    }
+
     /** Sentences that mostly repeat are a category, unless they stand beside a vector. */
     static boolean isFree(Sheet sheet, int column) {
-        List<String> sample = present(sheet, column).limit(SAMPLE).toList();
+        List<String> sample = sample(sheet, column);
         return areSentences(sheet, column)
                 && (LEAST_PER_LEVEL * sample.stream().distinct().count() > sample.size()
                         || IntStream.range(0, sheet.width())
@@ -68,7 +81,7 @@ final class Texts {
         boolean named = VECTOR_NAME.matcher(sheet.name(column)).matches() && !areSentences(sheet, column);
         List<String> sample = sheet.cells(column)
                 .filter(cell -> !Numbers.isMissing(cell))
-                .limit(25)
+                .limit(FEW)
                 .toList();
         return 2
                         * sample.stream()
@@ -89,6 +102,13 @@ final class Texts {
                 && present(sheet, column)
                         .allMatch(cell ->
                                 cell.length() <= LONGEST_CODE && cell.chars().noneMatch(Character::isWhitespace));
+    }
+
+    /** None for a column that begins with numbers, of which a table may have hundreds. */
+    private static List<String> sample(Sheet sheet, int column) {
+        return sheet.data().stream().limit(FEW).allMatch(row -> row.kind(column).isValue())
+                ? List.of()
+                : present(sheet, column).limit(SAMPLE).toList();
     }
 
     private static String start(String cell) {

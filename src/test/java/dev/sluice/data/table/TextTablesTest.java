@@ -54,6 +54,7 @@ class TextTablesTest {
                 "a.txt¦id\tbody¦T#\torder # is late, sadly¦body",
                 "a.csv¦body,ticket_id,opened,team¦order # is late,#,2024-01-02 10:00,team~¦body",
                 "a.csv¦subject,body¦about order no #,it is # days late¦subject+body",
+                "a.csv¦key,search¦k#,shoes #¦search",
                 "a.csv¦time,message¦2024-01-02 10:00,disk ~ is full¦message"
             })
     void aTableWithNothingButTextIsEmbedded(String name, String header, String row, String texts) throws IOException {
@@ -72,6 +73,18 @@ class TextTablesTest {
         table = read("a.txt", "id,price,body,note", "T#,#.5,order # is late,NA", "body", "note", "price");
         assertThat(table.ids()).startsWith("T0");
         assertThat(table.embedded().texts()).startsWith("order 0 is late\n0.5");
+    }
+
+    @Test
+    void recordsHaveTheirIdsElsewhere() {
+        byte[] file = IntStream.range(0, ROWS)
+                .mapToObj(row -> fill("T#,#,#.5\n", row))
+                .collect(Collectors.joining("", "name,user_id,price\n", ""))
+                .getBytes(StandardCharsets.UTF_8);
+        Table table = TableReader.read(
+                file, new TableOptions(null, null, List.of(), Dialect.DETECT, EnumSet.allOf(Reading.class)));
+        assertThat(table.columns()).containsExactly("price");
+        assertThat(table.notices()).noneMatch(notice -> notice.contains("the id"));
     }
 
     @Test
@@ -100,7 +113,13 @@ class TextTablesTest {
         return TableReader.read(
                 file,
                 new TableOptions(
-                        null, null, List.of(), Dialect.DETECT, EnumSet.allOf(Reading.class), null, List.of(embed)));
+                        null,
+                        null,
+                        List.of(),
+                        Dialect.DETECT,
+                        EnumSet.complementOf(EnumSet.of(Reading.RECORDS)),
+                        null,
+                        List.of(embed)));
     }
 
     private static String fill(String pattern, int row) {
