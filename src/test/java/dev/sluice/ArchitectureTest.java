@@ -74,7 +74,8 @@ class ArchitectureTest {
     void onlyTheClientTheServicesAndTheirCommandsKnowKafka() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(trees(List.of("client", "kafka.worker", "kafka.pipe", "cli.demo", "bench")))
+                .resideOutsideOfPackages(
+                        trees(List.of("client", "kafka.protocol", "kafka.worker", "kafka.pipe", "cli.demo", "bench")))
                 .and()
                 .resideOutsideOfPackage("dev.sluice.cli")
                 .should()

@@ -52,7 +52,14 @@ public record PipeBench(Bench bench, List<String> launcher) {
         producer.flush();
         Plan whole = Plan.of("live", List.of("embedding"), "body");
         try (Pipe unused = Pipe.start(
-                        new Plan("live", "live", "live", whole.fields(), WINDOW, 0, null, null), stack.settings);
+                        new Plan(
+                                "live",
+                                "live",
+                                "live",
+                                whole.fields(),
+                                new Plan.Window(WINDOW, 0, null, false),
+                                Plan.Goal.FIND),
+                        stack.settings);
                 KafkaConsumer<String, String> members = members(stack, whole)) {
             Map<String, Long> seen = new HashMap<>();
             await(members, seen, WINDOW);

@@ -7,7 +7,8 @@ import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.data.features.Prepared;
 import dev.sluice.data.table.Table;
-import dev.sluice.wire.Assigned;
+import dev.sluice.kafka.protocol.Details;
+import dev.sluice.kafka.subjects.NamesClient;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -47,7 +48,9 @@ final class AssignCommand implements Callable<Integer> {
             description = "Answer by this standing request's result (default: the stream's last).")
     private @Nullable String standing;
 
-    @Option(names = "--json", description = "Print one JSON object, with ids, clusterIds and distances.")
+    @Option(
+            names = "--json",
+            description = "Print one JSON object, with ids, clusterIds, distances, names and confidence.")
     private boolean json;
 
     @Mixin
@@ -58,30 +61,47 @@ final class AssignCommand implements Callable<Integer> {
         Console console = Console.of(spec);
         Prepared table = tableFlags.unscaled(file, false, console);
         Table used = table.used();
-        Assigned assigned;
+        NamesClient.Placed assigned;
         try (SluiceClient client = target.connect()) {
-            assigned = client.assign(
-                    target.stream(), standing, used.hasNames() ? used.columns() : List.of(), used.points());
+            assigned = new NamesClient(client, target.stream())
+                    .assign(standing, used.model(), used.hasNames() ? used.columns() : List.of(), used.points());
         }
         List<String> ids = table.whole().ids();
         int[] places = table.spread(IntStream.range(0, used.points().length).toArray());
         long[] clusterIds = Arrays.stream(places)
-                .mapToLong(place -> place < 0 ? -1 : assigned.clusterIds().get(place))
+                .mapToLong(place -> place < 0
+                        ? -1
+                        : Objects.requireNonNull(assigned.clusters().get(place)))
                 .toArray();
         List<@Nullable Double> distances = new ArrayList<>();
-        Arrays.stream(places)
-                .forEach(place ->
-                        distances.add(place < 0 ? null : assigned.distances().get(place)));
+        Details details = Details.empty();
+        for (int place : places) {
+            distances.add(place < 0 ? null : assigned.distances().get(place));
+            details.add(
+                    place < 0 ? null : assigned.details().names().get(place),
+                    place < 0 ? null : assigned.details().confidence().get(place));
+        }
         if (json) {
-            JsonLines.print(console.out(), ids, clusterIds, distances);
+            JsonLines.print(console.out(), ids, clusterIds, distances, details);
             return ExitCode.OK;
         }
         String row =
-                "%-" + Math.max(2, ids.stream().mapToInt(String::length).max().orElse(0)) + "s  %7s  %10.4g";
-        console.print(row.replace("10.4g", "10s"), "id", "cluster", "distance");
+                "%-" + Math.max(2, ids.stream().mapToInt(String::length).max().orElse(0)) + "s  %7s  %10.4g%s";
+        console.print(
+                row.replace("10.4g", "10s"),
+                "id",
+                "cluster",
+                "distance",
+                details.names().stream().anyMatch(Objects::nonNull) ? "  name" : "");
         IntStream.range(0, ids.size())
                 .forEach(at -> console.print(
-                        row, ids.get(at), clusterIds[at], Objects.requireNonNullElse(distances.get(at), Double.NaN)));
+                        row,
+                        ids.get(at),
+                        clusterIds[at],
+                        Objects.requireNonNullElse(distances.get(at), Double.NaN),
+                        details.names().get(at) == null
+                                ? ""
+                                : "  " + details.names().get(at)));
         return ExitCode.OK;
     }
 }

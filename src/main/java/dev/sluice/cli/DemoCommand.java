@@ -8,6 +8,7 @@ import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cli.flags.TableFlags;
 import dev.sluice.cli.output.FindPresenter;
 import dev.sluice.cli.output.Presenter;
+import dev.sluice.cli.page.Gate;
 import dev.sluice.cli.report.Console;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
@@ -29,14 +30,15 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 @Command(
         name = "demo",
         description =
-                "Start a broker and a worker, pipe a topic of tickets into clusters, and exit. With a file or any flag, cluster a table over Kafka.",
-        footer = {"  sluice demo", "  sluice demo data.csv --report demo.html"})
+                "Start a broker and a worker, pipe a topic of tickets into clusters, and exit. With a file or any flag but --page, cluster a table over Kafka.",
+        footer = {"  sluice demo", "  sluice demo --page", "  sluice demo data.csv --report demo.html"})
 final class DemoCommand implements Callable<Integer> {
     private static final String STREAM = "demo";
 
@@ -45,6 +47,9 @@ final class DemoCommand implements Callable<Integer> {
 
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "A table (default: 2,000 points on two half-moons).")
     private @Nullable Path file;
+
+    @Option(names = "--page", description = "Tell the story with tickets that keep coming, on a live page.")
+    private boolean page;
 
     @Mixin
     private SolveFlags solve;
@@ -58,11 +63,15 @@ final class DemoCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
         Console console = Console.of(spec);
-        if (spec.commandLine().getParseResult().matchedArgs().isEmpty()) {
+        int given = spec.commandLine().getParseResult().matchedArgs().size();
+        if (page && given > 1) {
+            throw new IllegalArgumentException("--page goes with no file and no other flag");
+        }
+        if (page || given == 0) {
             console.tell("Starting a Kafka broker and a worker in this process...");
             try (LocalStack stack = LocalStack.throwaway()) {
                 stack.startWorker();
-                Story.tell(stack, console);
+                Story.tell(stack, console, page ? new Gate("127.0.0.1", 0, null) : null);
             }
             return ExitCode.OK;
         }

@@ -4,6 +4,7 @@ import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.output.JsonLines;
 import dev.sluice.cli.report.Console;
 import dev.sluice.client.SluiceClient;
+import dev.sluice.kafka.subjects.NamesClient;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -42,22 +43,31 @@ final class LookupCommand implements Callable<Integer> {
                     "Answer by this standing request's result (default: the only one, or else the stream's last result).")
     private @Nullable String standing;
 
-    @Option(names = "--json", description = "Print one JSON object, with ids and clusterIds; an unknown id has null.")
+    @Option(
+            names = "--json",
+            description = "Print one JSON object, with ids, clusterIds, names and confidence; an unknown id has null.")
     private boolean json;
 
     @Override
     public Integer call() {
         Console console = Console.of(spec);
-        List<@Nullable Long> clusters;
+        NamesClient.Placed placed;
         try (SluiceClient client = target.connect()) {
-            clusters = client.lookup(target.stream(), standing, ids);
+            placed = new NamesClient(client, target.stream()).lookUp(standing, ids);
         }
         if (json) {
-            JsonLines.printLookup(console.out(), ids, clusters);
+            JsonLines.printLookup(console.out(), ids, placed.clusters(), placed.details());
         } else {
-            List<List<String>> lines = new ArrayList<>(List.of(List.of("cluster", "id")));
+            List<@Nullable String> names = placed.details().names();
+            int columns = names.stream().anyMatch(Objects::nonNull) ? 3 : 2;
+            List<List<String>> lines =
+                    new ArrayList<>(List.of(List.of("cluster", "id", "name").subList(0, columns)));
             IntStream.range(0, ids.size())
-                    .forEach(at -> lines.add(List.of(Objects.toString(clusters.get(at), "unknown"), ids.get(at))));
+                    .forEach(at -> lines.add(List.of(
+                                    Objects.toString(placed.clusters().get(at), "unknown"),
+                                    ids.get(at),
+                                    Objects.toString(names.get(at), ""))
+                            .subList(0, columns)));
             console.table(lines, 1);
         }
         return ExitCode.OK;

@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -62,6 +63,15 @@ public final class Main {
             System.setProperty("slf4j.internal.verbosity", "WARN");
         } else {
             Logging.silence();
+            // The JDK's HTTP server reads these once, and has no limits without them.
+            Map.of(
+                            "sun.net.httpserver.maxReqTime",
+                            "30",
+                            "sun.net.httpserver.maxRspTime",
+                            "300",
+                            "jdk.httpserver.maxConnections",
+                            "500")
+                    .forEach(System.getProperties()::putIfAbsent);
         }
         CountDownLatch finished = new CountDownLatch(1);
         // A command on a file has nothing to close, and may end at once.
@@ -114,6 +124,8 @@ public final class Main {
                         RequestCommand.class,
                         AssignCommand.class,
                         LookupCommand.class,
+                        NameCommand.class,
+                        NamesCommand.class,
                         StreamsCommand.class,
                         WatchCommand.class,
                         CancelCommand.class,

@@ -6,10 +6,11 @@ import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.SievingMetrics;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
@@ -62,12 +63,18 @@ final class Answer {
     }
 
     /** Of the receipt of a question that was answered. */
-    byte[] header(String name) {
+    Map<String, byte[]> headers() {
         Receipt unused = receipt(ReceiptOutcome.FINISHED);
-        Header found = receiptHeaders.lastHeader(name);
+        Map<String, byte[]> headers = new HashMap<>();
+        receiptHeaders.forEach(header -> headers.put(header.key(), header.value()));
+        return headers;
+    }
+
+    byte[] header(String name) {
+        byte[] found = headers().get(name);
         if (found == null) {
             throw new SluiceException("the worker is of a release that cannot answer this: upgrade it", null);
         }
-        return found.value();
+        return found;
     }
 }

@@ -188,7 +188,7 @@ public final class SluiceClient implements AutoCloseable {
         List<Long> clusterIds = new ArrayList<>();
         List<Double> distances = new ArrayList<>();
         connection.listen(stream, topics.receipts());
-        for (List<List<Double>> some : Chunks.toAssign(points)) {
+        for (List<List<Double>> some : Chunks.toAssign(points, Assigned.MOST_POINTS)) {
             Assigned part = Assigned.fromHeader(
                     question(request(stream).setBasis(standing).setAssign(some).setAssignColumns(columns))
                             .header(Assigned.HEADER));
@@ -205,13 +205,19 @@ public final class SluiceClient implements AutoCloseable {
     public List<@Nullable Long> lookup(String stream, @Nullable String standing, List<String> ids) {
         List<@Nullable Long> clusterIds = new ArrayList<>();
         connection.listen(stream, topics.receipts());
-        for (List<String> some : Chunks.toLookUp(ids)) {
+        for (List<String> some : Chunks.toLookUp(ids, Assigned.MOST_POINTS)) {
             clusterIds.addAll(LookedUp.fromHeader(
                             question(request(stream).setBasis(standing).setLookup(some))
                                     .header(LookedUp.HEADER))
                     .clusterIds());
         }
         return clusterIds;
+    }
+
+    /** Sends a request that solves nothing, such as one that edits names, and gives the headers of its receipt. */
+    public Map<String, byte[]> ask(LambdaRequest request) {
+        connection.listen(request.getStreamId(), topics.receipts());
+        return question(LambdaRequest.newBuilder(request)).headers();
     }
 
     /** All streams, by name. */

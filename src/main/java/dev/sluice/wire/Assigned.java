@@ -1,5 +1,6 @@
 package dev.sluice.wire;
 
+import dev.sluice.kafka.protocol.HeadersJson;
 import java.util.List;
 
 /**
@@ -14,7 +15,7 @@ public record Assigned(List<Long> clusterIds, List<Double> distances) {
     public static final int MOST_POINTS = 10_000;
 
     public static Assigned fromHeader(byte[] value) {
-        return HeadersJson.read(HEADER, value, Assigned.class);
+        return HeadersJson.parse(value, Assigned.class).orElseThrow(() -> MalformedMessageException.ofHeader(HEADER));
     }
 
     public byte[] toHeader() {

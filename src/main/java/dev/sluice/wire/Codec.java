@@ -1,6 +1,7 @@
 package dev.sluice.wire;
 
 import dev.sluice.kafka.protocol.HeaderNames;
+import dev.sluice.kafka.protocol.NotAvro;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -166,17 +168,14 @@ public final class Codec {
 
     /** A value of the schema that its framing or its record's headers name, or nothing if they name none. It throws as {@code decode} does. */
     public Optional<Object> decodeGeneric(byte[] bytes, Map<String, byte[]> headers) {
-        Schema schema = registry == null ? null : headerSchema(registry, headers);
-        int offset = 0;
-        if (schema == null && bytes.length > 0 && (bytes[0] == CONFLUENT_MAGIC || bytes[0] == SINGLE_OBJECT_MAGIC[0])) {
-            if (bytes[0] == CONFLUENT_MAGIC && registry == null) {
-                throw new MalformedMessageException("the value has Confluent framing, and registry.url is not set");
-            }
-            offset = bytes[0] == CONFLUENT_MAGIC ? CONFLUENT_HEADER : SINGLE_OBJECT_HEADER;
-            schema = bytes[0] == CONFLUENT_MAGIC ? confluentSchema(bytes) : singleObjectSchema(bytes);
-        }
+        Schema named = registry == null ? null : headerSchema(registry, headers);
+        Schema schema = named != null ? named : framedSchema(bytes);
         if (schema == null) {
             return Optional.empty();
+        }
+        int offset = named != null ? 0 : bytes[0] == CONFLUENT_MAGIC ? CONFLUENT_HEADER : SINGLE_OBJECT_HEADER;
+        if (SchemaRegistry.OTHER_TYPES.equals(schema.getType() == Schema.Type.FIXED ? schema.getNamespace() : null)) {
+            return Optional.of(new NotAvro(schema.getName(), Arrays.copyOfRange(bytes, offset, bytes.length)));
         }
         BodyCheck.verify(schema, bytes, offset);
         try {
@@ -186,6 +185,29 @@ public final class Codec {
             throw new MalformedMessageException(
                     "the value cannot be read as a " + schema.getName() + ": " + e.getMessage());
         }
+    }
+
+    /** Whether the registry has the subject {@code TOPIC-key}. */
+    public boolean hasKeySchema(String topic) {
+        return registry != null && registry.hasSubject(topic + "-key");
+    }
+
+    /** Registers the schema of a key that {@link #decodeGeneric} reads under {@code TOPIC-key}, and returns whether the registry let it. */
+    public boolean registerKey(String topic, byte[] key, Map<String, byte[]> headers) {
+        Schema schema =
+                registry == null ? null : headers.isEmpty() ? framedSchema(key) : headerSchema(registry, headers);
+        return registry != null && schema != null && registry.register(topic + "-key", schema);
+    }
+
+    private @Nullable Schema framedSchema(byte[] bytes) {
+        if (bytes.length > 0 && bytes[0] == CONFLUENT_MAGIC && registry == null) {
+            throw new MalformedMessageException("the value has Confluent framing, and registry.url is not set");
+        }
+        return bytes.length == 0
+                ? null
+                : bytes[0] == CONFLUENT_MAGIC
+                        ? confluentSchema(bytes)
+                        : bytes[0] == SINGLE_OBJECT_MAGIC[0] ? singleObjectSchema(bytes) : null;
     }
 
     private ByteArrayOutputStream framed(String topic, KnownSchemas.Version version) {

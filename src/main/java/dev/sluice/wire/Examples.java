@@ -1,5 +1,6 @@
 package dev.sluice.wire;
 
+import dev.sluice.kafka.protocol.HeadersJson;
 import java.util.List;
 import java.util.Map;
 
@@ -8,7 +9,7 @@ public record Examples(Map<Long, List<String>> examples) {
     public static final String HEADER = "sluice.examples";
 
     public static Examples fromHeader(byte[] value) {
-        return HeadersJson.read(HEADER, value, Examples.class);
+        return HeadersJson.parse(value, Examples.class).orElseThrow(() -> MalformedMessageException.ofHeader(HEADER));
     }
 
     public byte[] toHeader() {

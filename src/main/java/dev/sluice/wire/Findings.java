@@ -1,6 +1,7 @@
 package dev.sluice.wire;
 
 import dev.sluice.cluster.Clustering;
+import dev.sluice.kafka.protocol.HeadersJson;
 import java.util.List;
 
 /**
@@ -16,7 +17,7 @@ public record Findings(List<Integer> attached, List<Clustering.Alternative> alte
     public record Column(String name, double mean, double deviation) {}
 
     public static Findings fromHeader(byte[] value) {
-        return HeadersJson.read(HEADER, value, Findings.class);
+        return HeadersJson.parse(value, Findings.class).orElseThrow(() -> MalformedMessageException.ofHeader(HEADER));
     }
 
     public byte[] toHeader() {

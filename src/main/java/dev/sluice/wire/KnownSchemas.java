@@ -18,7 +18,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** Every version of every message, from schemas/history, where a folder has the messages that changed in it. */
 final class KnownSchemas {
     /** The newest directory under schemas/history. */
-    private static final int NEWEST = 3;
+    private static final int NEWEST = 4;
 
     private static final List<String> MESSAGES = List.of(
             "DatasetChunk", "LambdaRequest", "ClusterAssignments", "SievingMetrics", "ClusterUpdate", "Receipt");

@@ -1,5 +1,6 @@
 package dev.sluice.wire;
 
+import dev.sluice.kafka.protocol.HeadersJson;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +13,7 @@ public record LookedUp(List<@Nullable Long> clusterIds) {
     public static final String HEADER = "sluice.lookup";
 
     public static LookedUp fromHeader(byte[] value) {
-        return HeadersJson.read(HEADER, value, LookedUp.class);
+        return HeadersJson.parse(value, LookedUp.class).orElseThrow(() -> MalformedMessageException.ofHeader(HEADER));
     }
 
     public byte[] toHeader() {

@@ -7,4 +7,8 @@ public final class MalformedMessageException extends RuntimeException {
     MalformedMessageException(String cause) {
         super(cause);
     }
+
+    static MalformedMessageException ofHeader(String name) {
+        return new MalformedMessageException("the header " + name + " is not what a worker writes");
+    }
 }

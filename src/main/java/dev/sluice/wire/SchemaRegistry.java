@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -20,11 +21,20 @@ import org.apache.avro.SchemaNormalization;
 
 /** A Confluent-compatible schema registry, for a {@link Codec}. Subjects are named {@code TOPIC-value}. */
 public final class SchemaRegistry {
+    /** The namespace of the empty schemas that stand for those that are not Avro, under the names of their types. */
+    static final String OTHER_TYPES = "dev.sluice.other";
+
+    /** An id that is not there is not asked for again for so long. */
+    private static final long ABSENCE_NANOS = TimeUnit.SECONDS.toNanos(10);
+
+    private static final int MOST_ABSENT = 10_000;
     private static final int SCHEMA_NOT_FOUND = 40403;
 
     private final RegistryHttp http;
     private final Map<String, Schema> schemas = new ConcurrentHashMap<>();
     private final Map<String, Integer> ids = new ConcurrentHashMap<>();
+
+    private final Map<String, Long> absentSince = new ConcurrentHashMap<>();
 
     private SchemaRegistry(URI url, Supplier<String> authorization) {
         http = new RegistryHttp(url, authorization);
@@ -79,6 +89,22 @@ public final class SchemaRegistry {
         });
     }
 
+    boolean hasSubject(String subject) {
+        return http.send(new Call(http.base + "/subjects/" + subject + "/versions", null))
+                .isSuccess();
+    }
+
+    /** Returns whether the subject has the schema now. */
+    boolean register(String subject, Schema schema) {
+        String body = RegistryHttp.JSON
+                .createObjectNode()
+                .put("schema", schema.toString())
+                .toString();
+        String url = http.base + "/subjects/" + subject;
+        return http.send(new Call(url, body)).json().has("id")
+                || http.send(new Call(url + "/versions", body)).json().has("id");
+    }
+
     Schema schema(long id) {
         return fetch(http.base + "/schemas/ids/" + id, "the id " + id);
     }
@@ -115,9 +141,19 @@ public final class SchemaRegistry {
     private Schema fetch(String url, String name) {
         return schemas.computeIfAbsent(url, unused -> {
             Call call = new Call(url, null);
+            MalformedMessageException absent =
+                    new MalformedMessageException("the schema registry has no schema with " + name);
+            Long since = absentSince.get(url);
+            if (since != null && System.nanoTime() - since < ABSENCE_NANOS) {
+                throw absent;
+            }
             Answer answer = http.send(call);
             if (answer.json().path("error_code").asInt() == SCHEMA_NOT_FOUND) {
-                throw new MalformedMessageException("the schema registry has no schema with " + name);
+                if (absentSince.size() > MOST_ABSENT) {
+                    absentSince.clear();
+                }
+                absentSince.put(url, System.nanoTime());
+                throw absent;
             }
             answer = answer.isSuccess() ? answer : http.confirm(call, answer);
             if (!answer.isSuccess()) {
@@ -128,6 +164,10 @@ public final class SchemaRegistry {
             boolean wrapped = url.startsWith(http.base + "/schemas/");
             if (wrapped && !json.has("schema")) {
                 throw http.unavailable("its answer holds no schema; check registry.url");
+            }
+            String type = json.path("schemaType").asText("AVRO");
+            if (wrapped && !type.equals("AVRO") && type.matches("[A-Z]+")) {
+                return Schema.createFixed(type, null, OTHER_TYPES, 0);
             }
             return parse(wrapped ? json.get("schema").asText() : answer.body())
                     .orElseThrow(() -> new MalformedMessageException(

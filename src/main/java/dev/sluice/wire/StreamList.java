@@ -1,5 +1,6 @@
 package dev.sluice.wire;
 
+import dev.sluice.kafka.protocol.HeadersJson;
 import java.util.List;
 
 /**
@@ -15,7 +16,7 @@ public record StreamList(int partitions, List<Entry> streams, boolean more) {
     public record Entry(String stream, int points, int dimension, long version, List<String> standing) {}
 
     public static StreamList fromHeader(byte[] value) {
-        return HeadersJson.read(HEADER, value, StreamList.class);
+        return HeadersJson.parse(value, StreamList.class).orElseThrow(() -> MalformedMessageException.ofHeader(HEADER));
     }
 
     public byte[] toHeader() {

@@ -10,6 +10,7 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.core.graph.Labelled;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.protocol.Details;
 import dev.sluice.kafka.worker.Worker;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.TestKafka;
@@ -138,7 +139,12 @@ public final class Surface {
         Main.run(new PrintWriter(found), new PrintWriter(new StringWriter()), "find", "examples/shops.csv", "--json");
         keys("json find ", new ObjectMapper().readTree(found.toString()));
         StringWriter assigned = new StringWriter();
-        JsonLines.print(new PrintWriter(assigned), List.of("a"), new long[] {1}, List.of(0.5));
+        JsonLines.print(
+                new PrintWriter(assigned),
+                List.of("a"),
+                new long[] {1},
+                List.of(0.5),
+                new Details(List.of("a"), List.of(0.5)));
         keys("json assign ", new ObjectMapper().readTree(assigned.toString()));
         Findings findings = new Findings(
                 List.of(1), List.of(new Clustering.Alternative(2, 1)), List.of(new Findings.Column("x", 0, 1)));

@@ -68,7 +68,7 @@ class DistributionIT {
         demo.environment().put("JAVA_HOME", OTHER_JDK);
         assertThat(Processes.output(demo))
                 .containsSubsequence(
-                        "BORN", "300 tickets: ", "something new", "BORN cluster 3", "crashes", "lookup ticket-")
+                        "BORN", "parcel", "sluice name", "something new", "BORN", "app", "\"Charged twice\" has")
                 .doesNotContain("\\u");
     }
 
@@ -238,11 +238,13 @@ class DistributionIT {
                         "-eo",
                         "pipefail",
                         "-c",
-                        script.replace("localhost:9092", servers).replace("python3 ", python() + " "))
+                        script.replace("localhost:9092", servers)
+                                .replace("--page-port 8081", "--page-port 0")
+                                .replace("python3 ", python() + " "))
                 .directory(home.toFile());
         shell.environment().put("SLUICE_BOOTSTRAP_SERVERS", servers);
         assertThat(Processes.output(shell))
-                .containsPattern("BORN.*refund")
+                .containsPattern("BORN.*app")
                 .contains("3 clusters in 120 points", "orders", "distance", "version 2")
                 .containsPattern("cluster 3 split from [012], with \\d\\d points");
     }

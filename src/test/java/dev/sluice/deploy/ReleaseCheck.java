@@ -13,6 +13,8 @@ import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.worker.Worker;
 import dev.sluice.testing.Processes;
+import dev.sluice.testing.ReleasedPipes;
+import dev.sluice.testing.SavedTopics;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
@@ -26,9 +28,12 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.SchemaNormalization;
 import org.junit.jupiter.api.Test;
@@ -122,6 +127,48 @@ class ReleaseCheck {
         }
     }
 
+    /** The release's pipes are stopped, and today's go on from their state. With -Dfixture=FILE that state is saved for SavedStateIT. */
+    @Test
+    void itsPipesGoOn() throws Exception {
+        assumeTrue(Files.exists(release.resolve("docs/pipe.md")));
+        try (EmbeddedBroker broker = EmbeddedBroker.start(
+                folder.resolve("broker"), 0, Map.of("auto.create.topics.enable", "true"), List.of())) {
+            Settings settings = use(broker).with(Map.of("partitions", "1"));
+            ReleasedPipes pipes = new ReleasedPipes(settings);
+            pipes.sendFirstRecords();
+            Deque<Process> old = new ArrayDeque<>(List.of(startReleasedWorker("state", "-Xpartitions=1")));
+            try {
+                for (List<String> flags : ReleasedPipes.COMMANDS) {
+                    old.push(Processes.start(
+                            command(flags.toArray(String[]::new)), folder.resolve("old-" + flags.get(1))));
+                }
+                pipes.awaitFirstRows();
+            } finally {
+                for (Process process : old) {
+                    Processes.stop(process);
+                }
+            }
+            if (System.getProperty("fixture") != null) {
+                Stream<String> own = Stream.of("tickets", "customers")
+                        .flatMap(topic -> Stream.of(
+                                topic,
+                                topic + ".members",
+                                topic + ".clusters",
+                                topic + ".events",
+                                "sluice.pipe." + topic + ".state"));
+                SavedTopics.save(
+                        settings,
+                        Stream.concat(own, Stream.of("sluice.worker-state-changelog"))
+                                .toList(),
+                        Path.of(System.getProperty("fixture")));
+            }
+            Worker worker = TestKafka.startWorker(settings);
+            try (worker) {
+                pipes.goOnToday(folder);
+            }
+        }
+    }
+
     private Settings use(EmbeddedBroker broker) {
         servers = broker.bootstrapServers();
         return new Settings(Map.of(
@@ -181,10 +228,11 @@ class ReleaseCheck {
                 .contains("library: OPTIMAL [0, 0, 0, 0, 1, 1]", "worker: OPTIMAL [0, 0, 0, 0, 1, 1]");
     }
 
-    private Process startReleasedWorker(String state) throws IOException {
+    private Process startReleasedWorker(String state, String... more) throws IOException {
         Path log = folder.resolve(state + ".log");
-        Process worker =
-                Processes.start(command("worker", "--http-port=0", "--state-dir=" + folder.resolve(state)), log);
+        ProcessBuilder command = command("worker", "--http-port=0", "--state-dir=" + folder.resolve(state));
+        command.command().addAll(List.of(more));
+        Process worker = Processes.start(command, log);
         Processes.awaitReady(worker, log);
         return worker;
     }

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.sluice.cli.demo.EmbeddedBroker;
-import dev.sluice.cli.demo.Tickets;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.pipe.Pipe;
 import dev.sluice.kafka.pipe.Plan;
@@ -16,6 +15,7 @@ import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.SecuredKafka;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.Tickets;
 import dev.sluice.wire.SolveStatus;
 import io.fabric8.kubernetes.api.model.ConfigMap;
 import io.fabric8.kubernetes.api.model.Container;

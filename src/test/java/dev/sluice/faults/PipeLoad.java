@@ -3,13 +3,13 @@ package dev.sluice.faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.sluice.cli.demo.Tickets;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.pipe.Plan;
 import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.Tickets;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

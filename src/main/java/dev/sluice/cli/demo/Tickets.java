@@ -1,55 +1,55 @@
 package dev.sluice.cli.demo;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.sluice.core.compute.Vectors;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
-import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 
-/** Made-up support tickets as JSON, each with a body and a noisy embedding of its subject and words. */
+/** Made-up support tickets of a shop. Each line of {@code tickets.txt} has a subject and a sentence, with choices in braces. */
 public final class Tickets {
-    private static final int DIMENSION = 64;
-    private static final List<String> OPENINGS =
-            List.of("Hello,", "Hi,", "Please help:", "Good morning,", "Urgent:", "Sorry, but");
-    private static final List<String> TIMES =
-            List.of("today", "again", "since Monday", "this week", "once more", "as before");
-    private static final List<List<String>> SUBJECTS = List.of(
-            List.of(
-                    "my parcel delivery is late",
-                    "the courier lost my parcel delivery",
-                    "parcel tracking shows no delivery"),
-            List.of(
-                    "my invoice has a wrong charge",
-                    "the invoice shows a double charge",
-                    "refund the charge on my invoice"),
-            List.of(
-                    "my login password is refused",
-                    "the login password reset fails",
-                    "no login without a new password"),
-            List.of("the app crashes on the update", "the update crashes my app", "app crashes after each update"));
+    /** The one subject that {@link #usual} leaves out. */
+    public static final String NEW_SUBJECT = "crash";
 
+    private static final Pattern CHOICE = Pattern.compile("\\{([^}]*)}");
+
+    private final Map<String, List<String>> sentences = new LinkedHashMap<>();
     private final Random random;
 
-    public Tickets(long seed) {
+    public Tickets(long seed) throws IOException {
         random = new Random(seed);
+        try (InputStream file = Tickets.class.getResourceAsStream("tickets.txt")) {
+            new String(Objects.requireNonNull(file).readAllBytes(), UTF_8)
+                    .lines()
+                    .map(line -> line.split(": ", 2))
+                    .forEach(line -> sentences
+                            .computeIfAbsent(line[0], unused -> new ArrayList<>())
+                            .add(line[1]));
+        }
     }
 
-    /** About parcels, invoices, passwords or crashes, by their number from 0. */
-    public String next(int subject) {
-        String matter = any(SUBJECTS.get(subject));
-        String body = any(OPENINGS) + " " + matter + " " + any(TIMES);
-        double[] embedding = random.doubles(DIMENSION, -4, 4).toArray();
-        Pattern.compile("\\W+")
-                .splitAsStream(matter)
-                .forEach(word -> Vectors.add(
-                        1, new Random(word.hashCode()).doubles(DIMENSION, -1, 1).toArray(), embedding));
-        Vectors.add(3, new SplittableRandom(subject).doubles(DIMENSION, -1, 1).toArray(), embedding);
-        ObjectNode ticket = JsonNodeFactory.instance.objectNode().put("body", body);
-        Arrays.stream(embedding).map(value -> Math.rint(100 * value) / 1000).forEach(ticket.putArray("embedding")::add);
-        return ticket.toString();
+    public String about(String subject) {
+        return CHOICE.matcher(any(Objects.requireNonNull(sentences.get(subject))))
+                .replaceAll(choice -> any(List.of(choice.group(1).split("\\|", -1))));
+    }
+
+    /** The first subjects are the commonest. */
+    public String usual() {
+        List<String> subjects = sentences.keySet().stream()
+                .filter(subject -> !subject.equals(NEW_SUBJECT))
+                .toList();
+        return about(subjects.get((int) (subjects.size() * Math.pow(random.nextDouble(), 1.25))));
+    }
+
+    /** One in so many is about this subject, and the others are as usual. */
+    public String among(int others, String subject) {
+        return random.nextInt(others) == 0 ? about(subject) : usual();
     }
 
     private String any(List<String> choices) {

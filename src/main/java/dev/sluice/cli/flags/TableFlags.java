@@ -151,7 +151,8 @@ public final class TableFlags {
                 .setWeights(Arrays.stream(used.weights()).boxed().toList())
                 .setColumns(used.hasNames() ? used.columns() : List.of())
                 .setMetric(metric == null ? null : DistanceMetric.valueOf(metric.name()))
-                .setStandardize(standardize);
+                .setStandardize(standardize)
+                .setModel(used.model());
     }
 
     private Prepared literal(Path file, boolean keepCells, Prepared.Scale scale, boolean setsScale, Console console) {

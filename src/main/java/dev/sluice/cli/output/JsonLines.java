@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.cli.report.Frame;
 import dev.sluice.data.describe.Description;
 import dev.sluice.general.Fit;
+import dev.sluice.kafka.protocol.Details;
 import dev.sluice.wire.ClusterEvent;
 import dev.sluice.wire.ClusterUpdate;
 import dev.sluice.wire.Findings;
@@ -34,11 +35,14 @@ public final class JsonLines {
         write(out, line);
     }
 
-    public static void print(PrintWriter out, List<String> ids, long[] clusterIds, List<@Nullable Double> distances) {
+    public static void print(
+            PrintWriter out, List<String> ids, long[] clusterIds, List<@Nullable Double> distances, Details details) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("ids", ids);
         line.put("clusterIds", clusterIds);
         line.put("distances", distances);
+        line.put("names", details.names());
+        line.put("confidence", details.confidence());
         write(out, line);
     }
 
@@ -99,10 +103,13 @@ public final class JsonLines {
         return fields;
     }
 
-    public static void printLookup(PrintWriter out, List<String> ids, List<@Nullable Long> clusterIds) {
+    public static void printLookup(
+            PrintWriter out, List<String> ids, List<@Nullable Long> clusterIds, Details details) {
         Map<String, Object> line = new LinkedHashMap<>();
         line.put("ids", ids);
         line.put("clusterIds", clusterIds);
+        line.put("names", details.names());
+        line.put("confidence", details.confidence());
         write(out, line);
     }
 

@@ -103,6 +103,16 @@ public final class Embedder implements AutoCloseable {
         return all;
     }
 
+    /** The vector of one fixed text, asked for anew, by which a model can be known again. Throws as {@link #embed} does. */
+    public float[] sample() throws InterruptedException {
+        Embedding embedding = model.embed(List.of("The parcel that I ordered last week has not arrived."))
+                .get(0);
+        if (embedding.vector() == null) {
+            throw new IllegalStateException("the model refuses a plain sentence: " + embedding.problem());
+        }
+        return embedding.vector();
+    }
+
     /** How many texts the model has been through. */
     public long made() {
         return made.get();

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.stream.IntStream;
 import org.apache.avro.Conversions;
 import org.apache.avro.LogicalTypes;
@@ -37,7 +38,7 @@ public final class AvroRows {
                 throw new EOFException("it is cut short");
             }
             for (long count = 1; file.hasNext(); count++) {
-                records.add(count, plain(file.next(), file.getSchema()));
+                records.add(count, plain(file.next(), file.getSchema(), true));
             }
         } catch (TableException e) {
             throw e;
@@ -57,25 +58,34 @@ public final class AvroRows {
         return IntStream.range(0, marker.length).map(at -> marker[at] & 0xFF).toArray();
     }
 
-    /** A generic value as maps, lists, numbers and texts. */
-    public static @Nullable Object plain(@Nullable Object value, Schema declared) {
+    /** A generic value as maps, lists, numbers and texts. Connect's times are counts, unless they are asked for. */
+    public static @Nullable Object plain(@Nullable Object value, Schema declared, boolean connectTimes) {
         Schema schema = declared.isUnion()
                 ? declared.getTypes().get(GenericData.get().resolveUnion(declared, value))
                 : declared;
         if (value instanceof IndexedRecord record) {
             Map<String, @Nullable Object> fields = new LinkedHashMap<>();
             schema.getFields()
-                    .forEach(field -> fields.put(field.name(), plain(record.get(field.pos()), field.schema())));
-            return fields;
+                    .forEach(field ->
+                            fields.put(field.name(), plain(record.get(field.pos()), field.schema(), connectTimes)));
+            return ConnectTypes.named(fields, schema.getFullName(), false);
+        }
+        if (value instanceof List<?> items
+                && items.size() > Records.SHORT_LIST
+                && schema.getElementType().getType() == Schema.Type.FLOAT) {
+            float[] floats = new float[items.size()];
+            IntStream.range(0, floats.length).forEach(at -> floats[at] = (Float) items.get(at));
+            return floats;
         }
         if (value instanceof List<?> items) {
             return items.stream()
-                    .map(item -> plain(item, schema.getElementType()))
+                    .map(item -> plain(item, schema.getElementType(), connectTimes))
                     .toList();
         }
         if (value instanceof Map<?, ?> entries) {
             Map<String, @Nullable Object> fields = new TreeMap<>();
-            entries.forEach((key, entry) -> fields.put(String.valueOf(key), plain(entry, schema.getValueType())));
+            entries.forEach(
+                    (key, entry) -> fields.put(String.valueOf(key), plain(entry, schema.getValueType(), connectTimes)));
             return fields;
         }
         if (schema.getLogicalType() instanceof LogicalTypes.Decimal decimal) {
@@ -86,6 +96,19 @@ public final class AvroRows {
         if (value instanceof Number number && schema.getLogicalType() != null) {
             return Moment.text(number.longValue(), schema.getLogicalType().getName());
         }
-        return value instanceof ByteBuffer || value instanceof GenericFixed ? "(bytes)" : value;
+        if (value instanceof GenericFixed fixed) {
+            ByteBuffer bytes = ByteBuffer.wrap(fixed.bytes());
+            return "uuid".equals(schema.getProp("logicalType")) && bytes.remaining() == 16
+                    ? new UUID(bytes.getLong(), bytes.getLong()).toString()
+                    : ConnectTypes.plain(fixed.bytes());
+        }
+        if (value instanceof ByteBuffer buffer) {
+            byte[] bytes = new byte[buffer.remaining()];
+            buffer.duplicate().get(bytes);
+            return ConnectTypes.plain(bytes);
+        }
+        return value == null
+                ? null
+                : ConnectTypes.named(value, String.valueOf(schema.getProp("connect.name")), connectTimes);
     }
 }

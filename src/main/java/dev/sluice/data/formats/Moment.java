@@ -1,5 +1,6 @@
 package dev.sluice.data.formats;
 
+import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -12,6 +13,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -56,6 +58,21 @@ public final class Moment {
         } catch (DateTimeException e) {
             return OptionalDouble.empty();
         }
+    }
+
+    /** Since 1970, for a date or for a count since then, whose size tells whether it is of days, seconds, or their thousandths and so on. */
+    public static OptionalLong millis(String cell) {
+        if (!cell.matches("\\d{1,19}(\\.\\d*)?([eE]\\d\\d?)?")) {
+            return seconds(cell).stream()
+                    .mapToLong(seconds -> Math.round(1000 * seconds))
+                    .findAny();
+        }
+        BigDecimal count = new BigDecimal(cell);
+        double size = count.doubleValue();
+        BigDecimal millis = size < 1e5
+                ? count.multiply(BigDecimal.valueOf(86_400_000))
+                : count.scaleByPowerOfTen(size < 1e11 ? 3 : size < 1e14 ? 0 : size < 1e17 ? -3 : -6);
+        return size < 1e20 ? OptionalLong.of(millis.longValue()) : OptionalLong.empty();
     }
 
     /** The type is the format's name for it, such as date, timestamp-millis or TIME(MICROS,true). */

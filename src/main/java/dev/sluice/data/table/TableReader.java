@@ -112,14 +112,6 @@ public final class TableReader {
         return new TableReader(notices -> sheet, options).read();
     }
 
-    /** One row of a sheet that may have other columns, as an earlier table's were read. Every value must be there. */
-    public static double[] point(Sheet sheet, Sheet.Row row, List<Measure> measures) {
-        List<Roles.Coordinate> columns = measures.stream()
-                .map(measure -> new Roles.Coordinate(sheet.find(measure.name()), CellKind.NUMBER, measure))
-                .toList();
-        return new Cells(sheet, columns, TableOptions.DETECT).point(row, columns);
-    }
-
     /** One field of a decoded record, as an earlier table's column was read. The matrix has one row. */
     public static Matrix field(Object record, Measure measure, boolean mayBeMissing) {
         Sheet sheet = Records.field(record, measure.name());

@@ -74,7 +74,7 @@ public final class TableWriter {
     }
 
     /** Text that a spreadsheet would run as a formula, or that begins with an apostrophe, gets one in front. */
-    private static String harmless(String cell) {
+    public static String harmless(String cell) {
         return FORMULA.matcher(cell).matches()
                         && !Numbers.isNumber(cell)
                         && (Amount.of(cell).isEmpty() || cell.chars().anyMatch(Character::isLetter))

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Tells what a column of text is: times, categories, codes, or free text. */
-final class Texts {
+public final class Texts {
     private static final int SAMPLE = 1000;
     private static final int FEW = 25;
     /** A category has at most so many levels, each with so many rows on average. */
@@ -92,7 +92,7 @@ final class Texts {
     }
 
     /** Whether the cell is what a program writes for no text. */
-    static boolean isAbsent(String cell) {
+    public static boolean isAbsent(String cell) {
         return ABSENT.contains(cell);
     }
 

@@ -3,7 +3,7 @@ package dev.sluice.kafka.config;
 import dev.sluice.wire.Topics;
 import java.util.Locale;
 
-/** Every setting, with its default. docs/commands.md explains them, and a test keeps that list complete. */
+/** Every setting, with its default. docs/settings.md explains them, and a test keeps that list complete. */
 public enum Setting {
     BOOTSTRAP_SERVERS("localhost:9092"),
     TOPIC_PREFIX(Topics.DEFAULT_PREFIX),

@@ -71,6 +71,11 @@ public final class Dataset {
         return entries.size();
     }
 
+    public Batch.@Nullable Item get(String id) {
+        Entry entry = entries.get(id);
+        return entry == null ? null : entry.item;
+    }
+
     /** Oldest first. */
     public List<Entry> entries() {
         return List.copyOf(entries.values());

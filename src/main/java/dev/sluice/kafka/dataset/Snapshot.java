@@ -37,6 +37,17 @@ public final class Snapshot {
                 entries.stream().map(entry -> entry.item().values()).toArray());
     }
 
+    /** The points that came after this version, oldest first. */
+    public List<Batch.Item> since(long version) {
+        int first = version == 0 ? 0 : size();
+        while (first > 0 && entries.get(first - 1).version() > version) {
+            first--;
+        }
+        return (first == 0 ? entries.stream() : entries.subList(first, size()).stream())
+                .map(Dataset.Entry::item)
+                .toList();
+    }
+
     /** The point of one row. */
     public Batch.Item item(int row) {
         return entries.get(row).item();

@@ -1,14 +1,17 @@
 package dev.sluice.kafka.pipe;
 
-import dev.sluice.client.SluiceException;
+import dev.sluice.data.embed.Embedder;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.worker.health.Health;
 import dev.sluice.kafka.worker.health.HttpEndpoints;
+import dev.sluice.kafka.worker.shared.RecordLimits;
 import dev.sluice.wire.RegistryUnavailableException;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
@@ -16,6 +19,7 @@ import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,31 +27,39 @@ import org.slf4j.LoggerFactory;
 public final class Pipe implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pipe.class);
 
-    private final Plan plan;
-    private final Settings settings;
+    private final Attempt.Context context;
     private final Health health;
-    private final Gauges gauges;
+
     private final HttpEndpoints http;
     private final Thread thread = new Thread(this::supervise, "sluice-pipe");
     private final CompletableFuture<Void> stopped = new CompletableFuture<>();
     private volatile boolean closing;
 
-    private Pipe(Plan plan, Settings settings) {
-        this.plan = plan;
-        this.settings = settings;
+    private Pipe(Plan plan, Settings settings, Embedder embedder) {
+        context = new Attempt.Context(plan, settings, embedder, new Status(plan.stream()), new RecordLimits());
         health = new Health(settings.number(Setting.HEALTH_TIMEOUT_SECONDS));
-        gauges = new Gauges(plan.stream(), health);
-        http = new HttpEndpoints(settings, health, gauges.registry);
+        http = new HttpEndpoints(settings, health, context.status().registry);
     }
 
+    /** Any texts are embedded with the built-in model. */
     public static Pipe start(Plan plan, Settings settings) {
-        Pipe pipe = new Pipe(plan, settings);
+        return start(plan, settings, Embedder.builtIn());
+    }
+
+    /** The pipe closes the embedder. */
+    public static Pipe start(Plan plan, Settings settings, Embedder embedder) {
+        Pipe pipe = new Pipe(plan, settings, embedder);
         pipe.thread.start();
         return pipe;
     }
 
     public int httpPort() {
         return http.port();
+    }
+
+    /** The caller closes it. */
+    public PipeView view() {
+        return new PipeView(context, health);
     }
 
     /** Waits until the pipe is closed, or throws what it has failed with. */
@@ -67,6 +79,11 @@ public final class Pipe implements AutoCloseable {
         }
     }
 
+    /** Has {@link #awaitStop} throw, for something that the pipe cannot do without. */
+    public void fail(Throwable cause) {
+        stopped.completeExceptionally(cause);
+    }
+
     @Override
     public void close() {
         closing = true;
@@ -77,21 +94,19 @@ public final class Pipe implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
         http.close();
+        context.embedder().close();
         stopped.complete(null);
     }
 
     private void supervise() {
         try {
-            for (String told = ""; !closing; Thread.sleep(1000)) {
-                try {
-                    serve();
-                } catch (KafkaException | SluiceException | RegistryUnavailableException | PipeTopics.Missing e) {
-                    String gap = passing(e);
-                    if (!gap.equals(told) && !closing) {
-                        LOG.warn("Waiting: {}", gap);
-                    }
-                    told = gap;
-                    health.pause("waiting: " + gap);
+            while (!closing) {
+                Throwable failure = attempt();
+                if (!closing) {
+                    String reason = passing(failure);
+                    context.status().raise(Status.Concern.KAFKA, "Waiting: " + reason);
+                    health.pause("waiting: " + reason);
+                    Thread.sleep(500);
                 }
             }
         } catch (InterruptedException e) {
@@ -102,36 +117,39 @@ public final class Pipe implements AutoCloseable {
         }
     }
 
-    private void serve() throws InterruptedException {
-        Admin admin = Admin.create(settings.kafka());
-        PipeTopics cluster = new PipeTopics(plan, settings, admin);
-        Thread watcher = new Thread(() -> gauges.watch(cluster), "sluice-pipe-watcher");
-        watcher.start();
+    /** Gives what ended it. */
+    private Throwable attempt() {
+        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        Admin admin = null;
         try {
-            cluster.createOutputs();
-            try (Election election = new Election(plan, settings)) {
-                health.running();
-                while (!election.isWon(Duration.ofMillis(50))) {
-                    LOG.debug("Standing by");
-                }
-                try (Term term = new Term(plan, settings, election, gauges)) {
-                    try {
-                        term.run(cluster);
-                    } finally {
-                        // The clients say goodbye only on a thread that is not interrupted.
-                        Thread.interrupted();
-                    }
-                }
-            }
+            admin = Admin.create(context.settings().kafka());
+            new Attempt(
+                            context,
+                            health,
+                            new PipeTopics(context.plan(), context.settings(), admin, context.status()),
+                            failure)
+                    .run();
+        } catch (InterruptedException | RuntimeException e) {
+            failure.compareAndSet(null, e);
         } finally {
-            gauges.resting();
-            watcher.interrupt();
-            admin.close(Duration.ZERO);
+            Thread.interrupted();
+            if (admin != null) {
+                admin.close(Duration.ZERO);
+            }
         }
+        return Objects.requireNonNull(failure.get());
     }
 
-    /** The cause in words, if waiting may help. */
-    private static String passing(RuntimeException failure) {
+    /** The cause in words, if waiting may help. Any other failure is thrown. */
+    private static String passing(Throwable failure) {
+        if (failure instanceof Error error) {
+            throw error;
+        }
+        if (!(failure instanceof KafkaException
+                || failure instanceof RegistryUnavailableException
+                || failure instanceof Restart)) {
+            throw failure instanceof RuntimeException own ? own : new IllegalStateException(failure);
+        }
         Throwable root = failure;
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             root = cause;

@@ -1,97 +1,74 @@
 package dev.sluice.kafka.pipe;
 
-import dev.sluice.cluster.Clusterer;
-import dev.sluice.core.graph.Space;
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.sluice.data.features.Encoding;
-import dev.sluice.data.features.Prepared;
-import dev.sluice.data.formats.Dialect;
-import dev.sluice.data.formats.Sheet;
-import dev.sluice.data.formats.TableException;
+import dev.sluice.data.features.RecordPoints;
 import dev.sluice.data.table.Measure;
-import dev.sluice.data.table.Table;
-import dev.sluice.data.table.TableOptions;
-import dev.sluice.data.table.TableReader;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a record becomes a point, as {@code find} would choose for a file of the first sample. Stored.
  *
+ * @param donors the rows from which missing values are filled; null in format 1, which refuses a record that lacks one
  * @param floats whether the points are embeddings, which are rounded to floats
  * @param avro whether the source is Avro, and so the tables too
+ * @param embedded null unless the points are the vectors of texts
+ * @param keyless whether the records have neither keys nor ids, and are known by their partitions and offsets
  */
-record Preparation(List<Measure> measures, Encoding encoding, boolean floats, boolean avro) {
-    private static final Pattern ROW = Pattern.compile("row (\\d+)");
+record Preparation(
+        List<Measure> measures,
+        Encoding encoding,
+        @Nullable List<double[]> donors,
+        boolean floats,
+        boolean avro,
+        @Nullable Embedded embedded,
+        boolean framedKeys,
+        boolean keyless) {
+    /** Which texts are embedded, by which model, and its {@link Embedder#sample}: a service can change its model and keep the name. */
+    @SuppressWarnings("ArrayRecordComponent")
+    record Embedded(List<String> columns, String model, float[] witness) {}
 
-    /** A record that the reader refuses is left out of the sample, unless most are. */
-    static Preparation of(List<Source.Value> sample, Plan.Fields fields, Consumer<String> notices) {
-        TableOptions options = new TableOptions(
-                fields.idColumn(),
-                null,
-                fields.columns(),
-                Dialect.DETECT,
-                EnumSet.complementOf(EnumSet.of(TableOptions.Reading.KEEP_CELLS)),
-                fields.textColumn());
-        Sheet all = Source.sheet(sample);
-        List<Sheet.Row> rows = new ArrayList<>(all.data());
-        while (true) {
-            try {
-                Table table = TableReader.read(
-                        new Sheet(all.names(), rows, all.width(), all.delimiter(), all.declared()), options);
-                table.notices().forEach(notices);
-                Prepared prepared =
-                        Prepared.of(table, fields.metric(), fields.care(), Prepared.Missing.NEAREST, notices);
-                return new Preparation(
-                        prepared.used().measures(),
-                        prepared.encoding(),
-                        table.isEmbedding(),
-                        sample.get(0).avro());
-            } catch (TableException e) {
-                Matcher row = ROW.matcher(String.valueOf(e.getMessage()));
-                if (!row.find()
-                        || !rows.removeIf(bad -> bad.line() == Long.parseLong(row.group(1)))
-                        || 2 * rows.size() < sample.size()) {
-                    throw new IllegalArgumentException("the topic's records cannot be read: " + e.getMessage(), e);
-                }
-            }
-        }
+    @JsonIgnore
+    @Nullable
+    String model() {
+        return embedded == null ? null : embedded.model;
+    }
+
+    Preparation withFramedKeys(boolean framed) {
+        return new Preparation(measures, encoding, donors, floats, avro, embedded, framed, keyless);
+    }
+
+    /** Whether points have texts, from which their clusters get words. */
+    boolean hasWords(Plan.Fields fields) {
+        return embedded != null || fields.textColumn() != null;
     }
 
     /** Whether more records would change nothing. */
-    boolean isPlain() {
+    boolean needsNoSample() {
         return encoding.features().isEmpty()
                 && (floats || measures.stream().allMatch(measure -> measure.kind() == Measure.Kind.VECTOR));
     }
 
-    /** Of a sheet's one row, which need not have the columns that were left out. */
-    double[] point(Sheet sheet) {
-        double[] values = new double[measures.stream().mapToInt(Measure::width).sum()];
+    /** The fields that a point is made of. */
+    List<String> usedFields() {
+        if (embedded != null) {
+            return embedded.columns;
+        }
+        List<String> names = new ArrayList<>();
         int at = 0;
         for (Measure measure : measures) {
             if (encoding.uses(at)) {
-                System.arraycopy(
-                        TableReader.point(sheet, sheet.data().get(0), List.of(measure)),
-                        0,
-                        values,
-                        at,
-                        measure.width());
+                names.add(measure.name());
             }
             at += measure.width();
         }
-        double[] point = encoding.apply(values);
-        if (floats) {
-            Arrays.setAll(point, k -> (float) point[k]);
-        }
-        if (Arrays.stream(point).anyMatch(value -> !(Math.abs(value) <= Clusterer.LARGEST_COORDINATE))) {
-            throw new TableException("a value is too large");
-        }
-        // Throws for a point that the metric has no place for.
-        double[] unused = Space.valueOf(encoding.metric().name()).place(point);
-        return point;
+        return names;
+    }
+
+    RecordPoints points() {
+        return new RecordPoints(measures, encoding, Objects.requireNonNullElse(donors, List.of()));
     }
 }

@@ -1,130 +1,215 @@
 package dev.sluice.kafka.pipe;
 
-import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.wire.ClusterEvent;
-import dev.sluice.wire.ClusterUpdate;
-import dev.sluice.wire.EventKind;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Stream;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a standing request's updates into rows of members, clusters and events. */
 final class Tables {
-    private static final Ledger.About NOTHING = new Ledger.About(0, List.of(), List.of());
+    private static final int NEWS_KEPT = 300;
 
+    private final Attempt.Context context;
     private final Ledger ledger;
+    private final Points points;
     private final Rows rows;
-    private final boolean keyIsId;
     private final Descriptions descriptions;
-    /** Points that were sent and have no row: those on their way, and those that left before any result had them. */
-    private final Set<String> unplaced = new HashSet<>();
+    private final Spikes spikes;
     /** By the stream's version, the batch that made it. */
     private final NavigableMap<Long, Long> batches = new TreeMap<>();
 
-    Tables(Ledger ledger, Rows rows) {
+    private long solvedVersion;
+
+    Tables(Attempt.Context context, Ledger ledger, Points points, Rows rows, boolean hasWords, boolean writesSpikes) {
+        this.context = context;
         this.ledger = ledger;
+        this.points = points;
         this.rows = rows;
-        keyIsId = rows.plan().fields().idColumn() == null;
-        descriptions = new Descriptions(ledger.origins);
-        ledger.members.all().forEach((id, cluster) -> descriptions.move(id, null, cluster));
-        ledger.origins.all().keySet().stream()
-                .filter(id -> ledger.members.get(id) == null)
-                .forEach(unplaced::add);
+        descriptions = new Descriptions(
+                ledger,
+                id -> hasWords ? Optional.ofNullable(points.get(id)).map(Ledger.Origin::text) : Optional.empty());
+        spikes = new Spikes(context.status(), ledger, points, descriptions, rows, writesSpikes);
     }
 
-    void arrived(String id, Ledger.Origin origin) {
-        Ledger.Origin before = ledger.origins.get(id);
-        Long cluster = ledger.members.get(id);
-        ledger.origins.put(id, origin);
-        if (cluster == null) {
-            unplaced.add(id);
-        } else if (keyIsId
-                && before != null
-                && (before.partition() != origin.partition() || !Arrays.equals(before.key(), origin.key()))) {
-            rows.member(id, before, null);
-            rows.member(id, origin, cluster);
-        }
+    long bytes() {
+        return points.bytes();
     }
 
-    void applied(long version, long batch) {
-        batches.put(version, batch);
-    }
-
-    /** One whole update. A snapshot is compared with the tables, so that it too writes only what differs. */
-    void apply(List<ClusterUpdate> parts, Map<Long, List<String>> examples) {
-        boolean snapshot = parts.get(0).getSnapshot();
-        Set<String> left = new HashSet<>(snapshot ? ledger.members.all().keySet() : Set.of());
-        Set<Long> touched = new TreeSet<>();
-        List<ClusterEvent> events = new ArrayList<>();
-        for (ClusterUpdate part : parts) {
-            for (int at = 0; at < part.getPointIds().size(); at++) {
-                left.remove(part.getPointIds().get(at));
-                place(part.getPointIds().get(at), part.getPointClusters().get(at), touched);
-            }
-            left.addAll(part.getRemovedIds());
-            events.addAll(snapshot ? List.of() : part.getEvents());
-        }
-        left.forEach(id -> place(id, null, touched));
-        touched.remove(Membership.NOISE);
-        descriptions.refresh();
-
-        Map<Long, Ledger.About> told = new HashMap<>();
-        for (long cluster : touched) {
-            Ledger.About before = ledger.clusters.get(String.valueOf(cluster));
-            Ledger.About now = descriptions.of(
-                    cluster,
-                    examples.getOrDefault(
-                            cluster, Objects.requireNonNullElse(before, NOTHING).examples()));
-            if (!Objects.equals(before, now)) {
-                ledger.clusters.put(String.valueOf(cluster), now);
-                rows.cluster(cluster, now);
-            }
-            if (snapshot && (before == null) != (now == null)) {
-                events.add(new ClusterEvent(now == null ? EventKind.GONE : EventKind.BORN, cluster, null));
-            }
-            told.put(cluster, now != null ? now : Objects.requireNonNullElse(before, NOTHING));
-        }
-        events.forEach(event -> rows.event(event, told.getOrDefault(event.getCluster(), NOTHING)));
-        forgetThoseGoneBy(parts.get(0).getVersion());
-    }
-
-    private void place(String id, @Nullable Long cluster, Set<Long> touched) {
-        Long before = ledger.members.get(id);
-        if (Objects.equals(before, cluster)) {
-            return;
-        }
-        ledger.members.put(id, cluster);
-        rows.member(id, ledger.origins.get(id), cluster);
-        descriptions.move(id, before, cluster);
-        Stream.of(before, cluster).filter(Objects::nonNull).forEach(touched::add);
-        if (cluster == null) {
-            unplaced.add(id);
+    /** The last batch has made this version. */
+    void applied(long version, boolean updatesCome) {
+        long batch = ledger.progress().batches;
+        if (updatesCome) {
+            batches.put(version, batch);
+            settle();
         } else {
-            unplaced.remove(id);
+            forget(origin -> origin.left() != null && origin.batch() <= batch);
         }
     }
 
-    private void forgetThoseGoneBy(long version) {
-        Map.Entry<Long, Long> solved = batches.floorEntry(version);
-        if (solved == null) {
+    /** A snapshot is compared with the tables, so that it too writes only what differs. */
+    void apply(Update update) {
+        boolean first = update.snapshot() && ledger.members.all().isEmpty();
+        List<ClusterEvent> events = update.snapshot() ? Overlaps.events(ledger, update.points()) : update.events();
+        Set<String> left =
+                new HashSet<>(update.snapshot() ? ledger.members.all().keySet() : update.removed());
+        update.points().forEach(point -> left.remove(point.id()));
+        left.forEach(this::remove);
+        update.points().forEach(point -> place(point, update.names()));
+        descriptions.refresh(update.themes());
+        Map<Long, Ledger.About> told = new HashMap<>();
+        Set<Long> clusters = new TreeSet<>(descriptions.clusters());
+        ledger.clusters.all().keySet().forEach(cluster -> clusters.add(Long.valueOf(cluster)));
+        clusters.forEach(cluster -> told.put(cluster, describe(cluster, update)));
+        for (ClusterEvent event : events) {
+            Ledger.About about = told.getOrDefault(event.getCluster(), Ledger.About.NOTHING);
+            rows.event(event, about);
+            if (!first) {
+                keep(event.getKind().name(), event.getCluster(), event.getOther(), about);
+            }
+        }
+        if (first && !events.isEmpty()) {
+            keep("FOUND", -1, null, new Ledger.About(events.size(), List.of(), List.of(), null, null, List.of()));
+        }
+        spikes.examine();
+        solvedVersion = update.version();
+        settle();
+        rows.outbox().onCommit(() -> {});
+    }
+
+    /** Gives the cluster's row, or for one that is retired its last. */
+    private Ledger.About describe(long cluster, Update update) {
+        Ledger.About before = ledger.clusters.get(String.valueOf(cluster));
+        Ledger.About last = Objects.requireNonNullElse(before, Ledger.About.NOTHING);
+        Ledger.About now = descriptions.of(
+                cluster,
+                update.examples().getOrDefault(cluster, last.examples()),
+                update.names().get(cluster));
+        if (!Objects.equals(before, now)) {
+            ledger.clusters.put(String.valueOf(cluster), now);
+            rows.cluster(cluster, now);
+        }
+        if (now != null && !Objects.equals(now.name(), last.name())) {
+            for (String id : descriptions.members(cluster)) {
+                Ledger.Member member = Objects.requireNonNull(ledger.members.get(id));
+                write(
+                        id,
+                        member,
+                        member.ownName()
+                                ? member
+                                : new Ledger.Member(cluster, now.name(), false, member.confidence(), member.time()));
+            }
+        }
+        ledger.progress().nextCluster = Math.max(ledger.progress().nextCluster, cluster + 1);
+        return now != null ? now : last;
+    }
+
+    private void keep(String kind, long cluster, @Nullable Long other, Ledger.About about) {
+        long number = ledger.progress().news++;
+        ledger.news.put(
+                String.valueOf(number % NEWS_KEPT),
+                new Ledger.News(number, kind, cluster, other, about, System.currentTimeMillis()));
+    }
+
+    private void place(Update.Placed point, Map<Long, String> names) {
+        String id = point.id();
+        Ledger.Origin origin = points.get(id);
+        if (origin == null) {
+            // Someone else has sent it to the stream.
+            long order = ++ledger.progress().records;
+            origin = new Ledger.Origin(
+                    null,
+                    null,
+                    rows.partitionOf(id),
+                    null,
+                    null,
+                    ledger.progress().batches,
+                    ledger.progress().clock,
+                    order,
+                    order,
+                    null);
+            points.put(id, origin);
+        }
+        Ledger.Member before = ledger.members.get(id);
+        write(
+                id,
+                before,
+                new Ledger.Member(
+                        point.cluster(),
+                        point.name() != null ? point.name() : names.get(point.cluster()),
+                        point.name() != null,
+                        point.confidence() != null || before == null ? point.confidence() : before.confidence(),
+                        origin.time()));
+        if (before == null || before.cluster() != point.cluster()) {
+            descriptions.move(id, before == null ? null : before.cluster(), point.cluster());
+        }
+        if (origin.left() == null) {
+            points.unsettled.remove(id);
+        }
+    }
+
+    /** Another confidence alone is no reason to write a row. */
+    private void write(String id, Ledger.@Nullable Member before, Ledger.Member now) {
+        if (before == null
+                || before.cluster() != now.cluster()
+                || !Objects.equals(before.name(), now.name())
+                || !Objects.equals(before.time(), now.time())
+                || (before.confidence() == null && now.confidence() != null)) {
+            ledger.members.put(id, now);
+            rows.member(id, points.get(id), now);
+        } else {
+            ledger.members.put(
+                    id,
+                    new Ledger.Member(
+                            before.cluster(), before.name(), now.ownName(), before.confidence(), before.time()));
+        }
+    }
+
+    private void remove(String id) {
+        Ledger.Member before = ledger.members.get(id);
+        Ledger.Origin origin = points.get(id);
+        if (before == null) {
             return;
         }
-        batches.headMap(solved.getKey()).clear();
-        for (String id : List.copyOf(unplaced)) {
-            Ledger.Origin origin = ledger.origins.get(id);
-            if (origin == null || origin.batch() <= solved.getValue()) {
-                ledger.origins.put(id, null);
-                unplaced.remove(id);
+        ledger.members.put(id, null);
+        descriptions.move(id, before.cluster(), null);
+        if (!context.plan().window().keepRows() || origin == null || origin.left() == Ledger.Left.DELETED) {
+            rows.member(id, origin, null);
+        }
+        if (origin != null) {
+            points.unsettled.add(id);
+        }
+    }
+
+    /** Forgets the points that have no row in a result that has seen their batch. */
+    private void settle() {
+        Map.Entry<Long, Long> solved = batches.floorEntry(solvedVersion);
+        if (solved != null) {
+            batches.headMap(solved.getKey()).clear();
+            forget(origin -> origin.batch() <= solved.getValue());
+        }
+    }
+
+    private void forget(Predicate<Ledger.Origin> gone) {
+        for (String id : List.copyOf(points.unsettled)) {
+            Ledger.Origin origin = Objects.requireNonNull(points.get(id));
+            if (ledger.members.get(id) == null && gone.test(origin)) {
+                points.put(id, null);
+                if (origin.left() == null && origin.batch() > ledger.progress().staleBatch) {
+                    context.status()
+                            .warn(
+                                    "absent",
+                                    "The stream does not have the point '" + id
+                                            + "', which was sent to it: someone else deleted it, or its record is gone");
+                }
             }
         }
     }

@@ -3,6 +3,7 @@ package dev.sluice.kafka.protocol;
 import dev.sluice.core.graph.Matrix;
 import dev.sluice.wire.Assigned;
 import dev.sluice.wire.DatasetChunk;
+import dev.sluice.wire.NameEdit;
 import dev.sluice.wire.Point;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -11,6 +12,7 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
@@ -55,7 +57,10 @@ public final class Chunks {
                             : whole.getWeights().subList(row, row + own.size()),
                     index == 0 ? whole.getColumns() : List.of(),
                     index == 0 ? whole.getMetric() : null,
-                    index == 0 && whole.getStandardize()));
+                    index == 0 && whole.getStandardize(),
+                    null,
+                    whole.getModel(),
+                    whole.getOwner()));
             row += own.size();
         }
         return new AbstractList<>() {
@@ -69,6 +74,51 @@ public final class Chunks {
                 return count;
             }
         };
+    }
+
+    /** The chunks of an upsert whose points, by id, are each a float[] or a double[]. Floats are copied once, into the chunk. */
+    public static List<DatasetChunk> of(DatasetChunk rest, Map<String, Object> points, int chunkBytes) {
+        List<List<Map.Entry<String, Object>>> runs = runs(
+                List.copyOf(points.entrySet()),
+                point -> bytes(point.getKey())
+                        + (point.getValue() instanceof float[] floats
+                                ? Float.BYTES * floats.length
+                                : Double.BYTES * ((double[]) point.getValue()).length),
+                chunkBytes);
+        List<List<String>> deletions = runs(rest.getDeleteIds(), Chunks::bytes, chunkBytes);
+        int count = Math.max(1, runs.size() + deletions.size());
+        DatasetChunk empty = DatasetChunk.newBuilder(rest)
+                .setDeleteIds(List.of())
+                .setCount(count)
+                .build();
+        List<DatasetChunk> chunks = new ArrayList<>();
+        for (int index = 0; index < count; index++) {
+            DatasetChunk chunk = DatasetChunk.newBuilder(empty).setIndex(index).build();
+            if (index < runs.size()) {
+                fill(chunk, runs.get(index));
+            } else if (!deletions.isEmpty()) {
+                chunk.setDeleteIds(deletions.get(index - runs.size()));
+            }
+            chunks.add(chunk);
+        }
+        return chunks;
+    }
+
+    private static void fill(DatasetChunk chunk, List<Map.Entry<String, Object>> points) {
+        boolean floats = points.stream().allMatch(point -> point.getValue() instanceof float[]);
+        Matrix rows = Matrix.ofArrays(points.stream().map(Map.Entry::getValue).toArray());
+        chunk.setPoints(IntStream.range(0, points.size())
+                .mapToObj(at -> new Point(
+                        points.get(at).getKey(),
+                        floats ? List.of() : Arrays.stream(rows.row(at)).boxed().toList()))
+                .toList());
+        if (floats) {
+            ByteBuffer packed = ByteBuffer.allocate(Float.BYTES * rows.dimension() * rows.count())
+                    .order(ByteOrder.LITTLE_ENDIAN);
+            FloatBuffer view = packed.asFloatBuffer();
+            points.forEach(point -> view.put((float[]) point.getValue()));
+            chunk.setFloats(packed);
+        }
     }
 
     /** A view of the array, whose numbers are boxed only while they are read. */
@@ -131,21 +181,28 @@ public final class Chunks {
                 chunk.getColumns(),
                 chunk.getMetric(),
                 chunk.getStandardize(),
-                floats.position() == 0 ? null : floats.flip());
+                floats.position() == 0 ? null : floats.flip(),
+                chunk.getModel(),
+                chunk.getOwner());
     }
 
     /** The ids of one request each. */
-    public static List<List<String>> toLookUp(List<String> ids) {
-        return runs(ids, id -> Math.max(CHUNK_BYTES / Assigned.MOST_POINTS, bytes(id)));
+    public static List<List<String>> toLookUp(List<String> ids, int most) {
+        return runs(ids, id -> Math.max(CHUNK_BYTES / most, bytes(id)));
+    }
+
+    /** The edits of one request each. */
+    public static List<List<NameEdit>> toEdit(List<NameEdit> edits) {
+        return runs(edits, edit -> Math.max(CHUNK_BYTES / Assigned.MOST_POINTS, bytes(edit.getName() + edit.getId())));
     }
 
     /** The points of one request each. */
-    public static List<List<List<Double>>> toAssign(double[][] points) {
+    public static List<List<List<Double>>> toAssign(double[][] points, int most) {
         return runs(
                 Arrays.stream(points)
                         .map(point -> Arrays.stream(point).boxed().toList())
                         .toList(),
-                point -> Math.max(CHUNK_BYTES / Assigned.MOST_POINTS, 8 * point.size() + 4));
+                point -> Math.max(CHUNK_BYTES / most, 8 * point.size() + 4));
     }
 
     private static int bytes(String id) {
@@ -153,9 +210,13 @@ public final class Chunks {
     }
 
     private static <T> List<List<T>> runs(List<T> items, ToIntFunction<T> bytes) {
+        return runs(items, bytes, CHUNK_BYTES);
+    }
+
+    private static <T> List<List<T>> runs(List<T> items, ToIntFunction<T> bytes, int most) {
         List<List<T>> runs = new ArrayList<>();
         for (int start = 0, end = 0; start < items.size(); start = end) {
-            for (int used = 0; end < items.size() && used < CHUNK_BYTES; end++) {
+            for (int used = 0; end < items.size() && used < most; end++) {
                 used += bytes.applyAsInt(items.get(end));
             }
             runs.add(items.subList(start, end));

@@ -21,13 +21,11 @@ import dev.sluice.wire.MalformedMessageException;
 import dev.sluice.wire.RegistryUnavailableException;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.apache.kafka.streams.processor.api.ContextualProcessor;
@@ -102,7 +100,7 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
                 origin.offset(),
                 record.timestamp(),
                 record.value(),
-                schemaHeaders(record.headers()));
+                HeaderNames.schemaOf(record.headers(), false));
         if (isOversize(input.value)) {
             route(input);
         } else if (current.held.count() > 0 || !route(input)) {
@@ -131,16 +129,6 @@ final class Router extends ContextualProcessor<byte[], byte[], String, Outgoing>
             GroupCommit.sent(context());
         }
         current.store.writeTally();
-    }
-
-    private static Map<String, byte[]> schemaHeaders(Headers headers) {
-        Map<String, byte[]> found = new HashMap<>();
-        for (Header header : headers) {
-            if (HeaderNames.namesSchema(header.key(), header.value())) {
-                found.put(header.key(), header.value());
-            }
-        }
-        return found;
     }
 
     /** Returns false if the message must wait. */

@@ -15,6 +15,7 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -62,6 +63,13 @@ public final class Worker implements AutoCloseable {
     /** Waits until the worker is closed; throws {@link IllegalStateException} if it fails instead. */
     public void awaitStop() throws InterruptedException {
         await(stopped);
+    }
+
+    public void onFailure(Consumer<Throwable> handler) {
+        CompletableFuture<Void> unused = stopped.exceptionally(failure -> {
+            handler.accept(failure);
+            return null;
+        });
     }
 
     /** Commits, leaves the group so that others take over at once, and stops. */

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.cli.demo.Tickets;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
@@ -15,6 +14,7 @@ import dev.sluice.testing.Messages;
 import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.Tickets;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
 import java.nio.file.Files;
@@ -134,11 +134,9 @@ class PipeIT {
                 topic,
                 topic,
                 new Plan.Fields(
-                        List.of(), "customer.id", null, null, whole.fields().care()),
-                400,
-                0,
-                null,
-                null);
+                        List.of(), "customer.id", null, null, whole.fields().care(), null, false),
+                new Plan.Window(400, 0, null, false),
+                Plan.Goal.FIND);
         PipeOutput output = new PipeOutput(settings, plan);
         Random random = new Random(1);
         IntConsumer customer = row -> send(
@@ -168,15 +166,8 @@ class PipeIT {
 
     @Test
     void aWindowOfSecondsGoesByTheRecordsOwnTimes() throws Exception {
-        Plan plan = new Plan(
-                topic,
-                topic,
-                topic,
-                Plan.of(topic, List.of("embedding"), null).fields(),
-                0,
-                Duration.ofMinutes(90).toMillis(),
-                null,
-                null);
+        Plan plan = Plan.of(topic, List.of("embedding"), null)
+                .with(new Plan.Window(0, Duration.ofMinutes(90).toMillis(), null, false));
         long start = System.currentTimeMillis() - Duration.ofHours(3).toMillis();
         IntConsumer hour = at -> IntStream.range(0, 60)
                 .forEach(row -> send(

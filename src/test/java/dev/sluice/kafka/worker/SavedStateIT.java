@@ -4,23 +4,32 @@ import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.request;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.cli.demo.EmbeddedBroker;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.subjects.Centres;
+import dev.sluice.kafka.subjects.Names;
+import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.kafka.worker.state.Key;
 import dev.sluice.kafka.worker.state.PointLog;
+import dev.sluice.kafka.worker.state.Provenance;
 import dev.sluice.kafka.worker.state.Rewrites;
 import dev.sluice.kafka.worker.state.Store;
+import dev.sluice.kafka.worker.state.StoredNames;
 import dev.sluice.kafka.worker.state.StoredValues;
 import dev.sluice.kafka.worker.task.Assigner;
 import dev.sluice.kafka.worker.task.Deferred;
 import dev.sluice.kafka.worker.task.Job;
 import dev.sluice.testing.Http;
 import dev.sluice.testing.Messages;
+import dev.sluice.testing.ReleasedPipes;
 import dev.sluice.testing.Samples;
+import dev.sluice.testing.SavedTopics;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
@@ -63,7 +72,7 @@ class SavedStateIT {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"format-1.txt", "format-2.txt", "format-3.txt"})
+    @ValueSource(strings = {"format-1.txt", "format-2.txt", "format-3.txt", "format-4.txt"})
     void everyFormatOpensWhole(String fixture) throws Exception {
         Settings settings = restore(FORMAT_1.resolveSibling(fixture), "max.solve.attempts", "5");
         try (Worker worker = TestKafka.startWorker(settings);
@@ -78,8 +87,17 @@ class SavedStateIT {
             if (!fixture.equals("format-1.txt")) {
                 awaitReceipts(receipts, "assigning");
             }
-            if (fixture.equals("format-3.txt")) {
+            if (fixture.compareTo("format-3") > 0) {
                 awaitReceipts(receipts, "deferred");
+            }
+            if (fixture.equals("format-4.txt")) {
+                assertThat(new NamesClient(client, "s")
+                                .lookUp(null, List.of("6", "7", "31"))
+                                .details()
+                                .names())
+                        .containsExactly(null, "odd", "far");
+                assertThatThrownBy(() -> client.assign("t", new double[][] {{0, 0}}))
+                        .hasMessageContaining("the model 'm'");
             }
             assertThat(client.assign("s", new double[][] {{9, 0}, {0, 0}}).clusterIds())
                     .containsExactly(1L, 0L);
@@ -141,6 +159,27 @@ class SavedStateIT {
         }
     }
 
+    /** ReleaseCheck wrote the fixture. Its names are the default ones, so it needs a broker of its own. */
+    @Test
+    void pipesOfFormat1GoOn() throws Exception {
+        try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0)) {
+            Settings settings = new Settings(Map.of(
+                    "bootstrap.servers",
+                    broker.bootstrapServers(),
+                    "partitions",
+                    "1",
+                    "http.port",
+                    "0",
+                    "state.dir",
+                    folder.resolve("state").toString()));
+            SavedTopics.restore(settings, FORMAT_1.resolveSibling("pipe-1.txt"));
+            Worker worker = TestKafka.startWorker(settings);
+            try (worker) {
+                new ReleasedPipes(settings).goOnToday(folder);
+            }
+        }
+    }
+
     @Test
     void aSolveThatWorkersKeepDyingOnIsGivenUp() throws Exception {
         Settings settings = restore(FORMAT_1, "max.solve.attempts", "1");
@@ -188,6 +227,12 @@ class SavedStateIT {
             new Deferred(store)
                     .add("t", StoredValues.routed(request("t", "deferred", 1.0).build(), 0), 0);
             store.put(Key.Kind.REWRITE.of("t"), new Rewrites.Begun("t", PointLog.newSlot()));
+            new Provenance("m", null).write(store, "t");
+            Names names = new Names();
+            names.clusters.put(1L, new Names.Named(1, "far", new Centres.Centre(new double[] {9, 0}, 1, 20), false));
+            names.corrections.put("odd", new Names.Corrections("odd", new double[] {0, 50}, 1));
+            names.points.put("7", new Names.Own("7", "odd", true, 2));
+            new StoredNames(store, "s").write(names);
             store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {

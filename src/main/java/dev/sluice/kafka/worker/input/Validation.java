@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** The checks that need only the message and the settings. Each throws a {@link Rejection} that names the field. */
 public final class Validation {
@@ -51,6 +52,9 @@ public final class Validation {
                 || Objects.requireNonNullElse(chunk.getWindowMs(), 0L) < 0) {
             throw Rejection.invalid("windowPoints and windowMs cannot be negative");
         }
+        Stream.of(chunk.getModel(), chunk.getOwner())
+                .filter(Objects::nonNull)
+                .forEach(text -> id(settings, "model or owner", text));
         if (chunk.getMode() != BatchMode.UPSERT && !chunk.getDeleteIds().isEmpty()) {
             throw Rejection.invalid("deleteIds needs the mode UPSERT");
         }
@@ -106,6 +110,13 @@ public final class Validation {
         }
         if (request.getAction() == RequestAction.FOLLOW && request.getLambdas().size() > 1) {
             throw Rejection.invalid("lambdas may hold only one value with the action FOLLOW");
+        }
+        if ((request.getNoise() && !request.getFind())
+                || (request.getAction() != RequestAction.FOLLOW && (request.getNoise() || request.getWithDetails()))) {
+            throw Rejection.invalid("noise needs find, and both noise and withDetails need the action FOLLOW");
+        }
+        if (request.getFirstClusterId() > Long.MAX_VALUE / 2) {
+            throw Rejection.invalid("firstClusterId leaves no ids");
         }
         long allowedMs = 1000L * settings.number(Setting.MAX_SOLVE_SECONDS);
         long limitMs = Objects.requireNonNullElse(request.getTimeLimitMs(), allowedMs);

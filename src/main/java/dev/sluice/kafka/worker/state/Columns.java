@@ -46,6 +46,10 @@ public record Columns(
         return cached.columns;
     }
 
+    public Space space() {
+        return Space.valueOf(metric.name());
+    }
+
     /** For a batch that begins a stream. */
     public static Columns of(Said said, Batch batch) {
         Options.Metric metric =
@@ -130,7 +134,7 @@ public record Columns(
                     name + " has " + scaled.length + " values, but a place is a latitude and a longitude");
         }
         try {
-            double[] unused = Space.valueOf(metric.name()).place(scaled);
+            double[] unused = space().place(scaled);
         } catch (IllegalArgumentException e) {
             throw Rejection.invalid(name + ": " + e.getMessage());
         }

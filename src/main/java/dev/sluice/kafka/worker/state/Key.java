@@ -47,6 +47,10 @@ public final class Key {
         BACKLOG('B'),
         /** By stream, while its log is being rewritten: the slot that is being filled. */
         REWRITE('W'),
+        /** By stream, if it has any: its {@link Provenance}. */
+        PROVENANCE('V'),
+        /** By stream, and then by cluster, name or point: its {@link StoredNames}. */
+        NAME('I'),
         /** Once in a store that has had requests: the worker that last ran them. */
         OWNER('O'),
         /** Once in each store: how many other keys it has. */

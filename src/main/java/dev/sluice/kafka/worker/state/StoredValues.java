@@ -25,7 +25,8 @@ import org.apache.avro.specific.SpecificRecord;
 public final class StoredValues {
     private static final byte FORMAT = 1;
     private static final byte SECOND = 2;
-    private static final byte NEWEST = 3;
+    private static final byte THIRD = 3;
+    private static final byte NEWEST = 4;
     private static final byte CHUNK = 'C';
     private static final byte REQUEST = 'R';
     private static final int ROUTED_HEADER = 10;
@@ -47,6 +48,14 @@ public final class StoredValues {
 
     /** Marks those that the second did not have. */
     public interface Since3 extends Versioned {
+        @Override
+        default int format() {
+            return THIRD;
+        }
+    }
+
+    /** Marks those that the third did not have. */
+    public interface Since4 extends Versioned {
         @Override
         default int format() {
             return NEWEST;
@@ -123,7 +132,7 @@ public final class StoredValues {
         boolean weighted = floats || batch.items().stream().anyMatch(item -> item.weight() != 1);
         int numbers = Math.multiplyExact(batch.items().size(), (floats ? 4 : 8) * dimension + (weighted ? 16 : 8));
         ByteBuffer out = ByteBuffer.allocate(5 + ids.length + deleted.length + numbers);
-        out.put(floats ? NEWEST : weighted ? SECOND : FORMAT)
+        out.put(floats ? THIRD : weighted ? SECOND : FORMAT)
                 .put(ids)
                 .put(deleted)
                 .putInt(dimension);
@@ -152,7 +161,7 @@ public final class StoredValues {
             long time = in.getLong();
             double weight = bytes[0] == FORMAT ? 1 : in.getDouble();
             items.add(new Batch.Item(
-                    id, bytes[0] == NEWEST ? floats(in, dimension) : doubles(in, dimension), weight, time));
+                    id, bytes[0] == THIRD ? floats(in, dimension) : doubles(in, dimension), weight, time));
         }
         return new Batch(items, deleted);
     }

@@ -7,6 +7,9 @@ import dev.sluice.kafka.dataset.Dataset;
 import dev.sluice.kafka.dataset.LastResult;
 import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.WarmSolver;
+import dev.sluice.kafka.subjects.Census;
+import dev.sluice.kafka.subjects.Centres;
+import dev.sluice.kafka.subjects.Names;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -40,6 +43,12 @@ public final class StreamCache {
         /** A followed find has its own, under its id. All other requests share the one under {@link MembershipLogs#ONE_OFF}. */
         public final Map<String, Solver> solvers = new ConcurrentHashMap<>();
 
+        /** By standing request, for those that need one. */
+        public final Map<String, Census> censuses = new HashMap<>();
+        /** By track. */
+        public final Map<String, Centred> centres = new HashMap<>();
+
+        public @Nullable Names names;
         /** As it was last weighed. */
         private volatile long bytes;
 
@@ -61,9 +70,13 @@ public final class StreamCache {
                     + points
                     + indices
                     + MEMBER_BYTES * members
+                    + (censuses.isEmpty() ? 0 : Census.POINT_BYTES * members)
                     + solvers.values().stream().mapToLong(Solver::bytes).sum();
         }
     }
+
+    /** The centres of a membership's clusters. */
+    public record Centred(Membership membership, Centres centres) {}
 
     /** A solver, and about what it takes between solves. */
     public record Solver(WarmSolver warm, long bytes) {}

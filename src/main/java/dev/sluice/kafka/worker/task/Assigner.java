@@ -4,11 +4,14 @@ import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.dataset.LastResult;
 import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.Snapshot;
+import dev.sluice.kafka.protocol.Details;
+import dev.sluice.kafka.protocol.HeadersJson;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.input.Validation;
 import dev.sluice.kafka.worker.state.Columns;
 import dev.sluice.kafka.worker.state.Key;
 import dev.sluice.kafka.worker.state.MembershipLogs;
+import dev.sluice.kafka.worker.state.Provenance;
 import dev.sluice.kafka.worker.state.Store;
 import dev.sluice.kafka.worker.state.StoredValues;
 import dev.sluice.kafka.worker.state.StreamCache;
@@ -18,6 +21,7 @@ import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +60,9 @@ public final class Assigner {
 
         @Nullable
         LastResult result;
+        /** The track by which names and confidence are given, if they were asked for. */
+        @Nullable
+        String detailsBy;
     }
 
     Assigner(PartitionState task, Questions questions, Loader loader) {
@@ -128,14 +135,16 @@ public final class Assigner {
 
     private void begin(LambdaRequest request, Progress progress) {
         Questions.checkAlone(request, "assign");
-        if (request.getAssign().size() > Assigned.MOST_POINTS) {
-            throw Rejection.invalid(
-                    "assign has " + request.getAssign().size() + " points, and may have " + Assigned.MOST_POINTS);
-        }
+        Questions.checkCount(request, "assign", request.getAssign().size(), "points");
         StreamHeader head = StreamHeader.read(task.store, request.getStreamId());
         StreamCache.Entry cached = task.cached(head.stream());
         Columns columns = Columns.read(task.store, head.stream(), cached);
-        progress.result = result(head, questions.basis(request), columns, cached);
+        Optional<Job> basis = questions.basis(request);
+        progress.result = result(head, basis, columns, cached);
+        progress.detailsBy = request.getWithDetails()
+                ? basis.map(Job::id).orElse(head.solved().lastTrack())
+                : null;
+        Provenance.read(task.store, head.stream()).checkModel(request.getModel());
         for (List<Double> values : request.getAssign()) {
             if (values.size() != head.dimension()) {
                 throw Rejection.invalid(
@@ -165,7 +174,7 @@ public final class Assigner {
                 .orElseGet(() -> LastResult.of(
                         now,
                         membership,
-                        basis.map(job -> job.last.version()).orElseGet(() -> solvedVersion(head)),
+                        basis.map(job -> job.last.version()).orElseGet(() -> solvedVersion(task.store, head)),
                         columns.metric()));
         cached.results.put(key, result);
         task.cache(head.stream(), cached);
@@ -179,9 +188,8 @@ public final class Assigner {
         return result;
     }
 
-    private long solvedVersion(StreamHeader head) {
-        return task.store
-                .get(Key.Kind.RESULT.of(head.stream()), Solved.class)
+    static long solvedVersion(Store store, StreamHeader head) {
+        return store.get(Key.Kind.RESULT.of(head.stream()), Solved.class)
                 .map(Solved::version)
                 .orElse(head.version());
     }
@@ -198,9 +206,15 @@ public final class Assigner {
             answer.clusterIds().add(nearest.cluster());
             answer.distances().add(nearest.distance());
         }
+        Map<String, byte[]> headers = new HashMap<>(Map.of(Assigned.HEADER, answer.toHeader()));
+        if (progress.detailsBy != null) {
+            headers.put(
+                    Details.HEADER,
+                    HeadersJson.write(new Naming(task, request.stream)
+                            .ofNew(progress.points, answer.clusterIds(), progress.detailsBy)));
+        }
         task.receipts.send(
-                Receipts.of(request.stream, ReceiptSubject.REQUEST, request.id, ReceiptOutcome.FINISHED),
-                Map.of(Assigned.HEADER, answer.toHeader()));
+                Receipts.of(request.stream, ReceiptSubject.REQUEST, request.id, ReceiptOutcome.FINISHED), headers);
         return true;
     }
 }

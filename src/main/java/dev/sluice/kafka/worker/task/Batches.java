@@ -1,13 +1,20 @@
 package dev.sluice.kafka.worker.task;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sluice.cluster.Options;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.dataset.Batch;
+import dev.sluice.kafka.dataset.Dataset;
+import dev.sluice.kafka.protocol.HeaderNames;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.input.Validation;
+import dev.sluice.kafka.worker.shared.SolveMemory;
 import dev.sluice.kafka.worker.state.Columns;
 import dev.sluice.kafka.worker.state.Key;
 import dev.sluice.kafka.worker.state.PointLog;
+import dev.sluice.kafka.worker.state.Provenance;
 import dev.sluice.kafka.worker.state.StreamHeader;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.DatasetChunk;
@@ -18,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects chunks, and applies each batch all at once when its last one is in. */
@@ -128,6 +136,7 @@ final class Batches {
                 return;
             }
             apply(
+                    chunk,
                     batch,
                     batch.count == 1 ? said : task.points.said(stream, batch.slot),
                     batch.count == 1 ? part : loader.whole(stream, batch.slot, batch.count),
@@ -181,9 +190,13 @@ final class Batches {
         }
     }
 
-    private void apply(Unfinished batch, Columns.Said said, Batch changes, long arrived) {
+    private void apply(DatasetChunk last, Unfinished batch, Columns.Said said, Batch changes, long arrived) {
         StreamHeader head = StreamHeader.read(task.store, batch.stream);
+        Provenance known = Provenance.read(task.store, batch.stream);
+        Provenance next = known.after(last, !changes.items().isEmpty(), head.points() > 0);
+        Naming naming = new Naming(task, batch.stream);
         if (batch.mode == BatchMode.DELETE_STREAM) {
+            naming.checkNone();
             task.points.deleteChunks(batch.stream, batch.slot);
             forget(batch);
             deleteStream(head);
@@ -191,9 +204,36 @@ final class Batches {
             loader.dropPoints(batch.stream);
             new Revision(task, head, batch).apply(said, changes, arrived);
             forget(batch);
+            if (!next.equals(known)) {
+                next.write(task.store, batch.stream);
+            }
+            if (!Objects.equals(next.model(), known.model())) {
+                naming.forgetPlaces();
+            }
         }
-        task.receipts.send(Receipts.of(batch.stream, ReceiptSubject.BATCH, batch.id, ReceiptOutcome.APPLIED));
+        task.receipts.send(
+                Receipts.of(batch.stream, ReceiptSubject.BATCH, batch.id, ReceiptOutcome.APPLIED),
+                last.getOwner() == null
+                        ? Map.of()
+                        : Map.of(
+                                HeaderNames.FILL,
+                                String.valueOf(fill(batch.stream)).getBytes(UTF_8)));
         requests.batchEnded(batch.stream, batch.id, true);
+    }
+
+    /** The largest share of any limit that the stream takes. */
+    private double fill(String stream) {
+        StreamHeader head = StreamHeader.read(task.store, stream);
+        Dataset dataset = task.cached(stream).dataset;
+        long bytes = dataset == null ? 4L * head.points() * head.dimension() : dataset.bytes();
+        long solve = SolveMemory.estimate(head.points(), head.dimension(), Options.defaults(), true, 0);
+        return DoubleStream.of(
+                        (double) head.points() / settings.number(Setting.MAX_POINTS),
+                        bytes / 0x1p20 / settings.number(Setting.MAX_STREAM_MB),
+                        (double) Math.max(solve, 2 * Dataset.estimateBytes(head.points(), bytes))
+                                / settings.solveBytes())
+                .max()
+                .orElseThrow();
     }
 
     private void deleteStream(StreamHeader head) {
@@ -212,7 +252,9 @@ final class Batches {
                 Key.Kind.MEMBERS,
                 Key.Kind.ARRIVAL,
                 Key.Kind.COLUMNS,
-                Key.Kind.RESULT)) {
+                Key.Kind.RESULT,
+                Key.Kind.PROVENANCE,
+                Key.Kind.NAME)) {
             task.store.deleteAll(kind.of(head.stream()));
         }
         task.services.cache().drop(task, head.stream());

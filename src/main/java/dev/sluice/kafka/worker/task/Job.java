@@ -55,6 +55,7 @@ public final class Job {
     public Job(LambdaRequest request, long sentAt, long arrival) {
         // They mean nothing without assign, and nothing bounds them.
         request.setAssignColumns(List.of());
+        request.setModel(null);
         this.request = request;
         this.sentAt = sentAt;
         this.arrival = arrival;
@@ -111,6 +112,11 @@ public final class Job {
         return request.getAction() == RequestAction.FOLLOW;
     }
 
+    /** Whether it stands with a result of its own, or with one that it took over. */
+    boolean hasTrack() {
+        return follows() && last.version > 0;
+    }
+
     /** The name of the solver that it uses, among its stream's. */
     String solver() {
         return follows() && request.getFind() ? id() : MembershipLogs.ONE_OFF;
@@ -118,7 +124,7 @@ public final class Job {
 
     /** Whether it has work to do on a stream at this version. A standing request skips versions that it was too slow for. */
     boolean isDue(long version) {
-        return !waitsForBatch && (!follows() || version > last.version);
+        return !waitsForBatch && (!follows() || version > (results == 0 ? 0 : last.version));
     }
 
     /** What is left to solve. */

@@ -1,7 +1,9 @@
 package dev.sluice.kafka.worker.task;
 
 import dev.sluice.kafka.config.Setting;
-import dev.sluice.kafka.dataset.Membership;
+import dev.sluice.kafka.protocol.Details;
+import dev.sluice.kafka.protocol.HeadersJson;
+import dev.sluice.kafka.protocol.NamedPoints;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.state.Key;
 import dev.sluice.kafka.worker.state.StreamCache;
@@ -14,27 +16,51 @@ import dev.sluice.wire.ReceiptSubject;
 import dev.sluice.wire.RequestAction;
 import dev.sluice.wire.StreamList;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Answers the requests that only read: which cluster an id is in, which streams there are, and whether a request stands. */
-record Questions(PartitionState task, Function<String, List<Job>> standing) {
+/** Answers the requests that only read: which cluster an id is in, which streams and names there are, and whether a request stands. */
+record Questions(PartitionState task, Function<String, List<Job>> standing, UnaryOperator<String> namedTrack) {
     /** A list is cut at so many bytes of names, and a stream's standing requests at as many. */
     private static final int PAGE_BYTES = 30_000;
 
     private static final int PAGE = 1000;
 
     static boolean isOne(LambdaRequest request) {
-        return !request.getLookup().isEmpty() || request.getListAfter() != null || request.getBasis() != null;
+        return !request.getLookup().isEmpty()
+                || request.getListAfter() != null
+                || request.getNamesAfter() != null
+                || (request.getBasis() != null && request.getAction() != RequestAction.FOLLOW);
+    }
+
+    /** Whether the request can be answered only with its stream's points in memory. */
+    static boolean needsPoints(LambdaRequest request) {
+        return !request.getAssign().isEmpty()
+                || !request.getNames().isEmpty()
+                || (!request.getLookup().isEmpty() && request.getWithDetails());
+    }
+
+    static void checkCount(LambdaRequest request, String field, int count, String what) {
+        int most = request.getWithDetails() ? Details.MOST_POINTS : Assigned.MOST_POINTS;
+        if (count > most) {
+            throw Rejection.invalid("%s has %d %s, and may have %d".formatted(field, count, what, most));
+        }
     }
 
     /** Throws a {@link Rejection} unless the request asks for nothing but this. */
     static void checkAlone(LambdaRequest request, String field) {
         long questions = Stream.of(
-                        !request.getAssign().isEmpty(), !request.getLookup().isEmpty(), request.getListAfter() != null)
+                        !request.getAssign().isEmpty(),
+                        !request.getLookup().isEmpty(),
+                        request.getListAfter() != null,
+                        !request.getNames().isEmpty(),
+                        request.getNamesAfter() != null)
                 .filter(asked -> asked)
                 .count();
         if (request.getAction() != RequestAction.ONCE
@@ -55,7 +81,16 @@ record Questions(PartitionState task, Function<String, List<Job>> standing) {
         if (request.getListAfter() != null) {
             headers = Map.of(StreamList.HEADER, list(request.getListAfter()).toHeader());
         } else if (!request.getLookup().isEmpty()) {
-            headers = Map.of(LookedUp.HEADER, lookUp(request).toHeader());
+            headers = lookUp(request);
+        } else if (request.getNamesAfter() != null) {
+            String stream = request.getStreamId();
+            if (StreamHeader.read(task.store, stream).version() == 0) {
+                throw new Rejection(Rejection.Code.NO_DATA, "there is no stream " + Rejection.quote(stream));
+            }
+            headers = Map.of(
+                    NamedPoints.HEADER,
+                    HeadersJson.write(
+                            new Naming(task, stream).page(request.getNamesAfter(), namedTrack.apply(stream))));
         } else {
             Optional<Job> unused = basis(request);
         }
@@ -88,11 +123,8 @@ record Questions(PartitionState task, Function<String, List<Job>> standing) {
         return job;
     }
 
-    private LookedUp lookUp(LambdaRequest request) {
-        if (request.getLookup().size() > Assigned.MOST_POINTS) {
-            throw Rejection.invalid(
-                    "lookup has " + request.getLookup().size() + " ids, and may have " + Assigned.MOST_POINTS);
-        }
+    private Map<String, byte[]> lookUp(LambdaRequest request) {
+        checkCount(request, "lookup", request.getLookup().size(), "ids");
         String stream = request.getStreamId();
         List<Job> candidates = basis(request).map(List::of).orElseGet(() -> standing.apply(stream));
         if (candidates.size() > 1) {
@@ -100,18 +132,24 @@ record Questions(PartitionState task, Function<String, List<Job>> standing) {
                     + Rejection.quote(candidates.get(0).id()));
         }
         StreamHeader head = StreamHeader.read(task.store, stream);
-        if (candidates.isEmpty() ? head.solved().nextClusterId() == 0 : candidates.get(0).results == 0) {
+        if (candidates.isEmpty()
+                ? head.solved().nextClusterId() == 0
+                : !candidates.get(0).hasTrack()) {
             throw new Rejection(Rejection.Code.NO_RESULT, "the stream has no result yet; request one first");
         }
         StreamCache.Entry cached = task.cached(stream);
-        Membership membership = task.tracks.read(
-                stream,
-                candidates.isEmpty()
-                        ? head.solved().lastTrack()
-                        : candidates.get(0).id(),
-                cached);
+        String track = candidates.isEmpty()
+                ? head.solved().lastTrack()
+                : candidates.get(0).id();
+        List<@Nullable Long> clusters = task.tracks.read(stream, track, cached).clustersOf(request.getLookup());
         task.cache(stream, cached);
-        return new LookedUp(membership.clustersOf(request.getLookup()));
+        Map<String, byte[]> headers = new HashMap<>(Map.of(LookedUp.HEADER, new LookedUp(clusters).toHeader()));
+        if (request.getWithDetails()) {
+            headers.put(
+                    Details.HEADER,
+                    HeadersJson.write(new Naming(task, stream).ofKnown(request.getLookup(), clusters, track)));
+        }
+        return headers;
     }
 
     private StreamList list(String after) {

@@ -6,6 +6,7 @@ import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.Snapshot;
 import dev.sluice.kafka.dataset.WarmSolver;
+import dev.sluice.kafka.subjects.Census;
 import dev.sluice.kafka.worker.health.Telemetry;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.input.Validation;
@@ -14,17 +15,21 @@ import dev.sluice.kafka.worker.shared.Scheduler;
 import dev.sluice.kafka.worker.shared.SolveMemory;
 import dev.sluice.kafka.worker.state.Columns;
 import dev.sluice.kafka.worker.state.MembershipLogs;
+import dev.sluice.kafka.worker.state.StoredNames;
 import dev.sluice.kafka.worker.state.StreamCache;
 import dev.sluice.kafka.worker.state.StreamHeader;
 import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
 import dev.sluice.wire.ReceiptSubject;
+import dev.sluice.wire.SolveStatus;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -149,7 +154,7 @@ final class RequestQueue {
         job.begun = null;
         task.countWaiting(-job.bytes());
         task.store.delete(job.key());
-        if (job.follows() && job.results > 0) {
+        if (job.hasTrack()) {
             retireTrack(job.id());
         }
         receipt.setResults(job.results);
@@ -168,8 +173,42 @@ final class RequestQueue {
         }
         task.tracks.delete(stream, track, cached);
         cached.results.remove(track);
+        cached.censuses.remove(track);
+        cached.centres.remove(track);
         cached.dropSolver(track);
         task.cache(stream, cached);
+    }
+
+    /** Names follow one standing request: the oldest with details, or else the oldest. */
+    Optional<Job> leader() {
+        return jobs.values().stream()
+                .filter(Job::follows)
+                .min(Comparator.comparing((Job job) -> !job.request.getWithDetails())
+                        .thenComparingLong(job -> job.arrival));
+    }
+
+    private boolean leadsNames(Job job) {
+        return leader().filter(job::equals).isPresent();
+    }
+
+    /** Has a standing request go on from the last result of the one that it replaces, or from the stream's. */
+    void takeOver(Job job, @Nullable Job replaced) {
+        StreamHeader head = StreamHeader.read(task.store, stream);
+        StreamCache.Entry cached = task.cached(stream);
+        Job from = replaced != null && replaced.hasTrack() ? replaced : null;
+        Membership membership = task.tracks.read(
+                stream, from != null ? from.id() : head.solved().lastTrack(), cached);
+        if (!membership.ids().isEmpty()) {
+            task.tracks.replace(stream, job.id(), membership, cached);
+            task.cache(stream, cached);
+            job.last = from != null
+                    ? from.last
+                    : new Job.Last(Assigner.solvedVersion(task.store, head), 0, SolveStatus.OPTIMAL, 0);
+            job.write(task.store);
+        }
+        if (replaced != null) {
+            end(replaced, ReceiptOutcome.CANCELLED);
+        }
     }
 
     /** Null while the job waits for memory, or for its points to be read. */
@@ -184,19 +223,28 @@ final class RequestQueue {
             return null;
         }
         StreamCache.Entry cached = task.cached(stream);
-        String track =
-                job.follows() && job.results > 0 ? job.id() : head.solved().lastTrack();
+        String track = job.hasTrack() ? job.id() : head.solved().lastTrack();
+        boolean counts = job.follows()
+                && (job.request.getWithExamples()
+                        || job.request.getWithDetails()
+                        || (leadsNames(job)
+                                && !new StoredNames(task.store, stream)
+                                        .read(cached)
+                                        .isEmpty()));
         SolveStep step = new SolveStep(
                 task.services,
                 job.request,
                 data,
                 job.goal(),
                 begun == null ? null : begun.results(),
-                task.tracks.read(stream, track, cached),
-                head.solved().nextClusterId(),
+                new SolveStep.Before(
+                        task.tracks.read(stream, track, cached),
+                        job.hasTrack() ? job.last.version() : Assigner.solvedVersion(task.store, head),
+                        job.hasTrack(),
+                        Math.max(head.solved().nextClusterId(), job.request.getFirstClusterId())),
+                counts ? cached.censuses.computeIfAbsent(job.id(), unused -> new Census()) : null,
                 job.nextIndex(),
-                job.results,
-                job.last.version());
+                job.results);
         task.cache(stream, cached);
         long waitedMs = begun == null ? Math.max(0, task.outbox.now() - job.dueSince) : 0;
         Telemetry telemetry = task.services.telemetry();
@@ -252,6 +300,8 @@ final class RequestQueue {
         } catch (ExecutionException e) {
             task.cached(stream).dropSolver(ended.job.solver());
             reject(ended.job, failure(e.getCause()));
+        } catch (Rejection rejection) {
+            reject(ended.job, rejection);
         } catch (InterruptedException e) {
             // The future is done, so it does not wait.
             throw new AssertionError(e);
@@ -275,7 +325,12 @@ final class RequestQueue {
     private void publish(Running ended, SolveStep.Result result) {
         Job job = ended.job;
         Clustering clustering = result.clustering();
-        result.messages().forEach(message -> task.outbox.send(stream, message));
+        Listing listing = result.listing();
+        List<Outgoing> detailed = listing == null
+                ? List.of()
+                : new Naming(task, stream).follow(ended.step, result, listing, job.id(), leadsNames(job));
+        Stream.concat(result.messages().stream(), detailed.stream())
+                .forEach(message -> task.outbox.send(stream, message));
         remember(ended, result);
         if (clustering != null) {
             task.services.telemetry().solved(clustering);

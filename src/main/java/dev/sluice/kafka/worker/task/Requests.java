@@ -22,6 +22,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -46,7 +47,7 @@ final class Requests {
         this.loader = loader;
         this.task = task;
         settings = task.services.settings();
-        questions = new Questions(task, this::standing);
+        questions = new Questions(task, this::standing, this::namedTrack);
         assigner = new Assigner(task, questions, loader);
         tenure = new Tenure(task);
         task.store.scan(Key.Kind.JOB.key(), Job.Stored.class).stream()
@@ -74,6 +75,10 @@ final class Requests {
         try {
             if (!request.getAssign().isEmpty()) {
                 assigner.accept(request);
+                return;
+            }
+            if (!request.getNames().isEmpty()) {
+                editNames(request);
                 return;
             }
             if (Questions.isOne(request)) {
@@ -215,6 +220,35 @@ final class Requests {
         job.write(task.store);
         tenure.claim();
         enqueue(job);
+        if (job.follows() && request.getBasis() != null) {
+            RequestQueue queue = Objects.requireNonNull(lanes.get(stream));
+            queue.takeOver(
+                    job,
+                    standing(stream).stream()
+                            .filter(other -> !other.equals(job) && other.id().equals(request.getBasis()))
+                            .findAny()
+                            .orElse(null));
+        }
+    }
+
+    private void editNames(LambdaRequest request) {
+        String stream = request.getStreamId();
+        Questions.checkAlone(request, "names");
+        Questions.checkCount(request, "names", request.getNames().size(), "edits");
+        loader.dropPoints(stream);
+        new Naming(task, stream).edit(request.getNames(), namedTrack(stream));
+        task.receipts.send(
+                Receipts.of(stream, ReceiptSubject.REQUEST, request.getRequestId(), ReceiptOutcome.FINISHED));
+        batchEnded(stream, "", true);
+    }
+
+    /** The track whose clusters are named. */
+    private String namedTrack(String stream) {
+        return Optional.ofNullable(lanes.get(stream))
+                .flatMap(RequestQueue::leader)
+                .filter(Job::hasTrack)
+                .map(Job::id)
+                .orElseGet(() -> StreamHeader.read(task.store, stream).solved().lastTrack());
     }
 
     private void enqueue(Job job) {

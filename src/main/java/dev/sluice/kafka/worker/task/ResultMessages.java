@@ -4,6 +4,8 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Metrics;
 import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.Succession;
+import dev.sluice.kafka.protocol.Details;
+import dev.sluice.kafka.protocol.HeadersJson;
 import dev.sluice.wire.Cluster;
 import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.ClusterEvent;
@@ -16,7 +18,10 @@ import dev.sluice.wire.WireOptions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** One result as messages, in parts that fit a default broker. */
@@ -26,6 +31,7 @@ record ResultMessages(Services services, String stream, String request, Job.Last
 
     private static final int LEAST_PART_BYTES = 1000;
     private static final int NUMBER_BYTES = 10;
+    private static final int DETAIL_BYTES = 12;
     private static final int MOST_ROUNDS = 10_000;
 
     /** The points are none, or one for each of the membership's ids. */
@@ -110,6 +116,47 @@ record ResultMessages(Services services, String stream, String request, Job.Last
             Membership.Changes changes,
             boolean snapshot,
             @Nullable String snapshotFor) {
+        return encoded(updateParts(sequence, events, changes, snapshot, snapshotFor, point -> 0));
+    }
+
+    /** Each part has the details of its points, and one more part has the given headers and nothing else. */
+    List<Outgoing> detailedUpdate(
+            long sequence,
+            List<Succession.Event> events,
+            Membership.Changes changes,
+            Details details,
+            Map<String, byte[]> last) {
+        Parts<ClusterUpdate> parts = updateParts(
+                sequence,
+                events,
+                changes,
+                sequence == 1,
+                null,
+                point -> DETAIL_BYTES
+                        + 6
+                                * Objects.requireNonNullElse(details.names().get(point), "")
+                                        .length());
+        parts.begin();
+        List<Outgoing> plain = encoded(parts);
+        List<Outgoing> messages = new ArrayList<>();
+        for (int part = 0, from = 0; part < plain.size() - 1; part++) {
+            int to = from + parts.all.get(part).getPointIds().size();
+            Details own = new Details(
+                    details.names().subList(from, to), details.confidence().subList(from, to));
+            messages.add(plain.get(part).with(Map.of(Details.HEADER, HeadersJson.write(own))));
+            from = to;
+        }
+        messages.add(plain.get(plain.size() - 1).with(last));
+        return messages;
+    }
+
+    private Parts<ClusterUpdate> updateParts(
+            long sequence,
+            List<Succession.Event> events,
+            Membership.Changes changes,
+            boolean snapshot,
+            @Nullable String snapshotFor,
+            IntUnaryOperator moreBytes) {
         Parts<ClusterUpdate> parts = new Parts<>(
                 room(services.topics().updates(), String.valueOf(snapshotFor)),
                 part -> new ClusterUpdate(
@@ -137,12 +184,16 @@ record ResultMessages(Services services, String stream, String request, Job.Last
                             event.other() < 0 ? null : event.other()));
         }
         for (int i = 0; i < changes.ids().size(); i++) {
-            ClusterUpdate part = parts.withRoom(bytes(changes.ids().get(i)));
+            ClusterUpdate part = parts.withRoom(bytes(changes.ids().get(i)) + moreBytes.applyAsInt(i));
             part.getPointIds().add(changes.ids().get(i));
             part.getPointClusters().add(changes.clusters()[i]);
         }
         changes.removedIds()
                 .forEach(id -> parts.withRoom(bytes(id)).getRemovedIds().add(id));
+        return parts;
+    }
+
+    private List<Outgoing> encoded(Parts<ClusterUpdate> parts) {
         parts.all.forEach(part -> part.setParts(parts.all.size()));
         return parts.all.stream()
                 .map(part -> services.encode(services.topics().updates(), part))
@@ -173,10 +224,14 @@ record ResultMessages(Services services, String stream, String request, Job.Last
             all.add(empty.apply(0));
         }
 
+        void begin() {
+            all.add(empty.apply(all.size()));
+            used = 0;
+        }
+
         T withRoom(int bytes) {
             if (used > 0 && used + bytes > room) {
-                all.add(empty.apply(all.size()));
-                used = 0;
+                begin();
             }
             used += bytes;
             return all.get(all.size() - 1);

@@ -12,12 +12,20 @@ import dev.sluice.kafka.worker.state.PointLog;
 import dev.sluice.kafka.worker.state.StreamCache;
 import dev.sluice.kafka.worker.state.StreamHeader;
 import dev.sluice.wire.BatchMode;
+import java.util.List;
 import java.util.Objects;
 
 /** One whole batch taking effect: the stream's next version. */
 record Revision(PartitionState task, StreamHeader head, Batches.Unfinished batch) {
     /** A longer batch that must be fitted to the columns stays as it was sent, since one transaction could not rewrite it. */
     private static final int MOST_REWRITTEN_CHUNKS = 32;
+
+    /** A version with the same points. */
+    static void withoutChange(PartitionState task, StreamHeader head) {
+        Batches.Unfinished none =
+                new Batches.Unfinished(head.stream(), "", PointLog.newSlot(), BatchMode.UPSERT, 0, 0, 0, 0, null, null);
+        new Revision(task, head, none).apply(Columns.Said.NOTHING, new Batch(List.of(), List.of()), task.outbox.now());
+    }
 
     /** Throws a {@link Rejection} before anything is changed. */
     void apply(Columns.Said said, Batch sent, long arrived) {

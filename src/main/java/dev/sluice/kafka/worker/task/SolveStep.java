@@ -10,6 +10,7 @@ import dev.sluice.kafka.dataset.Snapshot;
 import dev.sluice.kafka.dataset.Succession;
 import dev.sluice.kafka.dataset.WarmSolver;
 import dev.sluice.kafka.dataset.Window;
+import dev.sluice.kafka.subjects.Census;
 import dev.sluice.kafka.worker.state.Columns;
 import dev.sluice.kafka.worker.state.StreamHeader;
 import dev.sluice.wire.ClusterAssignments;
@@ -27,14 +28,13 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The work for one result, which runs on a solver thread and touches no store: solve, name the clusters, and encode the
+ * The work for one result, which runs on a solver thread and touches no store: solve, give the clusters their ids, and encode the
  * messages.
  *
  * @param begun the goal's iterator, unless this step starts it
- * @param before the membership that ids are handed on from
+ * @param census null if neither the request nor any name needs one
  * @param index the result's index in its request
  * @param published how many results the request has had
- * @param lastVersion the version of the last of those
  */
 record SolveStep(
         Services services,
@@ -42,13 +42,11 @@ record SolveStep(
         Data data,
         Goal goal,
         @Nullable Iterator<Clustering> begun,
-        Membership before,
-        long nextClusterId,
+        Before before,
+        @Nullable Census census,
         int index,
-        int published,
-        long lastVersion)
+        int published)
         implements Callable<SolveStep.Result> {
-
     /** A result is one transaction, so it carries the points only up to this. */
     private static final long MOST_POINT_BYTES = 257L << 20;
 
@@ -56,15 +54,24 @@ record SolveStep(
     record Data(Snapshot snapshot, StreamHeader head, Columns columns, Options options, WarmSolver solver) {}
 
     /**
+     * The result that ids are handed on from.
+     *
+     * @param own whether it is this standing request's, whose groups then hold still
+     */
+    record Before(Membership membership, long version, boolean own, long nextClusterId) {}
+
+    /**
      * What the task must commit.
      *
      * @param clustering null if the stream has no points
+     * @param messages without an update that has details, which {@link Naming} makes of the listing
      * @param rest the goal's further results, if there are any
      */
     record Result(
             @Nullable Clustering clustering,
             Job.Last last,
             Succession succession,
+            @Nullable Listing listing,
             List<Outgoing> messages,
             @Nullable Iterator<Clustering> rest) {}
 
@@ -72,24 +79,26 @@ record SolveStep(
     public Result call() {
         Snapshot snapshot = data.snapshot;
         if (snapshot.size() == 0) {
-            Succession emptied = Succession.of(before, snapshot.ids(), Membership.EMPTY.labels(), nextClusterId);
-            Job.Last last = new Job.Last(data.head.version(), 0, SolveStatus.OPTIMAL, 0);
-            return new Result(null, last, emptied, checked(update(emptied, last)), null);
+            return result(
+                    null,
+                    new Job.Last(data.head.version(), 0, SolveStatus.OPTIMAL, 0),
+                    Succession.of(before.membership, snapshot.ids(), Membership.EMPTY.labels(), before.nextClusterId),
+                    null);
         }
-        boolean follows = request.getAction() == RequestAction.FOLLOW;
-        boolean followsFind = follows && request.getFind() && published > 0;
+        boolean followsFind = before.own && request.getFind();
         Iterator<Clustering> results = begun != null
                 ? begun
                 : followsFind
-                        ? data.solver.start(snapshot, data.options, goal, before, lastVersion)
-                        : data.solver.start(snapshot, data.options, goal, before);
+                        ? data.solver.start(snapshot, data.options, goal, before.membership, before.version)
+                        : data.solver.start(snapshot, data.options, goal, before.membership);
         Clustering clustering = results.next();
-        Succession overlaps = Succession.of(before, snapshot.ids(), Labelling.of(clustering), nextClusterId);
+        Succession overlaps =
+                Succession.of(before.membership, snapshot.ids(), labels(clustering), before.nextClusterId);
         Succession succession = followsFind
                 ? new Lifetimes(
                                 snapshot,
-                                before,
-                                lastVersion,
+                                before.membership,
+                                before.version,
                                 !data.head.window().equals(Window.NONE))
                         .retold(overlaps)
                 : overlaps;
@@ -98,61 +107,84 @@ record SolveStep(
                 clustering.lambda(),
                 SolveStatus.valueOf(clustering.status().name()),
                 clustering.gap());
-        ResultMessages result = new ResultMessages(services, request.getStreamId(), request.getRequestId(), last);
+        return result(clustering, last, succession, results.hasNext() ? results : null);
+    }
+
+    ResultMessages messages(Job.Last last) {
+        return new ResultMessages(services, request.getStreamId(), request.getRequestId(), last);
+    }
+
+    /** The reader of a first update knows of no cluster yet. */
+    List<Succession.Event> events(Succession succession) {
+        return index == 0 ? Succession.births(succession.membership()) : succession.events();
+    }
+
+    private Labelling labels(Clustering clustering) {
+        if (!request.getNoise()) {
+            return Labelling.of(clustering);
+        }
+        int[] labels = clustering.labels();
+        Arrays.stream(clustering.attached()).forEach(row -> labels[row] = Labelling.NOISE);
+        return Labelling.of(labels.length, row -> labels[row], clustering.sizes().length);
+    }
+
+    /** A result is published whole or not at all, so all its sizes are checked first. */
+    private Result result(
+            @Nullable Clustering clustering,
+            Job.Last last,
+            Succession succession,
+            @Nullable Iterator<Clustering> rest) {
+        boolean follows = request.getAction() == RequestAction.FOLLOW;
         List<Outgoing> messages = new ArrayList<>();
-        if (!(follows && request.getUpdatesOnly())) {
-            double[][] points = request.getWithPoints()
-                            && published == 0
-                            && 8L * snapshot.size() * data.head.dimension() <= MOST_POINT_BYTES
-                    ? snapshot.points().doubles()
-                    : new double[0][];
-            int[] attached = clustering.attached();
-            int firstRow = 0;
-            for (ClusterAssignments part : result.assignments(index, clustering, succession.membership(), points)) {
-                int from = firstRow;
-                int size = part.getPointIds().size();
-                List<Integer> own = Arrays.stream(attached)
-                        .map(row -> row - from)
-                        .filter(row -> row >= 0 && row < size)
-                        .boxed()
-                        .toList();
-                List<Findings.Column> columns =
-                        from == 0 && points.length > 0 ? data.columns.described(points[0].length) : List.of();
-                messages.add(services.encode(services.topics().assignments(), part)
-                        .with(
-                                request.getFind()
-                                        ? Map.of(
-                                                Findings.HEADER,
-                                                new Findings(own, clustering.alternatives(), columns).toHeader())
-                                        : Map.of()));
-                firstRow += size;
+        if (clustering != null) {
+            if (!(follows && request.getUpdatesOnly())) {
+                messages.addAll(assignments(messages(last), clustering, succession.membership()));
+            }
+            messages.add(
+                    services.encode(services.topics().metrics(), messages(last).metrics(index, clustering)));
+        }
+        Listing listing = census == null ? null : Listing.of(this, census, succession);
+        if (follows && !request.getWithDetails()) {
+            Membership.Changes told = index == 0 ? succession.membership().all() : succession.changes();
+            messages.addAll(messages(last).update(index + 1, events(succession), told, index == 0, null));
+            if (listing != null && request.getWithExamples()) {
+                messages.add(messages.remove(messages.size() - 1)
+                        .with(Map.of(Examples.HEADER, listing.examples().toHeader())));
             }
         }
-        messages.add(services.encode(services.topics().metrics(), result.metrics(index, clustering)));
-        if (follows) {
-            messages.addAll(update(succession, last));
-        }
-        return new Result(clustering, last, succession, checked(messages), results.hasNext() ? results : null);
-    }
-
-    /** A result is published whole or not at all. */
-    private List<Outgoing> checked(List<Outgoing> messages) {
         services.checkSizes(request.getStreamId(), messages);
-        return messages;
+        return new Result(clustering, last, succession, listing, messages, rest);
     }
 
-    private List<Outgoing> update(Succession succession, Job.Last last) {
-        Succession told = index == 0 ? succession.fromNothing() : succession;
-        List<Outgoing> parts =
-                new ArrayList<>(new ResultMessages(services, request.getStreamId(), request.getRequestId(), last)
-                        .update(index + 1, told.events(), told.changes(), index == 0, null));
-        if (request.getWithExamples()) {
-            parts.add(parts.remove(parts.size() - 1)
-                    .with(Map.of(
-                            Examples.HEADER,
-                            ChangedExamples.of(data.snapshot.points(), before, told)
-                                    .toHeader())));
+    private List<Outgoing> assignments(ResultMessages result, Clustering clustering, Membership membership) {
+        Snapshot snapshot = data.snapshot;
+        double[][] points = request.getWithPoints()
+                        && published == 0
+                        && 8L * snapshot.size() * data.head.dimension() <= MOST_POINT_BYTES
+                ? snapshot.points().doubles()
+                : new double[0][];
+        int[] attached = clustering.attached();
+        List<Outgoing> messages = new ArrayList<>();
+        int firstRow = 0;
+        for (ClusterAssignments part : result.assignments(index, clustering, membership, points)) {
+            int from = firstRow;
+            int size = part.getPointIds().size();
+            List<Integer> own = Arrays.stream(attached)
+                    .map(row -> row - from)
+                    .filter(row -> row >= 0 && row < size)
+                    .boxed()
+                    .toList();
+            List<Findings.Column> columns =
+                    from == 0 && points.length > 0 ? data.columns.described(points[0].length) : List.of();
+            messages.add(services.encode(services.topics().assignments(), part)
+                    .with(
+                            request.getFind()
+                                    ? Map.of(
+                                            Findings.HEADER,
+                                            new Findings(own, clustering.alternatives(), columns).toHeader())
+                                    : Map.of()));
+            firstRow += size;
         }
-        return parts;
+        return messages;
     }
 }

@@ -43,7 +43,7 @@ public final class StreamProcessor extends ContextualProcessor<String, byte[], S
                 loader.dropChunks(address.stream());
             } else {
                 LambdaRequest request = (LambdaRequest) routed.message();
-                if (!request.getAssign().isEmpty() && !loader.hasPoints(address.stream())) {
+                if (Questions.needsPoints(request) && !loader.hasPoints(address.stream())) {
                     return false;
                 }
                 requests.accept(request, routed.time());

@@ -1,0 +1,202 @@
+package dev.sluice.kafka.pipe;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import dev.sluice.client.SluiceClient;
+import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.worker.Worker;
+import dev.sluice.testing.Http;
+import dev.sluice.testing.PipeOutput;
+import dev.sluice.testing.TestKafka;
+import dev.sluice.testing.Tickets;
+import dev.sluice.testing.TopicReader;
+import dev.sluice.wire.BatchMode;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+
+/** A worker, a source topic of three partitions and a pipe on it, with what an operator can do to them. */
+final class PipeRig implements AutoCloseable {
+    final String topic = "t" + UUID.randomUUID();
+    final Admin admin;
+
+    Settings settings;
+    Plan plan = Plan.of(topic, List.of("embedding"), "body");
+    Pipe pipe;
+
+    private final Tickets tickets = new Tickets(1);
+    private final KafkaProducer<byte[], byte[]> producer;
+    private Worker worker;
+
+    PipeRig(Path folder, String... more) throws Exception {
+        settings = TestKafka.settings(folder, more);
+        worker = TestKafka.startWorker(settings);
+        producer =
+                TestKafka.producer(settings.with(Map.of("kafka.linger.ms", "0", "kafka.max.request.size", "2000000")));
+        admin = Admin.create(settings.kafka());
+        create(topic, 3, Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE)));
+    }
+
+    /** The pipe's flags, with the field of ids. */
+    void useIdColumn() {
+        Plan.Fields old = plan.fields();
+        plan = new Plan(
+                topic,
+                topic,
+                topic,
+                new Plan.Fields(old.columns(), "id", old.textColumn(), null, old.care(), null, false),
+                plan.window(),
+                plan.goal());
+    }
+
+    void start() {
+        stop();
+        pipe = Pipe.start(plan, settings);
+    }
+
+    /** Wherever the pipe is in its work, and without a last commit. */
+    void stop() {
+        if (pipe != null) {
+            pipe.close();
+            pipe = null;
+        }
+    }
+
+    void stopWorker() {
+        worker.close();
+    }
+
+    void startWorker(String... changes) throws InterruptedException {
+        worker.close();
+        worker = TestKafka.startWorker(changes.length == 0 ? settings : settings.with(Map.of(changes[0], changes[1])));
+    }
+
+    PipeOutput output() {
+        return new PipeOutput(settings, plan);
+    }
+
+    String ticket(int subject) {
+        return tickets.next(subject);
+    }
+
+    /** With further fields, such as {@code "id":"a"}. */
+    String ticket(int subject, String fields) {
+        return "{" + fields + "," + tickets.next(subject).substring(1);
+    }
+
+    /** Tickets on three subjects, under the ids that it gives. */
+    Set<String> sendTickets(String prefix, int count) {
+        Set<String> ids = new HashSet<>();
+        for (int row = 0; row < count; row++) {
+            ids.add(prefix + row);
+            post(null, null, prefix + row, ticket(row % 3));
+        }
+        producer.flush();
+        return ids;
+    }
+
+    void send(String key, String value) {
+        post(null, null, key, value);
+        producer.flush();
+    }
+
+    void post(Integer partition, Long time, String key, String value) {
+        post(new ProducerRecord<>(
+                topic,
+                partition,
+                time,
+                key == null ? null : key.getBytes(UTF_8),
+                value == null ? null : value.getBytes(UTF_8)));
+    }
+
+    void post(ProducerRecord<byte[], byte[]> record) {
+        Future<?> unused = producer.send(record);
+    }
+
+    void flush() {
+        producer.flush();
+    }
+
+    void create(String name, int partitions, Map<String, String> config) throws Exception {
+        await().ignoreExceptions()
+                .untilAsserted(() -> admin.createTopics(
+                                List.of(new NewTopic(name, partitions, (short) 1).configs(config)))
+                        .all()
+                        .get());
+        await().ignoreExceptions().until(() -> ends(name).size() == partitions);
+    }
+
+    void delete(String name) throws Exception {
+        admin.deleteTopics(List.of(name)).all().get();
+    }
+
+    /** As its retention would. */
+    void expire(String name) throws Exception {
+        admin.deleteRecords(ends(name).keySet().stream()
+                        .collect(Collectors.toMap(partition -> partition, unused -> RecordsToDelete.beforeOffset(-1))))
+                .all()
+                .get();
+    }
+
+    Map<TopicPartition, ?> ends(String name) throws Exception {
+        int count = admin.describeTopics(List.of(name))
+                .allTopicNames()
+                .get()
+                .get(name)
+                .partitions()
+                .size();
+        return admin.listOffsets(IntStream.range(0, count)
+                        .boxed()
+                        .collect(Collectors.toMap(at -> new TopicPartition(name, at), unused -> OffsetSpec.latest())))
+                .all()
+                .get();
+    }
+
+    void withClient(Consumer<SluiceClient> action) {
+        try (SluiceClient client = TestKafka.client(settings)) {
+            action.accept(client);
+        }
+    }
+
+    void deleteStream() {
+        withClient(client -> client.send(
+                SluiceClient.batch(plan.stream(), BatchMode.DELETE_STREAM).build()));
+    }
+
+    List<String> causes(int count) {
+        try (TopicReader letters = new TopicReader(settings, settings.topics().deadLetters())) {
+            return letters.causes(count);
+        }
+    }
+
+    void awaitMetric(String name, String value) {
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(Http.body(pipe.httpPort(), "/metrics"))
+                        .containsPattern("(?m)^" + name + "\\{.*} " + value));
+    }
+
+    @Override
+    public void close() {
+        stop();
+        producer.close(Duration.ofSeconds(1));
+        admin.close();
+        worker.close();
+    }
+}
