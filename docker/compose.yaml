@@ -1,4 +1,5 @@
-# Kafka on localhost:9092, two workers, a pipe of the topic tickets, Prometheus on localhost:9090 and Grafana on localhost:3000.
+# Kafka on localhost:9092, two workers, a pipe of the topic tickets with its page on localhost:8081, Prometheus on
+# localhost:9090 and Grafana on localhost:3000. The page asks for the token that docker/page-token holds.
 name: sluice
 services:
   kafka:
@@ -44,7 +45,9 @@ services:
     tmpfs: ["/tmp:exec"]
     cap_drop: [ALL]
     restart: unless-stopped
-    command: [pipe, tickets, --columns=embedding, --text-column=body, --http-port=8080]
+    command: [pipe, tickets, --embed=body, --http-port=8080, --page-port=8081, --page-host=0.0.0.0, --page-token-file=/run/secrets/page-token]
+    ports: ["127.0.0.1:8081:8081"]
+    secrets: [page-token]
     deploy:
       resources:
         limits: {memory: 1g}
@@ -66,3 +69,6 @@ services:
     volumes:
       - ./grafana-datasource.yaml:/etc/grafana/provisioning/datasources/prometheus.yaml:ro
       - ../helm/sluice/files/dashboard.json:/etc/grafana/sluice.json:ro
+
+secrets:
+  page-token: {file: ./page-token}

@@ -53,7 +53,7 @@ standbyReplicas: 1
 logFormat: json
 httpPort: 8080
 
-# Any other setting of docs/commands.md, such as max.points or kafka.compression.type. No secrets: this is a ConfigMap.
+# Any other setting of docs/settings.md, such as max.points or kafka.compression.type. No secrets: this is a ConfigMap.
 settings: {}
 # A variable here takes the place of one that the chart sets, such as JDK_JAVA_OPTIONS.
 extraEnv: []
@@ -101,7 +101,8 @@ probes:
 
 # A Deployment of 'sluice pipe' for each entry. It has topic, any of that command's flags in camel case, and any of
 # replicas and resources. Pipes share the workers' Kafka user and their pod settings.
-#   - {topic: tickets, columns: [embedding], textColumn: body, windowPoints: 100000}
+# pagePort gives the page a Service, and needs pageTokenSecret. That and embedTokenSecret name Secrets with the key token.
+#   - {topic: tickets, embed: [body], windowPoints: 100000, pagePort: 8081, pageTokenSecret: tickets-page}
 pipes: []
 pipeResources:
   requests:

@@ -1,10 +1,10 @@
-{{/* The pod of a worker or of a pipe, from root, selector, args, resources and claimsVolume. */}}
+{{/* The pod of a worker or of a pipe, from root, selector, args, resources, and any of claimsVolume, pagePort and secrets. */}}
 {{- define "sluice.pod" -}}
 {{- $pod := . -}}
 {{- $root := .root -}}
 {{- with $root -}}
 {{- $tlsSecret := ternary .Values.kafka.tls.existingSecret "" .Values.kafka.tls.enabled }}
-{{- $secrets := dict "tls" $tlsSecret "sasl" .Values.kafka.sasl.existingSecret "registry" .Values.schemaRegistry.existingSecret }}
+{{- $secrets := dict "tls" $tlsSecret "sasl" .Values.kafka.sasl.existingSecret "registry" .Values.schemaRegistry.existingSecret | merge (dict) ($pod.secrets | default dict) }}
 metadata:
   labels: {{ merge ($pod.selector | fromYaml) .Values.podLabels .Values.commonLabels | toJson }}
   annotations:
@@ -45,6 +45,9 @@ spec:
         {{- include "sluice.env" (list . $pod.resources) | nindent 8 }}
       ports:
         - {name: http, containerPort: {{ .Values.httpPort | int }}}
+        {{- with $pod.pagePort }}
+        - {name: page, containerPort: {{ . | int }}}
+        {{- end }}
       {{- range $kind, $probe := include "sluice.probes" . | fromYaml }}
       {{ $kind }}Probe: {{ mergeOverwrite $probe (index $root.Values.probes $kind) | toJson }}
       {{- end }}

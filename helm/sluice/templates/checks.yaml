@@ -33,6 +33,12 @@
 {{- fail (printf "two pipes make the stream %s: give one a stream of its own" (.stream | default .topic)) }}
 {{- end }}
 {{- $streams = append $streams (.stream | default .topic) }}
+{{- if and .pagePort (not (or .pageTokenSecret .pageTokenFile)) }}
+{{- fail (printf "the page of %s shows its records' texts, so it needs pageTokenSecret: a Secret with the key token" .topic) }}
+{{- end }}
+{{- if and .pagePort (eq (int .pagePort) (int $.Values.httpPort)) }}
+{{- fail (printf "the page of %s needs another port than httpPort" .topic) }}
+{{- end }}
 {{- if or (and .windowPoints .windowSeconds) (and .clusters (hasKey . "lambda")) }}
 {{- fail (printf "the pipe of %s takes windowPoints or windowSeconds, and clusters or lambda, not both" .topic) }}
 {{- end }}

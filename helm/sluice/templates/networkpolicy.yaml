@@ -4,6 +4,11 @@
 {{- range concat .Values.networkPolicy.egressPorts (regexFindAll ":[0-9]+(,|/|\\s|$)" (print .Values.kafka.bootstrapServers " " .Values.schemaRegistry.url) -1) }}
 {{- $ports = append $ports (regexFind "[0-9]+" (toString .) | int) }}
 {{- end }}
+{{- range .Values.pipes }}
+{{- with .embedUrl }}
+{{- $ports = append $ports (regexFind ":[0-9]+$" (urlParse .).host | trimPrefix ":" | default (ternary 443 80 (hasPrefix "https" .)) | int) }}
+{{- end }}
+{{- end }}
 {{- range $suffix, $selector := include "sluice.components" . | fromJson }}
 ---
 apiVersion: networking.k8s.io/v1
@@ -18,6 +23,9 @@ spec:
   ingress:
     - ports:
         - port: http
+        {{- if $suffix }}
+        - port: page
+        {{- end }}
       from:
         - podSelector:
             matchLabels:

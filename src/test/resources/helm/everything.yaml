@@ -21,4 +21,5 @@ podLabels: {tier: batch}
 probes: {liveness: {periodSeconds: 30}}
 pipes:
   - {topic: tickets, columns: [embedding], textColumn: body, windowPoints: 5000000}
-  - {topic: Shop_Orders.v1, idColumn: order.id, asIs: true, replicas: 2}
+  - {topic: Shop_Orders.v1, idColumn: order.id, asIs: true, standardize: false, replicas: 2}
+  - {topic: mail, embed: [subject, body], embedUrl: "http://models:11434/v1", embedModel: m, embedTokenSecret: key, pagePort: 8081, pageTokenSecret: door}

@@ -127,3 +127,54 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning, stream: a}
             exp_annotations: {summary: "No copy of a pipe is working."}
+  # One of two pipes exits.
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_pipe_active{job="sluice-pipes",stream="a"}', values: 1x40}
+      - {series: 'sluice_pipe_active{job="sluice-pipes",stream="b"}', values: 1x19 stale}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: SluicePipeDown, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeDown
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: b}
+            exp_annotations: {summary: "No copy of a pipe is working."}
+  - interval: 1m
+    input_series:
+      - {series: 'sluice_pipe_waiting{job="sluice-pipes",stream="a"}', values: 0x19 1x20}
+      - {series: 'sluice_pipe_refusing{job="sluice-pipes",stream="a"}', values: 0x19 1x20}
+      - {series: 'sluice_pipe_fill_ratio{job="sluice-pipes",stream="a"}', values: 0.6x19 0.75x20}
+      - {series: 'sluice_pipe_spikes_total{job="sluice-pipes",stream="a"}', values: 0x29 1x10}
+      - {series: 'sluice_pipe_missed_records_total{job="sluice-pipes",stream="a"}', values: _x25 7x100}
+    alert_rule_test:
+      - {eval_time: 19m, alertname: SluicePipeWaiting, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeWaiting
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: a}
+            exp_annotations: {summary: "A pipe waits for Kafka, a worker or a service."}
+      - {eval_time: 19m, alertname: SluicePipeRefusing, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeRefusing
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: a}
+            exp_annotations: {summary: "A pipe cannot use most of its records."}
+      - {eval_time: 19m, alertname: SluicePipeNearlyFull, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeNearlyFull
+        exp_alerts:
+          - exp_labels: {severity: warning, stream: a}
+            exp_annotations: {summary: "A pipe's stream is nearing a limit."}
+      - {eval_time: 19m, alertname: SluiceSpike, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluiceSpike
+        exp_alerts:
+          - exp_labels: {severity: info, stream: a}
+            exp_annotations: {summary: "A subject is far above its usual share."}
+      - {eval_time: 19m, alertname: SluicePipeMissedRecords, exp_alerts: []}
+      - eval_time: 35m
+        alertname: SluicePipeMissedRecords
+        exp_alerts:
+          - exp_labels: {severity: critical, stream: a}
+            exp_annotations: {summary: "Records passed their retention before a pipe read them."}
+      - {eval_time: 100m, alertname: SluicePipeMissedRecords, exp_alerts: []}

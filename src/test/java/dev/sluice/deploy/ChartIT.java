@@ -23,6 +23,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -170,7 +171,34 @@ class ChartIT {
     @Test
     void aPipeGetsItsFlagsAndTheWorkersRestrictions() throws IOException {
         Chart chart = Chart.parse(Chart.template("everything.yaml").call());
-        PodSpec pipe = chart.one(Deployment.class).getSpec().getTemplate().getSpec();
+        List<PodSpec> pipes = chart.resources().stream()
+                .filter(Deployment.class::isInstance)
+                .map(found -> ((Deployment) found).getSpec().getTemplate().getSpec())
+                .toList();
+        PodSpec pipe = pipes.get(0);
+        assertThat(pipes.get(1).getContainers().get(0).getArgs()).contains("--no-standardize");
+        assertThat(pipes.get(2).getContainers().get(0).getArgs())
+                .contains(
+                        "--embed=subject,body",
+                        "--page-port=8081",
+                        "--page-host=0.0.0.0",
+                        "--page-token-file=/etc/sluice/page/token",
+                        "--embed-token-file=/etc/sluice/embed/token");
+        assertThat(pipes.get(2).getVolumes())
+                .extracting(Volume::getSecret)
+                .filteredOn(Objects::nonNull)
+                .extracting(secret -> secret.getSecretName())
+                .contains("door", "key");
+        assertThat(chart.resources())
+                .filteredOn(found -> found.getKind().equals("Service")
+                        && found.getMetadata().getName().endsWith("-page"))
+                .hasSize(1);
+        assertThat(chart.resources())
+                .filteredOn(found -> found.getKind().equals("PrometheusRule"))
+                .last()
+                .asString()
+                .contains("stream=\"mail\"} == 1")
+                .doesNotContain("max_over_time");
         assertThat(pipe.getContainers().get(0).getArgs())
                 .startsWith("pipe", "tickets", "--columns=embedding", "--text-column=body", "--window-points=5000000");
         assertThat(pipe.getSecurityContext())

@@ -39,8 +39,11 @@ class PrometheusIT {
         assertThat(Processes.output(new ProcessBuilder("promtool", "test", "rules", cases.toString())))
                 .contains("SUCCESS");
         Processes.output(new ProcessBuilder("promtool", "check", "config", "--syntax-only", "docker/prometheus.yaml"));
-        List<String> alerts =
-                new YAMLMapper().readTree(FILES.resolve("alerts.yaml").toFile()).findValuesAsText("alert");
+        List<String> alerts = new ArrayList<>();
+        for (String file : List.of("alerts.yaml", "alerts-pipes.yaml")) {
+            alerts.addAll(
+                    new YAMLMapper().readTree(FILES.resolve(file).toFile()).findValuesAsText("alert"));
+        }
         assertThat(Files.readString(cases)).contains(alerts);
         assertThat(Files.readString(Path.of("docs", "operations.md"))).contains(alerts);
     }
