@@ -52,7 +52,15 @@ public record QualityBench(Bench bench) {
                     "");
         }
         score(bench, "mnist-10000", 0, new double[] {Double.NaN, Double.NaN});
-        wide(bench.beside("wide"));
+        Bench wide = bench.beside("wide");
+        wide(wide);
+        // Another model's vectors for the same texts have a suffix.
+        new TextBench(
+                        wide,
+                        names(wide.data()).stream()
+                                .filter(name -> Files.exists(wide.data().resolve(name.replaceAll("-.*", "") + ".txt")))
+                                .toList())
+                .run();
     }
 
     /** Real embeddings and images, beside two of the peers in peers.csv. */
@@ -104,7 +112,7 @@ public record QualityBench(Bench bench) {
     }
 
     /** An outlier takes the label of the nearest point that has one. */
-    private static int[] labels(Clustering found, double[][] points, int[] rows) {
+    static int[] labels(Clustering found, double[][] points, int[] rows) {
         int[] labels = found.labels();
         int[] labelled = IntStream.range(0, labels.length)
                 .filter(row -> labels[row] >= 0)

@@ -11,7 +11,11 @@ import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.core.compute.Activity;
+import dev.sluice.core.graph.Labelled;
+import dev.sluice.core.graph.Matrix;
+import dev.sluice.core.graph.Space;
 import dev.sluice.data.features.Prepared;
+import dev.sluice.groups.engine.Engine;
 import dev.sluice.wire.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -41,7 +45,7 @@ final class FindCommand extends TableCommand {
             description = "How many groups (default: as the data supports best).")
     private @Nullable Integer clusters;
 
-    @Option(names = "--noise", description = "Label strays -1, and do not attach them to the nearest cluster.")
+    @Option(names = "--noise", description = "Label strays and texts on no subject -1, not by the nearest cluster.")
     private boolean noise;
 
     @Option(
@@ -70,7 +74,7 @@ final class FindCommand extends TableCommand {
         Prepared table;
         Clusterer clusterer;
         Clustering found;
-        try (ProgressBar progress = new ProgressBar(console, "reading", 0)) {
+        try (ProgressBar progress = new ProgressBar(console, Activity.begin("reading", 0))) {
             table = tableFlags.careful(
                     file,
                     textFile,
@@ -95,7 +99,7 @@ final class FindCommand extends TableCommand {
                         : answer(found, table),
                 findings,
                 table.used(),
-                table.points());
+                measured(table));
         save.write(console, clusterer, table);
         if (output.report != null) {
             report(presenter, clusterer, found, table, options, console);
@@ -117,7 +121,7 @@ final class FindCommand extends TableCommand {
         double[][] solved = clusterer.points();
         try (ProgressBar unused = new ProgressBar(console, "solving for the report", 0)) {
             // Any other goal of wide data would be solved on all its coordinates.
-            (solved[0].length < table.points().dimension()
+            (Engine.behind(clusterer).solvedOnOwnGraph()
                             ? Clusterer.of(solved, table.weights(), clusterer.edges(), options)
                             : clusterer)
                     .solve(Goal.automaticPathAbove(found.lambda()))
@@ -126,13 +130,20 @@ final class FindCommand extends TableCommand {
                     .forEach(other -> answers.add(
                             answer(clusterer.solve(Goal.find(other.clusters())).next(), table)));
         }
-        presenter.report(table.used(), table.points(), solved, answers, path);
+        presenter.report(table.used(), measured(table), solved, answers, path);
+    }
+
+    /** Points between which Euclidean distances are the metric's. */
+    private static Matrix measured(Prepared table) {
+        Matrix points = table.points();
+        Space space = Space.valueOf(table.encoding().metric().name());
+        return space == Space.EUCLIDEAN ? points : Matrix.of(points.count(), row -> space.place(points.row(row)));
     }
 
     private Frame answer(Clustering found, Prepared table) {
         return noise
                 ? frame(found, table)
-                        .without(Arrays.stream(found.attached()).boxed().toList())
+                        .without(Arrays.stream(Labelled.strays(found)).boxed().toList())
                 : frame(found, table);
     }
 

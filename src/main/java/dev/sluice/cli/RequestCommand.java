@@ -65,7 +65,7 @@ final class RequestCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Console console = Console.of(spec);
         LambdaRequest request = solve.request(target.stream())
-                .setWithPoints(output.report != null || (find && !output.json))
+                .setWithPoints(output.report != null || find)
                 .setFind(find)
                 .build();
         output.check();

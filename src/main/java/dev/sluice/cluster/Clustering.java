@@ -41,7 +41,10 @@ public final class Clustering extends Labelled {
     private record Predictor(PointIndex rows, int[] labels) {}
 
     Clustering(Answer answer, Options asked) {
-        super(answer.clusters().labels());
+        super(
+                answer.clusters().labels(),
+                answer.clusters().attached(),
+                answer.clusters().far());
         lambda = answer.lambda();
         status = Status.valueOf(answer.ending().name());
         objective = answer.objective();

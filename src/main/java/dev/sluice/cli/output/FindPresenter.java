@@ -6,8 +6,11 @@ import dev.sluice.cli.report.ClusterTable;
 import dev.sluice.cli.report.Console;
 import dev.sluice.cli.report.Frame;
 import dev.sluice.cli.report.Report;
+import dev.sluice.cli.report.Theme;
 import dev.sluice.client.Found;
+import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.describe.Confidence;
 import dev.sluice.data.table.Table;
 import dev.sluice.data.table.TableWriter;
 import dev.sluice.wire.Findings;
@@ -60,6 +63,7 @@ public record FindPresenter(Console console, OutputFlags flags, String title) {
     public int show(Frame frame, Findings findings, Table table, Matrix points) throws IOException {
         List<About> abouts =
                 points.count() == 0 ? List.of() : About.of(table, points, frame.labels(), frame.centroids().length);
+        List<Theme> themes = Theme.of(table, points, frame);
         Frame.Summary summary = frame.summary();
         summary.warnings().forEach(warning -> console.tell("warning: " + warning));
         if (flags.json) {
@@ -67,9 +71,11 @@ public record FindPresenter(Console console, OutputFlags flags, String title) {
                     console.out(),
                     flags.whole(frame),
                     flags.whole(findings),
-                    abouts.stream().map(about -> about.described(table)).toList());
+                    abouts.stream().map(about -> about.described(table)).toList(),
+                    themes,
+                    confidence(frame, points));
         } else {
-            describe(frame, findings, new ClusterTable(table, frame, abouts));
+            describe(frame, findings, new ClusterTable(table, frame, abouts, themes));
         }
         flags.write(
                 console,
@@ -79,6 +85,24 @@ public record FindPresenter(Console console, OutputFlags flags, String title) {
             console.tell("sluice: this result is not optimal; it is what the limits allowed, with its true gap");
         }
         return summary.isOptimal() ? ExitCode.OK : ExitCode.SOFTWARE;
+    }
+
+    /** For every row of the table, to three digits, or none if the points are not known. */
+    private double[] confidence(Frame frame, Matrix points) {
+        if (points.count() == 0) {
+            return new double[0];
+        }
+        double[] used = Confidence.of(
+                points,
+                frame.labels(),
+                frame.centroids().length,
+                new Parallel(Runtime.getRuntime().availableProcessors()));
+        int[] places = flags.whole(
+                        frame.withLabels(IntStream.range(0, used.length).toArray()))
+                .labels();
+        return Arrays.stream(places)
+                .mapToDouble(place -> place < 0 ? 0 : Math.rint(1000 * used[place]) / 1000)
+                .toArray();
     }
 
     private void describe(Frame frame, Findings findings, ClusterTable clusters) {
@@ -93,7 +117,11 @@ public record FindPresenter(Console console, OutputFlags flags, String title) {
                 "%s in %s%s",
                 counted(count, "cluster"),
                 counted(rows, "point"),
-                plain ? ": they form one group, with no split to show" : "");
+                plain
+                        ? ": they form one group, with no split to show"
+                        : clusters.leadsWithThemes()
+                                ? ", under " + counted(clusters.themes().size(), "theme")
+                                : "");
         console.print("");
         clusters.print(console);
         console.print("");

@@ -3,6 +3,7 @@ package dev.sluice.cli.output;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Theme;
 import dev.sluice.data.describe.Description;
 import dev.sluice.general.Fit;
 import dev.sluice.kafka.protocol.Details;
@@ -27,11 +28,19 @@ public final class JsonLines {
         write(out, fields(frame));
     }
 
-    public static void print(PrintWriter out, Frame frame, Findings findings, List<Description> descriptions) {
+    public static void print(
+            PrintWriter out,
+            Frame frame,
+            Findings findings,
+            List<Description> descriptions,
+            List<Theme> themes,
+            double[] confidence) {
         Map<String, Object> line = fields(frame);
         line.put("attached", findings.attached());
         line.put("alternatives", findings.alternatives());
         line.put("descriptions", descriptions);
+        line.put("themes", themes);
+        line.put("confidence", confidence);
         write(out, line);
     }
 

@@ -19,9 +19,17 @@ public record About(int[] examples, List<String> words) {
     /** One for each cluster. The points are those that were clustered. */
     public static List<About> of(Table table, Matrix points, int[] labels, int count) {
         int[][] samples = Typical.samples(labels, count, Words.SAMPLE);
+        List<List<String>> words = words(table, labels, count);
+        return IntStream.range(0, count)
+                .mapToObj(cluster -> new About(Typical.of(samples[cluster], points::row), words.get(cluster)))
+                .toList();
+    }
+
+    /** For each of so many groups of the rows. */
+    static List<List<String>> words(Table table, int[] labels, int count) {
         int[] sizes = new int[count];
         Arrays.stream(labels).filter(label -> label >= 0).forEach(label -> sizes[label]++);
-        List<Words> words = Arrays.stream(samples)
+        List<Words> words = Arrays.stream(Typical.samples(labels, count, Words.SAMPLE))
                 .map(rows -> new Words(
                         table.texts().isEmpty()
                                 ? List.of()
@@ -30,11 +38,9 @@ public record About(int[] examples, List<String> words) {
                                         .toList()))
                 .toList();
         Words.Everywhere all = new Words.Everywhere();
-        IntStream.range(0, count).forEach(cluster -> all.add(words.get(cluster), sizes[cluster]));
+        IntStream.range(0, count).forEach(group -> all.add(words.get(group), sizes[group]));
         return IntStream.range(0, count)
-                .mapToObj(cluster -> new About(
-                        Typical.of(samples[cluster], points::row),
-                        words.get(cluster).telling(sizes[cluster], all)))
+                .mapToObj(group -> words.get(group).telling(sizes[group], all))
                 .toList();
     }
 

@@ -1,6 +1,8 @@
 package dev.sluice.cli.report;
 
+import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.graph.Matrix;
+import dev.sluice.data.describe.Confidence;
 import dev.sluice.data.table.Measure;
 import dev.sluice.data.table.Table;
 import java.util.Arrays;
@@ -164,6 +166,12 @@ final class FoundData {
                 answer.labels(),
                 "clusters",
                 clusters,
+                "themes",
+                Theme.of(table, points, answer),
+                "confidence",
+                Arrays.stream(Confidence.of(points, answer.labels(), clusters.size(), Parallel.SERIAL))
+                        .mapToLong(share -> Math.round(100 * share))
+                        .toArray(),
                 "tree",
                 CondensedTree.of(answer, path));
     }

@@ -114,6 +114,10 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 clusterIds);
     }
 
+    public Frame withLabels(int[] others) {
+        return new Frame(summary, ids, others, centroids, clusterIds);
+    }
+
     /** With these rows as noise. */
     public Frame without(List<Integer> rows) {
         int[] fewer = labels.clone();

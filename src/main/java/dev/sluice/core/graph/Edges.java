@@ -16,6 +16,11 @@ public record Edges(int[] first, int[] from, int[] to, double[] weight) {
     /** Edges made from a list of pairs, and the edge that each pair became. */
     public record Merged(Edges edges, int[] edgeOfPair) {}
 
+    /** What the weight of the edge between two nodes is multiplied by. */
+    public interface Factor {
+        double between(int one, int other);
+    }
+
     /** Builds edges from pairs of distinct nodes in any order, adding up the weights of repeated pairs. */
     public static Merged merge(int nodeCount, int[] one, int[] other, double[] weights) {
         int[] end = new int[nodeCount + 1];

@@ -6,15 +6,17 @@ import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowSet;
 import dev.sluice.groups.select.Grouping;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * The clusters that a result shows, largest first.
  *
  * @param attached the rows that are in a cluster but not in its core
+ * @param far the rows of wide data that are in a cluster, but far from every subject
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Clusters(Labelling labels, Points centroids, int[] attached) {
+public record Clusters(Labelling labels, Points centroids, int[] attached, int[] far) {
     /** The solution's own, with those below the size as noise. */
     static Clusters of(SolvedLambda trial, int minSize) {
         int[] bySize = Partition.largestFirst(trial.sizes());
@@ -22,11 +24,12 @@ public record Clusters(Labelling labels, Points centroids, int[] attached) {
         return new Clusters(
                 trial.labels().relabelled(ranks(bySize), count),
                 trial.centroids().select(Arrays.copyOf(bySize, count)),
+                new int[0],
                 new int[0]);
     }
 
     /** The grouping's groups. What is in none is noise, in the solution's own clusters. */
-    static Clusters of(SolvedLambda trial, Grouping grouping) {
+    static Clusters of(SolvedLambda trial, Grouping grouping, IntPredicate isFar) {
         RowSet rows = trial.rows().flat();
         int[] own = trial.partition().labels();
         int[] groupOfNode = grouping.groupOfNode();
@@ -49,6 +52,9 @@ public record Clusters(Labelling labels, Points centroids, int[] attached) {
                                 .toArray()),
                 IntStream.range(0, rows.count())
                         .filter(row -> grouping.isAttached(rows.nodeOfRow()[row], own))
+                        .toArray(),
+                IntStream.range(0, rows.count())
+                        .filter(row -> groupOfNode[rows.nodeOfRow()[row]] >= 0 && isFar.test(rows.nodeOfRow()[row]))
                         .toArray());
     }
 

@@ -1,7 +1,9 @@
 package dev.sluice.groups.engine;
 
 import dev.sluice.core.graph.Points;
+import dev.sluice.groups.select.CommunityRule;
 import dev.sluice.groups.select.Rule;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.neighbors.embedding.WideGraph;
 import dev.sluice.neighbors.exact.GraphRule;
 import dev.sluice.neighbors.exact.NeighborGraph;
@@ -17,16 +19,32 @@ import org.jspecify.annotations.Nullable;
  * @param wide null if the rows are not
  */
 record ColdFind(GoalSolves run, @Nullable WideGraph wide, Rule rule, FindSearch.Found found, int count) {
-    static ColdFind at(FindGraph graph, Recipe recipe, int count) {
+    /** Doubtful data is narrow after all unless it has clear communities. */
+    static ColdFind of(Optional<FindGraph> own, Supplier<FindGraph> narrow, Recipe recipe, int count) {
+        long began = System.nanoTime();
+        return own.flatMap(graph -> at(graph, recipe, count))
+                .or(() -> at(narrow.get(), own.isEmpty() ? recipe : recipe.after(System.nanoTime() - began), count))
+                .orElseThrow();
+    }
+
+    static ColdFind of(DataRows rows, Recipe recipe, int count) {
+        return of(FindGraph.unlessNarrow(rows, recipe), () -> FindGraph.narrow(rows, recipe), recipe, count);
+    }
+
+    private static Optional<ColdFind> at(FindGraph graph, Recipe recipe, int count) {
         GoalSolves run = new GoalSolves(graph.model(), recipe);
-        FindSearch search = new FindSearch(run, graph.wide(), count);
-        return new ColdFind(run, graph.wide(), search.rule(), search.search(), count);
+        Rule rule = run.explore(1, budgets -> graph.rule(count, recipe.minSize()));
+        FindSearch search = new FindSearch(run, rule, graph.kind(), count);
+        boolean unclear = graph.kind() == Wide.Kind.DOUBTFUL
+                && rule instanceof CommunityRule communities
+                && !communities.isClear(search.promised(), graph.model().parallel());
+        return unclear ? Optional.empty() : Optional.of(new ColdFind(run, graph.wide(), rule, search.search(), count));
     }
 
     /** The rows are asked for only if they are wide. */
     Answer answer(Supplier<DataRows> data) {
         SolvedLambda trial = found.trial();
-        Clusters clusters = Clusters.of(trial, found.grouping());
+        Clusters clusters = Clusters.of(trial, found.grouping(), node -> wide != null && wide.isFar(node));
         if (wide == null) {
             return run.publish(trial, clusters, found.alternatives(), found.warnings(), trial.rows()::points);
         }
@@ -43,7 +61,7 @@ record ColdFind(GoalSolves run, @Nullable WideGraph wide, Rule rule, FindSearch.
                 trial.ending(),
                 trial.objective(),
                 trial.gap(),
-                new Clusters(clusters.labels(), means, clusters.attached()),
+                new Clusters(clusters.labels(), means, clusters.attached(), clusters.far()),
                 found.alternatives(),
                 graphRule(),
                 work,

@@ -11,6 +11,7 @@ import dev.sluice.neighbors.exact.GraphRule;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -142,6 +143,11 @@ public final class Engine {
         return solvedOn != null ? solvedOn.get() : model().graph();
     }
 
+    /** Whether the last solve was on a graph that no other goal has. */
+    public boolean solvedOnOwnGraph() {
+        return solvedOn != null;
+    }
+
     public boolean isWarm() {
         return following != null || (model != null && model.isWarm());
     }
@@ -175,13 +181,16 @@ public final class Engine {
 
     private Answer findAfresh(int count) {
         if (wide == null && recipe.mayBeWide(dimension()) && !hasOwnEdges()) {
-            wide = FindGraph.ifWide(data(), recipe).orElse(null);
+            wide = FindGraph.unlessNarrow(data(), recipe).orElse(null);
         }
-        FindGraph graph = wide != null ? wide : FindGraph.narrow(model(), recipe);
-        model = wide != null ? model : graph.model();
-        ColdFind cold = ColdFind.at(graph, recipe, count);
+        Supplier<FindGraph> narrow = () -> {
+            FindGraph graph = FindGraph.narrow(model(), recipe);
+            model = graph.model();
+            return graph;
+        };
+        ColdFind cold = ColdFind.of(Optional.ofNullable(wide), narrow, recipe, count);
         Answer answer = cold.answer(this::data);
-        solvedOn = graph.model()::graph;
+        solvedOn = cold.found().model().equals(model) ? null : cold.found().model()::graph;
         setFollowing(new Following(cold, answer));
         return answer;
     }

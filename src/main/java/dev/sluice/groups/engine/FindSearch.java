@@ -3,22 +3,20 @@ package dev.sluice.groups.engine;
 import dev.sluice.core.compute.Activity;
 import dev.sluice.core.graph.Partition;
 import dev.sluice.groups.select.Candidate;
-import dev.sluice.groups.select.CommunityRule;
-import dev.sluice.groups.select.DensityRule;
 import dev.sluice.groups.select.Grouping;
 import dev.sluice.groups.select.Level;
-import dev.sluice.groups.select.MeasuredGraph;
+import dev.sluice.groups.select.Pull;
 import dev.sluice.groups.select.Rule;
 import dev.sluice.groups.select.Scout;
-import dev.sluice.neighbors.embedding.WideGraph;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.solve.dual.Budget;
 import dev.sluice.solve.sieve.Ending;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** Scouts the path, ranks the answers on it, and certifies only the one that it publishes. */
 final class FindSearch {
@@ -37,44 +35,45 @@ final class FindSearch {
 
     private final GoalSolves run;
     private final WarmGraph model;
-    private final @Nullable WideGraph wide;
+    private final Wide.Kind kind;
     private final int count;
     private final Rule rule;
     private final List<Candidate> ranked;
+    private final List<Level> levels = new ArrayList<>();
     private boolean complete = true;
 
-    /** A certified level, and what it offers. */
+    /** A certified level, the model that it was solved on, and what it offers. */
     record Found(
+            WarmGraph model,
             SolvedLambda trial,
             Candidate answer,
             Grouping grouping,
             List<Answer.Other> alternatives,
             List<String> warnings) {}
 
-    private record Certified(SolvedLambda trial, Candidate answer) {}
+    private record Certified(WarmGraph model, SolvedLambda trial, Candidate answer) {}
 
-    /** A count of 0 is any. For wide data the solves are on its graph. */
-    FindSearch(GoalSolves run, @Nullable WideGraph wide, int count) {
+    /** A count of 0 is any. */
+    FindSearch(GoalSolves run, Rule rule, Wide.Kind kind, int count) {
         this.run = run;
-        this.wide = wide;
+        this.rule = rule;
+        this.kind = kind;
         this.count = count;
         model = run.model();
-        int least = run.recipe().minSize();
-        rule = run.explore(
-                1,
-                budgets -> wide != null
-                        ? new CommunityRule(wide, count, least, model.parallel())
-                        : new DensityRule(
-                                new MeasuredGraph(model.graph(), model.spacing(), model.parallel()), count, least));
         ranked = scout();
     }
 
-    Rule rule() {
-        return rule;
+    /** The answer that the scouted path promises. */
+    Candidate promised() {
+        return ranked.get(0);
     }
 
     Found search() {
-        Certified chosen = certifyBest();
+        Certified best = certifyBest();
+        Grouping pieces = attach(best);
+        Optional<Certified> joined = run.explore(1, budgets -> rule.joining(best.answer, pieces, model.parallel()))
+                .flatMap(pull -> certify(best.model, best.trial.lambda(), pull));
+        Certified chosen = joined.orElse(best);
         Candidate answer = chosen.answer;
         List<String> warnings = new ArrayList<>();
         if (!complete) {
@@ -87,20 +86,26 @@ final class FindSearch {
                     "the data does not have %d groups of any size; the smallest of these are little more than strays"
                             .formatted(count));
         }
-        Grouping grouping = run.explore(1, budgets -> rule.attach(answer, model.parallel()));
-        return new Found(chosen.trial, answer, grouping, alternatives(answer.count()), warnings);
+        // A large subject would outvote the small ones for their strays.
+        Grouping grouping = joined.map(found -> attach(found)
+                        .withStraysOf(
+                                pieces,
+                                best.answer.level().clusters(),
+                                answer.level().clusters()))
+                .orElse(pieces);
+        return new Found(chosen.model, chosen.trial, answer, grouping, alternatives(answer.count()), warnings);
     }
 
     private List<Candidate> scout() {
         int nodes = model.graph().nodes().count();
         int size = Math.min(WIDE_CLUSTER_SIZE, Math.max(1, rule.leastGroup() / 2));
-        Scout.Walk walk = wide == null
+        Scout.Walk walk = kind == Wide.Kind.NARROW
                 ? run.scout()
                 : run.scout(Math.max(
                         Math.max(WIDE_CLUSTERS, 8 * count),
                         Math.min(nodes / size, Math.max(MOST_WIDE_CLUSTERS, nodes / 8 / size))));
-        List<Level> levels = new ArrayList<>(walk.levels());
-        if (count > levels.get(0).clusters().count()) {
+        levels.addAll(walk.levels());
+        if (count > levels.get(0).clusters().count() || kind == Wide.Kind.REPEATED) {
             levels.add(0, new Level(0, Partition.singletons(nodes)));
         }
         Activity.begin("ranking the levels", 0);
@@ -115,6 +120,12 @@ final class FindSearch {
     /** The optimum can differ from the scouted level, and then the next best levels get their turn. */
     private Certified certifyBest() {
         Activity.begin("certifying", 0);
+        Candidate first = ranked.get(0);
+        Optional<Certified> uneven = run.explore(1, budgets -> rule.splitting(first, levels, model.parallel()))
+                .flatMap(pull -> certify(model, first.level().lambda(), pull));
+        if (uneven.isPresent()) {
+            return uneven.get();
+        }
         Certified best = null;
         Set<Double> tried = new HashSet<>();
         for (Candidate proposed : ranked) {
@@ -126,8 +137,7 @@ final class FindSearch {
                 break;
             }
             if (tried.add(proposed.level().lambda())) {
-                model.path().restartFrom(proposed.level().clusters());
-                Certified found = certify(GoalSolves.rounded(proposed.level().lambda()));
+                Certified found = certify(model, proposed.level());
                 best = best == null || isBetter(found, best) ? found : best;
                 if (isAsGood(found.answer, proposed) && found.trial.ending() == Ending.OPTIMAL) {
                     break;
@@ -148,10 +158,22 @@ final class FindSearch {
         return optimal == (other.trial.ending() == Ending.OPTIMAL) ? one.answer.rivals(other.answer, 0) : optimal;
     }
 
-    private Certified certify(double lambda) {
-        SolvedLambda trial = run.solve(lambda);
-        Level level = new Level(lambda, trial.partition());
+    private Grouping attach(Certified found) {
+        return run.explore(1, budgets -> rule.attach(found.answer, model.parallel()));
+    }
+
+    /** Empty unless that gives real groups. */
+    private Optional<Certified> certify(WarmGraph problem, double lambda, Pull pull) {
+        return Optional.of(certify(problem.reweighted(pull.factor(), run.recipe()), new Level(lambda, pull.expected())))
+                .filter(found -> found.answer.isSound() && found.trial.ending() == Ending.OPTIMAL);
+    }
+
+    private Certified certify(WarmGraph problem, Level expected) {
+        problem.path().restartFrom(expected.clusters());
+        SolvedLambda trial = run.solve(problem, GoalSolves.rounded(expected.lambda()), run.tolerance());
+        Level level = new Level(trial.lambda(), trial.partition());
         return new Certified(
+                problem,
                 trial,
                 run.explore(
                         1, budgets -> rule.rank(List.of(level), budgets.get()).get(0)));

@@ -141,14 +141,14 @@ final class Following {
         forget();
         boolean mayAlter = changedRows >= MAY_ALTER * rows.points().count();
         changedRows = mayAlter ? 0 : changedRows;
-        ColdFind cold = ColdFind.at(FindGraph.of(rows, recipe), recipe, count);
+        ColdFind cold = ColdFind.of(rows, recipe, count);
         Work work = cold.run().work();
         return LiveFind.of(cold, groups.now(), mayAlter, recipe, work)
                 .flatMap(built -> solve(built, rows, recipe, work))
                 .orElseGet(() -> {
                     Answer answer = cold.answer(() -> rows);
                     groups.reset(answer.clusters().labels()::labels);
-                    solvedOn = cold.run().model()::graph;
+                    solvedOn = cold.found().model()::graph;
                     start = Start.at(cold);
                     return answer;
                 });

@@ -134,13 +134,18 @@ public final class GoalSolves {
 
     /** Aims at a tolerance that may be tighter than the one that decides the status. */
     SolvedLambda solve(double lambda, double tolerance) {
+        return solve(model, lambda, tolerance);
+    }
+
+    /** On this model, or on another of the same nodes. */
+    SolvedLambda solve(WarmGraph model, double lambda, double tolerance) {
         Method aimed = method.withTolerance(tolerance);
         Optional<SolvedLambda> local = model.liveFor(lambda, aimed).flatMap(live -> solveLocally(live, lambda, aimed));
         if (local.isPresent()) {
             return local.get();
         }
         Graph graph = model.graph();
-        Budget budget = budget();
+        Budget budget = budget(model);
         long began = System.nanoTime();
         Outcome outcome = model.path().algorithm4(lambda, aimed, budget);
         Solution solution = outcome.solution();
@@ -174,7 +179,7 @@ public final class GoalSolves {
     }
 
     private Optional<SolvedLambda> solveLocally(LiveSieve live, double lambda, Method aimed) {
-        Budget budget = budget();
+        Budget budget = budget(model);
         long began = System.nanoTime();
         Optional<LiveSieve.Result> result = live.solve(aimed, budget);
         Optional<SolvedLambda> trial = result.map(found -> {
@@ -195,7 +200,7 @@ public final class GoalSolves {
     }
 
     /** For one solve. The time that the graph has taken counts first. */
-    private Budget budget() {
+    private Budget budget(WarmGraph model) {
         long graphNanos = model.takeGraphNanos();
         nanosLeft -= graphNanos;
         work.graphNanos += graphNanos;
@@ -216,7 +221,7 @@ public final class GoalSolves {
                 lambda,
                 0);
         Moments all = Moments.of(problem, Partition.whole(rows.count()), Parallel.SERIAL);
-        work.count(budget(), false, List.of(new Round(1, 0, 0, 0)), rows.count(), 0);
+        work.count(budget(model), false, List.of(new Round(1, 0, 0, 0)), rows.count(), 0);
         return publish(
                 SolvedLambda.of(
                         lambda,

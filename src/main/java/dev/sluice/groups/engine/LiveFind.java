@@ -146,7 +146,7 @@ final class LiveFind {
                 proof.ending,
                 proof.objective,
                 proof.gap,
-                new Clusters(shown.labels(), centroids, shown.attached()),
+                new Clusters(shown.labels(), centroids, shown.attached(), shown.far()),
                 alternatives,
                 rule,
                 work,

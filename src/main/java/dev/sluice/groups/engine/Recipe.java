@@ -33,7 +33,7 @@ public record Recipe(
 
     /** Whether {@code find} may solve rows of this dimension on fewer coordinates. */
     boolean mayBeWide(int dimension) {
-        return Wide.hasManyCoordinates(dimension) && adaptive.orElse(true);
+        return Wide.isPossible(dimension) && adaptive.orElse(true);
     }
 
     /** Whether {@code find} has the same graph by both. Its φ is only a unit. */
@@ -65,6 +65,22 @@ public record Recipe(
                         threads,
                         iterationLimit,
                         limitNanos);
+    }
+
+    /** With so much of the time limit used up. */
+    Recipe after(long nanos) {
+        return new Recipe(
+                neighbors,
+                phi,
+                connect,
+                adaptive,
+                exact,
+                norm,
+                method,
+                minSize,
+                threads,
+                iterationLimit,
+                Math.max(1, limitNanos - nanos));
     }
 
     Recipe onOneThread() {

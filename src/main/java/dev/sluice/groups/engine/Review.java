@@ -25,7 +25,7 @@ final class Review {
 
     Review(DataRows rows, int[] groups, Recipe recipe, int count) {
         task = new FutureTask<>(() -> {
-            ColdFind cold = ColdFind.at(FindGraph.of(rows, recipe), recipe, count);
+            ColdFind cold = ColdFind.of(rows, recipe, count);
             return LiveFind.of(cold, groups, true, recipe, new Work()).filter(late -> catchesUp(late, recipe));
         });
     }

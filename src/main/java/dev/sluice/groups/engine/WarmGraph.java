@@ -118,6 +118,16 @@ final class WarmGraph {
         return model;
     }
 
+    /** A model of this graph with other weights, which cannot follow changes. It takes over the time that the graph has taken. */
+    WarmGraph reweighted(Edges.Factor factor, Recipe recipe) {
+        Graph graph = graph();
+        Edges edges = graph.edges();
+        Edges scaled =
+                edges.withWeights(edge -> edges.weight()[edge] * factor.between(edges.from()[edge], edges.to()[edge]));
+        return new WarmGraph(
+                new Graph(graph.rows(), graph.mass(), scaled), null, recipe, System.nanoTime() - takeGraphNanos());
+    }
+
     /** Warm-starts the next solve from each row's group. */
     void startFrom(int[] groupOfRow) {
         int[] groupOfNode = new int[graph().nodes().count()];

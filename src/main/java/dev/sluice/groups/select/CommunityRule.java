@@ -8,8 +8,11 @@ import dev.sluice.neighbors.embedding.WideGraph;
 import dev.sluice.neighbors.exact.Affinity;
 import dev.sluice.solve.dual.Budget;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,16 +29,23 @@ public final class CommunityRule implements Rule {
     private static final double REAL_MODULARITY = 0.6;
 
     private static final double REAL_GAP = 3;
+    /** Among so few points, chance alone doubles a gap. */
+    private static final double FEW_POINTS = 30;
     /** Given a count, broad groups may have to grow from small cores. */
     private static final double LEAST_HELD_OF_COUNT = 0.25;
+
+    /** What the edges within a subject that is in pieces are multiplied by. It need only be ample. */
+    private static final double JOINING = 1000;
 
     private final WideGraph wide;
     private final Edges strong;
     private final int[] component;
+    private final BitSet far = new BitSet();
     private final float[][] directions;
     private final int count;
     private final int leastGroup;
     private @Nullable Units byNode;
+    private @Nullable Units scouted;
     private float @Nullable [][] components;
 
     /** A count of 0 is any. A least size of 1 leaves that to the data. */
@@ -44,7 +54,10 @@ public final class CommunityRule implements Rule {
         this.count = count;
         Graph graph = wide.neighbors().graph();
         Edges edges = graph.edges();
-        leastGroup = Rule.leastGroup(leastSize, edges.nodeCount());
+        leastGroup = leastSize > 1
+                ? leastSize
+                : Math.min(LEAST_GROUP, wide.neighbors().links.lists().k());
+        IntStream.range(0, edges.nodeCount()).filter(wide::isFar).forEach(far::set);
         Edges firm = edges.withWeights(edge -> Affinity.strong(
                 edges.weight()[edge] / graph.mass()[edges.from()[edge]] / graph.mass()[edges.to()[edge]]));
         Partition parts = firm.components(Double.MIN_NORMAL);
@@ -58,9 +71,7 @@ public final class CommunityRule implements Rule {
     @Override
     public List<Candidate> rank(List<Level> levels, Budget budget) {
         Parallel parallel = budget.parallel();
-        Units units = levels.size() == 1
-                ? byNode(parallel)
-                : new Units(levels.get(0).clusters(), strong, component, directions, parallel);
+        Units units = levels.size() == 1 ? byNode(parallel) : scouted(levels, parallel);
         Candidate[] offers = new Candidate[levels.size()];
         parallel.forEach(offers.length, at -> {
             if (at == 0 || !budget.outOfTime()) {
@@ -69,6 +80,64 @@ public final class CommunityRule implements Rule {
             }
         });
         return Candidate.inOrder(Arrays.stream(offers).filter(Objects::nonNull).toList());
+    }
+
+    @Override
+    public Optional<Pull> splitting(Candidate candidate, List<Level> levels, Parallel parallel) {
+        if (count > 0 || !candidate.isSound()) {
+            return Optional.empty();
+        }
+        Units units = scouted(levels, parallel);
+        Level level = candidate.level();
+        int[] groups = attach(
+                units, units.clustersIn(level.clusters()), level.clusters().count(), candidate.cores(), parallel);
+        int[] groupOfNode =
+                Arrays.stream(units.sets.labels()).map(unit -> groups[unit]).toArray();
+        int chosen = levels.indexOf(level);
+        int[] levelOfGroup =
+                Outsized.levels(units, groups, candidate.count(), levels.subList(0, chosen), leastGroup, parallel);
+        if (Arrays.stream(levelOfGroup).allMatch(own -> own == chosen)) {
+            return Optional.empty();
+        }
+        IntUnaryOperator levelOf = node -> groupOfNode[node] < 0 ? chosen : levelOfGroup[groupOfNode[node]];
+        // A cluster is known by its first node, in whichever level.
+        int[] firsts = new int[groupOfNode.length];
+        Arrays.setAll(firsts, node -> {
+            Partition clusters = levels.get(levelOf.applyAsInt(node)).clusters();
+            return clusters.members()[clusters.start(clusters.labels()[node])];
+        });
+        double[] shares = new double[firsts.length];
+        Arrays.setAll(shares, node -> levels.get(levelOf.applyAsInt(node)).lambda() / level.lambda());
+        return Optional.of(new Pull(
+                (one, other) -> Math.min(shares[one], shares[other]), Partition.ofKeys(firsts, firsts.length)));
+    }
+
+    /** Whether the groups are worth as much as three equal ones with no edge between them. */
+    public boolean isClear(Candidate candidate, Parallel parallel) {
+        return merit(byNode(parallel), attach(candidate, parallel).groupOfNode(), candidate.count()) >= Math.log(3);
+    }
+
+    @Override
+    public Optional<Pull> joining(Candidate candidate, Grouping grouping, Parallel parallel) {
+        int[] groupOfNode = grouping.groupOfNode();
+        List<int[]> subjects = count > 0 || !candidate.isSound()
+                ? List.of()
+                : Pieces.among(wide.points(), groupOfNode, candidate.count(), parallel);
+        int[] subjectOfGroup = new int[candidate.count()];
+        Arrays.fill(subjectOfGroup, -1);
+        subjects.forEach(pieces -> Arrays.stream(pieces).forEach(group -> subjectOfGroup[group] = pieces[0]));
+        return subjects.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Pull(
+                        (one, other) -> {
+                            int subject = groupOfNode[one] < 0 ? -1 : subjectOfGroup[groupOfNode[one]];
+                            return subject >= 0
+                                            && groupOfNode[other] >= 0
+                                            && subject == subjectOfGroup[groupOfNode[other]]
+                                    ? JOINING
+                                    : 1;
+                        },
+                        candidate.level().clusters()));
     }
 
     @Override
@@ -93,21 +162,31 @@ public final class CommunityRule implements Rule {
         return leastGroup;
     }
 
+    private Units scouted(List<Level> levels, Parallel parallel) {
+        if (scouted == null || !scouted.sets.equals(levels.get(0).clusters())) {
+            scouted = new Units(levels.get(0).clusters(), strong, component, far, directions, parallel);
+        }
+        return scouted;
+    }
+
     private Units byNode(Parallel parallel) {
         if (byNode == null) {
-            byNode = new Units(Partition.singletons(component.length), strong, component, directions, parallel);
+            byNode = new Units(Partition.singletons(component.length), strong, component, far, directions, parallel);
         }
         return byNode;
     }
 
     private Candidate offer(Level level, Units units, Parallel parallel) {
         int[] clusterOfUnit = units.clustersIn(level.clusters());
-        int[] sizes = units.sizes(clusterOfUnit, level.clusters().count());
+        int[] sizes = count > 0
+                ? units.sizes(clusterOfUnit, level.clusters().count())
+                : units.coreSizes(clusterOfUnit, level.clusters().count());
+        double total = Math.max(1, units.total);
         int[] bySize = Partition.largestFirst(sizes);
         int large =
                 (int) Arrays.stream(sizes).filter(size -> size >= leastGroup).count();
         int[] cores = Arrays.copyOf(bySize, count > 0 ? Math.min(count, bySize.length) : Math.max(1, large));
-        double held = Arrays.stream(cores).map(core -> sizes[core]).sum() / (double) Math.max(1, units.total);
+        double held = Arrays.stream(cores).map(core -> sizes[core]).sum() / total;
         if (cores.length < count) {
             return new Candidate(level, cores, held, Candidate.SHORT_OF_COUNT, cores.length, false);
         }
@@ -128,22 +207,11 @@ public final class CommunityRule implements Rule {
                 return new Candidate(level, cores, held, Candidate.SOUND, merit(units, groups, large), true);
             }
         }
-        return new Candidate(
-                level,
-                Arrays.copyOf(cores, 1),
-                sizes[cores[0]] / (double) Math.max(1, units.total),
-                Candidate.FALLBACK,
-                0,
-                false);
+        return new Candidate(level, Arrays.copyOf(cores, 1), sizes[cores[0]] / total, Candidate.FALLBACK, 0, false);
     }
 
     private int[] attach(Units units, int[] clusterOfUnit, int clusters, int[] cores, Parallel parallel) {
-        int[] groupOfCluster = new int[clusters];
-        Arrays.fill(groupOfCluster, -1);
-        IntStream.range(0, cores.length).forEach(group -> groupOfCluster[cores[group]] = group);
-        int[] groups = Arrays.stream(clusterOfUnit)
-                .map(cluster -> groupOfCluster[cluster])
-                .toArray();
+        int[] groups = Units.inCores(clusterOfUnit, clusters, cores);
         return count > 0 ? units.nearestMeans(groups, cores.length, parallel) : units.vote(groups, cores.length);
     }
 
@@ -158,7 +226,7 @@ public final class CommunityRule implements Rule {
                                                 .toArray(),
                                         groupCount,
                                         parallel)
-                                >= REAL_GAP);
+                                >= REAL_GAP * (1 + FEW_POINTS / component.length));
     }
 
     private synchronized float[][] components(Parallel parallel) {

@@ -3,6 +3,7 @@ package dev.sluice.groups.select;
 import dev.sluice.core.compute.Parallel;
 import dev.sluice.solve.dual.Budget;
 import java.util.List;
+import java.util.Optional;
 
 /** How {@code find} reads one graph's path: which level's clusters are the answer, and what becomes of the other points. */
 public interface Rule {
@@ -14,6 +15,16 @@ public interface Rule {
 
     /** What the levels offer, best first, and never nothing. Once the time is up, further levels are left out. */
     List<Candidate> rank(List<Level> levels, Budget budget);
+
+    /** A problem in which those of a scouted candidate's groups that need a smaller λ have it, if any do. */
+    default Optional<Pull> splitting(Candidate candidate, List<Level> levels, Parallel parallel) {
+        return Optional.empty();
+    }
+
+    /** A problem in which the groups that are pieces of one subject fuse, if any are. */
+    default Optional<Pull> joining(Candidate candidate, Grouping grouping, Parallel parallel) {
+        return Optional.empty();
+    }
 
     /** The candidate's cores, with every node but the outliers given to one. */
     Grouping attach(Candidate candidate, Parallel parallel);

@@ -19,6 +19,9 @@ final class Units {
     /** The nodes of each, but for outliers. */
     final int[] sizes;
 
+    /** Those of them that are not far. */
+    private final int[] nearSizes;
+
     final int total;
     private final Adjacency between;
     private final double[] volumes;
@@ -30,11 +33,12 @@ final class Units {
      * @param component each node's component by those edges, or −1 if that is too small to be a group
      * @param nodeDirections where each node lies, on the unit sphere; none unless {@link #nearestMeans} is to be used
      */
-    Units(Partition sets, Edges strong, int[] component, float[][] nodeDirections, Parallel parallel) {
+    Units(Partition sets, Edges strong, int[] component, BitSet far, float[][] nodeDirections, Parallel parallel) {
         this.sets = sets;
         int[] labels = sets.labels();
         between = Adjacency.of(strong.contracted(sets, parallel));
         sizes = new int[sets.count()];
+        nearSizes = new int[sets.count()];
         volumes = new double[sets.count()];
         components = new int[sets.count()];
         directions = new float[nodeDirections.length == 0 ? 0 : sets.count()][];
@@ -42,6 +46,7 @@ final class Units {
         Arrays.setAll(directions, unit -> new float[nodeDirections[0].length]);
         for (int node = 0; node < labels.length; node++) {
             sizes[labels[node]] += component[node] < 0 ? 0 : 1;
+            nearSizes[labels[node]] += component[node] < 0 || far.get(node) ? 0 : 1;
             components[labels[node]] = Math.max(components[labels[node]], component[node]);
             if (directions.length > 0) {
                 Vectors.add(1f / sets.size(labels[node]), nodeDirections[node], directions[labels[node]]);
@@ -63,6 +68,11 @@ final class Units {
 
     /** In place. In waves from the cores, each unit without a group takes the one that its edges lead to most. */
     int[] vote(int[] groups, int count) {
+        return voteWithin(new int[groups.length], groups, count);
+    }
+
+    /** As {@link #vote}, by the edges within each unit's region alone. */
+    int[] voteWithin(int[] regions, int[] groups, int count) {
         NeighborVote.spread(
                 IntStream.range(0, groups.length)
                         .filter(unit -> groups[unit] < 0 && sizes[unit] > 0)
@@ -70,7 +80,8 @@ final class Units {
                 count,
                 (unit, vote) -> {
                     for (int at = between.first()[unit]; at < between.first()[unit + 1]; at++) {
-                        vote.cast(groups[between.target()[at]], between.weight()[at]);
+                        int other = between.target()[at];
+                        vote.cast(regions[other] == regions[unit] ? groups[other] : -1, between.weight()[at]);
                     }
                 },
                 (unit, group) -> groups[unit] = group);
@@ -106,6 +117,43 @@ final class Units {
     }
 
     int[] sizes(int[] groups, int count) {
+        return sums(sizes, groups, count);
+    }
+
+    /** As {@link #sizes}, but 0 for a cluster of which three quarters are far: they have nothing in common but that. */
+    int[] coreSizes(int[] clusters, int count) {
+        int[] all = sizes(clusters, count);
+        int[] near = sums(nearSizes, clusters, count);
+        Arrays.setAll(all, cluster -> 4 * near[cluster] > all[cluster] ? all[cluster] : 0);
+        return all;
+    }
+
+    /** Each unit's place among the cores, which are some of so many clusters, or −1. */
+    static int[] inCores(int[] clusterOfUnit, int clusters, int[] cores) {
+        int[] groupOfCluster = new int[clusters];
+        Arrays.fill(groupOfCluster, -1);
+        IntStream.range(0, cores.length).forEach(group -> groupOfCluster[cores[group]] = group);
+        return Arrays.stream(clusterOfUnit)
+                .map(cluster -> groupOfCluster[cluster])
+                .toArray();
+    }
+
+    /** For each region, the share of all the edges' weight that joins two of its groups. */
+    double[] cutWithin(int[] regions, int count, int[] groups) {
+        double all = Arrays.stream(volumes).sum();
+        double[] cut = new double[count];
+        for (int unit = 0; unit < groups.length; unit++) {
+            for (int at = between.first()[unit]; regions[unit] >= 0 && at < between.first()[unit + 1]; at++) {
+                int other = between.target()[at];
+                cut[regions[unit]] += regions[other] == regions[unit] && groups[other] != groups[unit]
+                        ? between.weight()[at] / all
+                        : 0;
+            }
+        }
+        return cut;
+    }
+
+    private static int[] sums(int[] sizes, int[] groups, int count) {
         int[] sums = new int[count];
         for (int unit = 0; unit < groups.length; unit++) {
             if (groups[unit] >= 0) {

@@ -58,6 +58,7 @@ public final class Follower {
     private final Deque<Integer> arrivals = new ArrayDeque<>();
 
     private final BitSet young = new BitSet();
+    private final BitSet far = new BitSet();
     /** The nodes that have no group yet, and those whose group in the bias may be out of date. */
     private final IntList fresh = new IntList();
 
@@ -71,9 +72,10 @@ public final class Follower {
      * @param keys each label's lasting key
      * @param cores each label's core, by its centroid
      * @param attached the rows that are in a group but not in its core
+     * @param far the rows that are in a group, but far from every subject
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Shown(Labelling labels, int[] keys, Points cores, int[] attached) {}
+    public record Shown(Labelling labels, int[] keys, Points cores, int[] attached, int[] far) {}
 
     /** The sieve's graph is biased toward the groups, of which there are so many. A node's group may be −1, or −2 if it is new. */
     public Follower(
@@ -95,6 +97,7 @@ public final class Follower {
         IntStream.range(0, groupOfNode.length)
                 .filter(node -> groupOfNode[node] == UNKNOWN)
                 .forEach(this::welcome);
+        IntStream.range(0, groupOfNode.length).forEach(this::measure);
     }
 
     public LiveSieve sieve() {
@@ -123,10 +126,12 @@ public final class Follower {
     /** Brings the problem up to date with the groups and the new nodes, for the sieve to solve. */
     public void prepare() {
         int[] seeds = Arrays.stream(fresh.toArray()).filter(this::isThere).toArray();
-        place(IntStream.concat(Arrays.stream(seeds), Arrays.stream(seeds).flatMap(this::neighbours))
-                .filter(young::get)
+        int[] touched = IntStream.concat(
+                        Arrays.stream(seeds), Arrays.stream(seeds).flatMap(this::neighbours))
                 .distinct()
-                .toArray());
+                .toArray();
+        place(Arrays.stream(touched).filter(young::get).toArray());
+        Arrays.stream(touched).forEach(this::measure);
         if (!fixedCount) {
             bonds.novelties(seeds, young::get).forEach(this::bear);
         }
@@ -175,6 +180,10 @@ public final class Follower {
         arrivals.add(node);
         young.set(node);
         fresh.add(node);
+    }
+
+    private void measure(int node) {
+        far.set(node, wide != null && wide.isFar(node));
     }
 
     private void place(int[] nodes) {
@@ -278,16 +287,25 @@ public final class Follower {
                         .toArray(),
                 count,
                 graph.nodes().dimension());
-        return new Shown(labelling.relabelled(rank, count), keys, centroids, attached(groupOfCore(cores)));
+        return new Shown(
+                labelling.relabelled(rank, count),
+                keys,
+                centroids,
+                rowsOf(attached(groupOfCore(cores))),
+                rowsOf(far.stream().filter(node -> isThere(node) && groups.of(node) >= 0)));
     }
 
-    private int[] attached(Map<Integer, Integer> groupOfCore) {
-        LiveRows rows = graph.rows();
-        return nodeOfSlot.ranks(groups.shares().keySet().stream()
+    private IntStream attached(Map<Integer, Integer> groupOfCore) {
+        return groups.shares().keySet().stream()
                 .filter(share -> share.group() >= 0 && !groupOfCore.containsKey(share.cluster()))
                 .flatMapToInt(share ->
-                        Arrays.stream(sieve.members(share.cluster())).filter(node -> groups.of(node) == share.group()))
-                .flatMap(node -> IntStream.iterate(rows.firstSlot(node), slot -> slot != LiveRows.NONE, rows::nextSlot))
+                        Arrays.stream(sieve.members(share.cluster())).filter(node -> groups.of(node) == share.group()));
+    }
+
+    private int[] rowsOf(IntStream nodes) {
+        LiveRows rows = graph.rows();
+        return nodeOfSlot.ranks(nodes.flatMap(
+                        node -> IntStream.iterate(rows.firstSlot(node), slot -> slot != LiveRows.NONE, rows::nextSlot))
                 .sorted()
                 .toArray());
     }

@@ -16,7 +16,7 @@ public final class LastResult {
 
     private final SnapshotIndex index;
 
-    /** The nearest point's lasting cluster id, and its distance by the metric. */
+    /** The nearest point's lasting cluster id, or −1 for an embedding that is far from every subject, and its distance by the metric. */
     public record Nearest(long cluster, double distance) {}
 
     private LastResult(Snapshot solved, Membership membership, SnapshotIndex index) {
@@ -75,7 +75,10 @@ public final class LastResult {
     public Nearest nearest(double[] point) {
         SnapshotIndex.Match match = index.nearest(point, this::has).orElseThrow();
         return new Nearest(
-                membership.clusterOf(membership.labels().labelAt(solved.rowOf(match.entry()))), match.distance());
+                index.isFar(point, match)
+                        ? Membership.NOISE
+                        : membership.clusterOf(membership.labels().labelAt(solved.rowOf(match.entry()))),
+                match.distance());
     }
 
     private boolean has(Dataset.Entry entry) {

@@ -5,6 +5,8 @@ import dev.sluice.core.compute.Vectors;
 import dev.sluice.core.graph.Matrix;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.Space;
+import dev.sluice.neighbors.embedding.Remoteness;
+import dev.sluice.neighbors.embedding.Wide;
 import dev.sluice.neighbors.exact.PointIndex;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,7 +14,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the nearest point of a snapshot. A later snapshot's index shares this one's, and adds the points that came since. */
 final class SnapshotIndex {
@@ -22,11 +26,16 @@ final class SnapshotIndex {
     /** More than the relative error of a sum of squares in floats. */
     private static final double ROUNDING = 1e-4;
 
+    private static final int SAMPLE = 512;
+
     final Snapshot snapshot;
 
     private final Space space;
     private final Run settled;
     private final Run recent;
+
+    /** Null unless the points are wide. */
+    private final @Nullable Remoteness remoteness;
 
     record Match(Dataset.Entry entry, double distance) {}
 
@@ -86,10 +95,16 @@ final class SnapshotIndex {
     }
 
     SnapshotIndex(Snapshot snapshot, Space space) {
-        this(snapshot, space, Run.of(snapshot.entries.stream().toList(), space), Run.of(List.of(), space));
+        this(
+                snapshot,
+                space,
+                Run.of(snapshot.entries.stream().toList(), space),
+                Run.of(List.of(), space),
+                remoteness(snapshot, space));
     }
 
-    private SnapshotIndex(Snapshot snapshot, Space space, Run settled, Run recent) {
+    private SnapshotIndex(Snapshot snapshot, Space space, Run settled, Run recent, @Nullable Remoteness remoteness) {
+        this.remoteness = remoteness;
         this.snapshot = snapshot;
         this.space = space;
         this.settled = settled;
@@ -107,7 +122,32 @@ final class SnapshotIndex {
         return (known - kept) + (now.size() - kept) > MOST_CHANGE * known
                 ? new SnapshotIndex(now, space)
                 : new SnapshotIndex(
-                        now, space, settled, Run.of(List.copyOf(now.entries.subList(kept, now.size())), space));
+                        now,
+                        space,
+                        settled,
+                        Run.of(List.copyOf(now.entries.subList(kept, now.size())), space),
+                        remoteness);
+    }
+
+    /** Whether a point is wide, and on none of the subjects, given its nearest point. */
+    boolean isFar(double[] point, Match nearest) {
+        if (remoteness == null) {
+            return false;
+        }
+        float[] place = Matrix.rounded(space.place(point));
+        float[] other = Matrix.rounded(space.place(nearest.entry.item().point()));
+        return remoteness.isFar(
+                place, Math.sqrt(Distance.forDimension(place.length).between(place, other)));
+    }
+
+    private static @Nullable Remoteness remoteness(Snapshot snapshot, Space space) {
+        int size = Math.min(SAMPLE, snapshot.size());
+        return size == 0 || !Wide.hasManyCoordinates(snapshot.item(0).point().length)
+                ? null
+                : Remoteness.of(IntStream.range(0, size)
+                        .mapToObj(at -> snapshot.item((int) ((long) at * snapshot.size() / size)))
+                        .map(item -> Matrix.rounded(space.place(item.point())))
+                        .toArray(float[][]::new));
     }
 
     /** The distance is the metric's. Among equally near points it is the least by its coordinates. */

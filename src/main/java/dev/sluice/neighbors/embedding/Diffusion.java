@@ -9,16 +9,17 @@ import java.util.BitSet;
 
 /** Replaces each node's values by the weighted mean of its neighbours', again and again. */
 final class Diffusion {
-    private static final int STEPS = 16;
+    private static final int MOST_STEPS = 16;
 
     private Diffusion() {}
 
-    /** It overwrites the start. */
-    static float[][] of(float[][] start, Adjacency edges, Parallel parallel) {
-        Activity activity = Activity.begin("smoothing", STEPS);
+    /** It overwrites the start. A graph of fewer neighbours, which is one of few points, gets fewer steps. */
+    static float[][] of(float[][] start, Adjacency edges, int neighbors, Parallel parallel) {
+        int steps = Math.min(MOST_STEPS, neighbors + 1);
+        Activity activity = Activity.begin("smoothing", steps);
         int[] order = breadthFirst(edges, start.length);
         float[][][] buffers = {start, new float[start.length][start[0].length]};
-        for (int step = 0; step < STEPS; step++) {
+        for (int step = 0; step < steps; step++) {
             float[][] from = buffers[step % 2];
             float[][] to = buffers[1 - step % 2];
             parallel.ranges(start.length, 512, (first, end) -> {
@@ -28,7 +29,7 @@ final class Diffusion {
             });
             activity.advance(1);
         }
-        return buffers[STEPS % 2];
+        return buffers[steps % 2];
     }
 
     /** In this order a node's neighbours are mostly in the cache. */

@@ -1,19 +1,16 @@
 package dev.sluice.neighbors.embedding;
 
-import dev.sluice.core.compute.Activity;
-import dev.sluice.core.compute.Distance;
 import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.compute.Vectors;
 import dev.sluice.core.graph.Adjacency;
 import dev.sluice.core.graph.Matrix;
-import dev.sluice.core.graph.Partition;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowSet;
 import dev.sluice.neighbors.exact.Affinity;
 import dev.sluice.neighbors.exact.NeighborGraph;
+import dev.sluice.neighbors.exact.NeighborLists;
 import dev.sluice.neighbors.exact.SpatialOrder;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -23,44 +20,39 @@ import java.util.stream.IntStream;
  * own principal components and scaled to length 1. Immutable.
  */
 public final class WideGraph {
-    /** For those who have yet to ask {@link Wide}. */
-    public static final int NARROW = Wide.NARROW;
-
-    private static final double UNEXPLAINED = 0.1;
-    /** Fewer points than this give no neighbourhoods to go by. */
-    private static final int LEAST_POINTS = 100;
     /** Neighbourhoods tell more of each other when they are this much larger than a narrow graph needs. */
     private static final double MORE_NEIGHBORS = 1.5;
 
-    private static final int SAMPLE = 2048;
-    private static final int SMOOTHED = 32;
+    private static final int LEAST_NEIGHBORS = 4;
     private static final int SOLVED = 8;
 
     /** By node. */
     final float[][] points;
 
     final double copyReach;
+    final Remoteness remoteness;
     final Axes principal;
     final Axes solved;
     final float[][] smoothed;
     private final NeighborGraph neighbors;
     private final boolean exact;
 
-    private WideGraph(Distinct distinct, double[] weights, Axes principal, Search search, Parallel parallel) {
+    WideGraph(Distinct distinct, double[] weights, Axes principal, Search search, Parallel parallel) {
         this.principal = principal;
         exact = search.exact || distinct.points().length <= Neighborhoods.EXACT;
-        Neighborhoods near = Neighborhoods.of(
-                principal.origin(),
-                distinct.points(),
-                (int) Math.ceil(MORE_NEIGHBORS * search.neighbors),
-                exact,
-                parallel);
+        // Among few points, a usual neighbourhood would reach across every group.
+        double k = Math.min(
+                MORE_NEIGHBORS * search.neighbors,
+                Math.max(LEAST_NEIGHBORS, Math.rint(Math.sqrt(distinct.points().length) / 2)));
+        Neighborhoods near =
+                Neighborhoods.of(principal.origin(), distinct.points(), (int) Math.ceil(k), exact, parallel);
         copyReach = near.copyReach();
         float[][] means = Diffusion.of(
                 principal.project(near.points(), parallel),
                 Adjacency.of(Affinity.edges(near.lists(), parallel)),
+                near.lists().k(),
                 parallel);
-        solved = Axes.of(Arrays.copyOf(means, Math.min(SAMPLE, means.length)), SOLVED, parallel);
+        solved = Axes.of(Arrays.copyOf(means, Math.min(Wide.SAMPLE, means.length)), SOLVED, parallel);
         Points nodes = Matrix.of(Arrays.stream(solved.project(means, parallel))
                         .map(Vectors::direction)
                         .toArray(float[][]::new))
@@ -74,6 +66,9 @@ public final class WideGraph {
                 .map(point -> nodeOfPoint[near.pointOfGiven()[point]])
                 .toArray();
         double scale = principal.origin().scale();
+        float[][] sample = Arrays.copyOf(near.points(), Math.min(Wide.SAMPLE, points.length));
+        remoteness = Remoteness.of(
+                sample, IntStream.range(0, sample.length).mapToDouble(point -> nearReach(near.lists(), point)));
         neighbors = NeighborGraph.ofLists(
                 new RowSet(nodes.select(order), nodeOfRow, weights),
                 near.lists().renumbered(order, nodeOfPoint),
@@ -84,41 +79,23 @@ public final class WideGraph {
     /** The φ is only reported: it sets nothing here. */
     public record Search(int neighbors, boolean exact, OptionalDouble phi) {}
 
-    /** Empty if the rows are not wide. The weights are one for each row, or none. */
-    public static Optional<WideGraph> of(Matrix rows, double[] weights, Search search, Parallel parallel) {
-        if (!Wide.hasManyCoordinates(rows.dimension()) || rows.count() < LEAST_POINTS) {
-            return Optional.empty();
-        }
-        Activity.begin("measuring the data", 0);
-        float[][] floats = rows.floats();
-        Distinct distinct = Distinct.of(floats, parallel);
-        int count = distinct.points().length;
-        float[][] sample = Arrays.copyOf(distinct.points(), Math.min(SAMPLE, count));
-        Origin origin = Origin.of(sample);
-        if (count < LEAST_POINTS || !suitsFloats(floats, origin, parallel)) {
-            return Optional.empty();
-        }
-        boolean large = Wide.isCertain(count, rows.dimension());
-        // Copies would decide the variance.
-        Neighborhoods single = Neighborhoods.of(origin, sample, Neighborhoods.MANY_COPIES, true, parallel);
-        boolean repeated =
-                Neighborhoods.usualSize(new Partition(distinct.pointOfRow(), count)) >= Neighborhoods.MANY_COPIES;
-        if (!large && (single.points().length < LEAST_POINTS || single.copyReach() == 0 || repeated)) {
-            return Optional.empty();
-        }
-        // Axes explain more of the points that they were fitted to, so some are held back.
-        float[][] usual = single.points();
-        int fitted = usual.length - usual.length / 5;
-        Axes principal = Axes.of(Arrays.copyOf(usual, fitted), SMOOTHED, parallel);
-        return large
-                        || principal.explained(Arrays.copyOfRange(usual, fitted, usual.length), Wide.NARROW, parallel)
-                                < 1 - UNEXPLAINED
-                ? Optional.of(new WideGraph(distinct, weights, principal, search, parallel))
-                : Optional.empty();
-    }
-
     public NeighborGraph neighbors() {
         return neighbors;
+    }
+
+    /** Whether the node is on no subject, by its {@link Remoteness}. */
+    public boolean isFar(int node) {
+        return remoteness.isFar(points[node], nearReach(neighbors.links.lists(), node));
+    }
+
+    /** The distance to the last of the nearest third of a node's neighbours. */
+    static double nearReach(NeighborLists lists, int node) {
+        return Math.sqrt(lists.distances()[node * lists.k() + (lists.k() - 1) / 3]);
+    }
+
+    /** Each node's true point. Nothing may change them. */
+    public float[][] points() {
+        return points;
     }
 
     /** Whether all pairs were compared. */
@@ -141,21 +118,5 @@ public final class WideGraph {
     /** Each node's principal components. */
     public float[][] components(Parallel parallel) {
         return principal.project(points, parallel);
-    }
-
-    /** Whether their differences keep their digits in floats, and their squares stay within the range of floats. */
-    private static boolean suitsFloats(float[][] points, Origin origin, Parallel parallel) {
-        double spread = 1 / origin.scale();
-        Distance distance = Distance.forDimension(origin.dimension());
-        return spread > 1e-12
-                && spread < 1e12
-                && Vectors.dot(origin.centre(), origin.centre()) < 1e8 * spread * spread
-                && parallel.sum(
-                                points.length,
-                                1024,
-                                (start, end) -> IntStream.range(start, end)
-                                        .mapToDouble(row -> distance.between(points[row], origin.centre()))
-                                        .sum())
-                        < 1e35;
     }
 }

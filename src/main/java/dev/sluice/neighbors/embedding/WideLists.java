@@ -36,6 +36,7 @@ public final class WideLists extends LiveLists {
     private final Axes principal;
     private final Axes solved;
     private final double copyReach;
+    private final Remoteness remoteness;
     private final Distance distance;
     private final Cells cells;
     private final IntList[] members;
@@ -58,6 +59,7 @@ public final class WideLists extends LiveLists {
         principal = wide.principal;
         solved = wide.solved;
         copyReach = wide.copyReach;
+        remoteness = wide.remoteness;
         distance = Distance.forDimension(principal.origin().dimension());
         int capacity = nodes().count();
         points = Arrays.copyOf(wide.points, capacity);
@@ -69,6 +71,11 @@ public final class WideLists extends LiveLists {
         members = Stream.generate(IntList::new).limit(cells.count()).toArray(IntList[]::new);
         int[] homes = cells.nearest(wide.points, 1, parallel);
         IntStream.range(0, homes.length).forEach(node -> members[homes[node]].add(node));
+    }
+
+    /** As {@link WideGraph#isFar}, by the node's list as it is now. */
+    public boolean isFar(int node) {
+        return points[node] != null && remoteness.isFar(points[node], WideGraph.nearReach(lists, node));
     }
 
     /** Moves these new nodes toward their neighbours, and gives the coordinates that each should have. */

@@ -40,6 +40,22 @@ public record NeighborLists(int k, int[] nodes, double[] distances) {
         return distances[node * k + k - 1];
     }
 
+    /** In how many directions the points spread about each other, by maximum likelihood on so many neighbours. Ties can make it infinite. */
+    public double dimension(int span) {
+        double spread = 0;
+        for (int start = 0; start < distances.length; start += k) {
+            double last = logRoot(distances[start + span - 1]);
+            for (int at = start; at < start + span - 1; at++) {
+                spread += last - logRoot(distances[at]);
+            }
+        }
+        return spread > 0 ? (double) distances.length / k * (span - 1) / spread : Double.POSITIVE_INFINITY;
+    }
+
+    static double logRoot(double squared) {
+        return 0.5 * Math.log(Math.max(Double.MIN_NORMAL, squared));
+    }
+
     /** The lists of the given nodes, with each neighbour under its next number. */
     public NeighborLists renumbered(int[] previous, int[] next) {
         NeighborLists lists = empty(previous.length, k);

@@ -1,6 +1,7 @@
 package dev.sluice.neighbors.exact;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * How closely the data lies about each node.
@@ -11,6 +12,8 @@ import java.util.Arrays;
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Spacing(double[] radius, double[] logDensity, double dimension) {
+    private static final double PEAK_HEIGHT = 100;
+
     static Spacing of(Links links) {
         int n = links.nodes().count();
         int span = AdaptiveWeights.span(links);
@@ -20,16 +23,10 @@ public record Spacing(double[] radius, double[] logDensity, double dimension) {
         int k = links.lists().k();
         double[] squared = links.lists().distances();
         double[] logRadius = new double[n];
-        double spread = 0;
-        for (int node = 0; node < n; node++) {
-            logRadius[node] = logRoot(squared[node * k + span - 1]);
-            for (int p = 0; p < span - 1; p++) {
-                spread += logRadius[node] - logRoot(squared[node * k + p]);
-            }
-        }
-        // The estimate of maximum likelihood, which ties would drive to infinity.
-        double dimension = spread > 0
-                ? Math.max(1, Math.min(links.nodes().dimension() + 1, n * (span - 1.0) / spread))
+        Arrays.setAll(logRadius, node -> NeighborLists.logRoot(squared[node * k + span - 1]));
+        double estimate = links.lists().dimension(span);
+        double dimension = Double.isFinite(estimate)
+                ? Math.max(1, Math.min(links.nodes().dimension() + 1, estimate))
                 : links.nodes().dimension();
         double[] logDensity = new double[n];
         Arrays.setAll(logDensity, node -> {
@@ -51,7 +48,11 @@ public record Spacing(double[] radius, double[] logDensity, double dimension) {
                 dimension);
     }
 
-    private static double logRoot(double squared) {
-        return 0.5 * Math.log(Math.max(Double.MIN_NORMAL, squared));
+    /** With these nodes as peaks of density that are beyond doubt. */
+    public Spacing withPeaks(IntPredicate isPeak) {
+        double top = Arrays.stream(logDensity).max().orElse(0) + PEAK_HEIGHT;
+        double[] raised = new double[logDensity.length];
+        Arrays.setAll(raised, node -> isPeak.test(node) ? top : logDensity[node]);
+        return new Spacing(radius, raised, dimension);
     }
 }

@@ -4,18 +4,37 @@ const TIP_COLUMNS = 12;
 const MOST_CAPTIONS = 40;
 const FADED = "#e3e7ec";
 const axes = data.views.concat(data.columns, data.columns.length === 1 ? [{ name: "row", values: d3.range(data.ids.length) }] : []);
-const state = { answer: data.answers[0], picked: null, matches: null };
+const state = { answer: data.answers[0], picked: null, theme: null, matches: null };
 let plot;
 let searched;
 
 const colourOf = (label) => (label < 0 ? GREY : label < PALETTE.length ? PALETTE[label] : d3.hcl(137.5 * label, 55, 45 + 15 * (label % 3)).formatHex());
 const textOf = (point) => data.texts[point] || data.ids[point];
-const isShown = (label) => state.picked === null || state.picked === label;
+const isShown = (label) => (state.picked !== null ? state.picked === label : state.theme === null || state.theme.clusters.includes(label));
 
 /** Picks out a cluster, or lets go of it. */
 function pick(label) {
   state.picked = label === state.picked ? null : label;
+  if (state.picked !== null) state.theme = state.answer.themes.find((theme) => theme.clusters.includes(label)) ?? null;
   show();
+}
+
+/** A theme opens into its clusters. */
+function themes() {
+  const { themes, clusters } = state.answer;
+  d3.select("#themes").property("hidden", !themes.length);
+  d3.select("#themes tbody").selectAll("tr").data(themes).join("tr")
+    .classed("picked", (theme) => theme === state.theme)
+    .on("click", (event, theme) => {
+      Object.assign(state, { theme: theme === state.theme ? null : theme, picked: null });
+      show();
+    })
+    .selectAll("td")
+    .data((theme, number) => {
+      const size = d3.sum(theme.clusters, (label) => clusters[label].size);
+      return [number, whole(size), d3.format(".1%")(size / data.ids.length), theme.clusters.length, theme.words.join(", ")];
+    })
+    .join("td").text((cell) => cell).classed("prose", (cell, column) => column === 4);
 }
 
 function table() {
@@ -28,7 +47,7 @@ function table() {
   const isProse = (cell, column) => column >= 3 + names.length;
   d3.select("#clusters thead tr").selectAll("th").data(["cluster", "points", "share", ...names, ...prose.map(([name]) => name)]).join("th")
     .text((name) => name).attr("title", (name) => name).classed("prose", isProse);
-  const rows = d3.select("#clusters tbody").selectAll("tr").data(d3.range(state.answer.clusters.length)).join("tr")
+  const rows = d3.select("#clusters tbody").selectAll("tr").data(state.theme?.clusters ?? d3.range(state.answer.clusters.length)).join("tr")
     .classed("picked", (label) => label === state.picked)
     .on("click", (event, label) => pick(label));
   rows.selectAll("td")
@@ -62,7 +81,7 @@ function layOut() {
 function describe(point) {
   const label = state.answer.labels[point];
   const values = data.columns.slice(0, TIP_COLUMNS).map((column) => `${column.name}: ${column.levels[column.values[point]] ?? column.values[point]}`);
-  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}`}`, ...data.texts.slice(point, point + 1), ...values].join("\n");
+  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}, confidence ${(state.answer.confidence[point] / 100).toFixed(2)}`}`, ...data.texts.slice(point, point + 1), ...values].join("\n");
 }
 
 function points() {
@@ -70,7 +89,7 @@ function points() {
   const pixels = d3.range(NOISE, clusters.length).map((label) => pixelOf(isShown(label) ? colourOf(label) : FADED));
   const all = d3.range(labels.length);
   const faded = pixelOf(FADED);
-  const onTop = all.filter((point) => (state.matches ? state.matches[point] : labels[point] === state.picked));
+  const onTop = all.filter((point) => (state.matches ? state.matches[point] : (state.picked !== null || state.theme !== null) && isShown(labels[point])));
   plot.paint(labels.map((label, point) => (state.matches && !state.matches[point] ? faded : pixels[label - NOISE])), all.concat(onTop));
   captions();
 }
@@ -82,7 +101,7 @@ function captions() {
   const members = d3.group(d3.range(labels.length), (point) => labels[point]);
   d3.sort(d3.range(clusters.length), (label) => -clusters[label].size).filter((label) => isShown(label) && clusters[label].words.length).forEach((label) => {
     const [x, y] = plot.middle(members.get(label));
-    const text = clusters[label].words.slice(0, 2).join(" ");
+    const text = clusters[label].words.slice(0, 2).join(", ");
     if (placed.length < MOST_CAPTIONS && placed.every((other) => Math.abs(other.y - y) > 13 || Math.abs(other.x - x) > 3.8 * (text.length + other.text.length))) {
       placed.push({ x, y, text });
     }
@@ -131,13 +150,13 @@ function show() {
   d3.select("#about").text(
     `${counted(clusters.length, "cluster")} in ${counted(data.ids.length, "point")} of ${counted(data.dimension, "column")}. ` +
       `${status === "OPTIMAL" ? "Certified optimal" : status} at λ = ${number(lambda)}, with a gap of ${gap.toExponential(1)}. ${warnings.join("; ")}`);
-  [table, points, tree, ...charts].forEach((view) => view(state.answer));
+  [themes, table, points, tree, ...charts].forEach((view) => view(state.answer));
 }
 
 d3.select("#answers").selectAll("label").data(data.answers.length > 1 ? data.answers : []).join("label")
   .call((label) => label.append("input").attr("type", "radio").attr("name", "answer").property("checked", (answer, i) => i === 0)
     .on("change", (event, answer) => {
-      Object.assign(state, { answer, picked: null });
+      Object.assign(state, { answer, picked: null, theme: null });
       show();
       search(d3.select("#search").property("value"));
     }))

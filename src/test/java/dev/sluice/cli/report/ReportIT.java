@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.sluice.bench.Embeddings;
 import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.Tickets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -72,13 +74,13 @@ class ReportIT {
                 page.toString())));
         JsonNode seen = look(page, """
         const count = (selector) => d3.selectAll(selector).size();
-        const seen = { title: document.title, images: count("img"), rows: count("tbody tr"), leaves: count("#tree circle"), heading: d3.select("thead").text() };
+        const seen = { title: document.title, images: count("img"), rows: count("#clusters tbody tr"), leaves: count("#tree circle"), heading: d3.select("#clusters thead").text() };
         d3.select("#across").property("selectedIndex", 4).dispatch("change");
         const at = new DOMPoint(plot.x(axes[4].values[0]), plot.y(axes[1].values[0])).matrixTransform(plot.svg.node().getScreenCTM());
         for (const kind of ["pointermove", "click"]) plot.svg.node().dispatchEvent(new PointerEvent(kind, { clientX: at.x, clientY: at.y }));
         Object.assign(seen, { tip: d3.select("#tip").text(), picked: count("tr.picked") });
         document.querySelectorAll("#answers input")[1].click();
-        document.body.replaceChildren(JSON.stringify({ ...seen, otherRows: count("tbody tr") }));
+        document.body.replaceChildren(JSON.stringify({ ...seen, otherRows: count("#clusters tbody tr") }));
         """);
         assertThat(seen.get("title").asText()).startsWith(HOSTILE);
         assertThat(seen.get("heading").asText()).contains("<img src=x>");
@@ -87,6 +89,42 @@ class ReportIT {
                         .map(key -> seen.get(key).asInt()))
                 .containsExactly(0, 4, 4, 1);
         assertThat(seen.get("otherRows").asInt()).isBetween(2, 3);
+    }
+
+    @Test
+    void manyClustersAreShownUnderThemesInJsonTheTerminalAndThePage(@TempDir Path folder) throws Exception {
+        Processes.requireOnPath("chromium");
+        float[][] points = Embeddings.points(540, 32, 27, 1);
+        Path data = Files.write(
+                folder.resolve("texts.jsonl"),
+                IntStream.range(0, points.length)
+                        .mapToObj(row -> "{\"body\":\"all about topic%d, and %d more\",\"embedding\":%s}"
+                                .formatted(row % 27, row, Arrays.toString(points[row])))
+                        .toList());
+        Path page = folder.resolve("report.html");
+        String terminal = Processes.output(
+                new ProcessBuilder(Processes.sluice("find", data.toString(), "--report", page.toString())));
+        JsonNode json = new ObjectMapper()
+                .readTree(Processes.output(new ProcessBuilder(Processes.sluice("find", data.toString(), "--json"))));
+
+        JsonNode seen = look(page, """
+                const count = (selector) => d3.selectAll(selector).size();
+                const seen = { themes: count("#themes tbody tr"), all: count("#clusters tbody tr"), tip: describe(0) };
+                d3.select("#themes tbody tr").dispatch("click");
+                document.body.replaceChildren(JSON.stringify({ ...seen, opened: count("#clusters tbody tr") }));
+                """);
+
+        JsonNode first = json.get("themes").get(0);
+        assertThat(terminal).startsWith("27 clusters in 540 points, under 9 themes");
+        assertThat(first.get("words").get(0).asText()).contains("topic");
+        assertThat(json.get("confidence"))
+                .hasSize(540)
+                .allMatch(value -> value.asDouble() >= 0 && value.asDouble() <= 1)
+                .filteredOn(value -> value.asDouble() > 0.5)
+                .hasSizeGreaterThan(480);
+        assertThat(Stream.of("themes", "all", "opened").map(key -> seen.get(key).asInt()))
+                .containsExactly(9, 27, first.get("clusters").size());
+        assertThat(seen.get("tip").asText()).contains("confidence");
     }
 
     @Test
@@ -104,7 +142,7 @@ class ReportIT {
         JsonNode seen = look(page, """
    d3.select("#search").property("value", "PARCEL").dispatch("input");
    document.body.replaceChildren(JSON.stringify({
-     table: d3.select("tbody").text(), images: d3.selectAll("img").size(), captions: d3.selectAll(".caption").size(),
+     table: d3.select("#clusters tbody").text(), images: d3.selectAll("img").size(), captions: d3.selectAll(".caption").size(),
      matches: d3.select("#matches").text(), tip: describe(0)}));
    """);
 

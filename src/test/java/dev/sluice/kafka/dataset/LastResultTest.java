@@ -2,8 +2,10 @@ package dev.sluice.kafka.dataset;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.sluice.bench.Embeddings;
 import dev.sluice.cluster.Options;
 import dev.sluice.core.graph.Labelling;
+import dev.sluice.core.graph.Matrix;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -11,9 +13,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class LastResultTest {
@@ -67,6 +71,34 @@ class LastResultTest {
         assertThat(result.at(other)).isEqualTo(Optional.empty());
         assertThat(result.next(other, membership(other, 1)).at(one)).isEqualTo(Optional.empty());
         assertThat(result.next(other, membership(other, 1)).at(other)).isEqualTo(Optional.empty());
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"EUCLIDEAN", "COSINE"})
+    void anEmbeddingThatIsFarFromEverySubjectGetsNoCluster(Options.Metric metric) {
+        float[][] points = Embeddings.points(620, 96, 6, 1);
+        Dataset dataset = new Dataset();
+        dataset.apply(
+                new Batch(
+                        IntStream.range(0, 600)
+                                .mapToObj(row -> new Batch.Item("p" + row, points[row], 1, 0))
+                                .toList(),
+                        List.of()),
+                Window.NONE,
+                0,
+                1);
+        Snapshot now = dataset.snapshot();
+        LastResult result = LastResult.of(
+                now,
+                new Membership(now.ids(), Labelling.of(600, row -> row % 6, 6), new long[] {0, 1, 2, 3, 4, 5}),
+                1,
+                metric);
+
+        assertThat(IntStream.range(600, 620))
+                .allMatch(row -> result.nearest(Matrix.widened(points[row])).cluster() == row % 6);
+        assertThat(Embeddings.points(20, 96, 20, 2))
+                .matches(others -> Arrays.stream(others)
+                        .allMatch(other -> result.nearest(Matrix.widened(other)).cluster() == -1));
     }
 
     private static Snapshot filled() {

@@ -377,7 +377,7 @@ final class RequestQueue {
         // Find may solve wide data without the graph that has a φ.
         boolean automatic = data.options().phi().isEmpty()
                 && data.head().replacedAt() == head.replacedAt()
-                && !(ended.job.request.getFind() && Wide.hasManyCoordinates(head.dimension()));
+                && !(ended.job.request.getFind() && Wide.isPossible(head.dimension()));
         if (automatic && clustering != null && clustering.metrics().edges() > 0) {
             phi = clustering.options().phi().orElseThrow();
         }
