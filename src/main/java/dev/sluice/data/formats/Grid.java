@@ -1,5 +1,7 @@
 package dev.sluice.data.formats;
 
+import java.util.stream.Stream;
+import java.util.Set;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -158,21 +160,21 @@ public record Grid(char delimiter, List<Row> rows) {
 
     private static Grid split(String text, char delimiter, int most) {
         List<Row> rows = new ArrayList<>();
+        Set<Long> quotesAlone = most > SAMPLE_ROWS ? quotesAlone(text) : Set.of();
         try (CsvReader<CsvRecord> reader = CsvReader.builder()
                 .fieldSeparator(delimiter)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .allowUnclosedQuote(false)
+                .allowUnclosedQuote(false).skipEmptyLines(false)
                 .ofCsvRecord(delimiter == ' ' ? text : withoutSpaceAroundQuotes(text, delimiter))) {
             for (CsvRecord record : reader) {
                 List<String> cells = record.getFields().stream()
                         .filter(cell -> delimiter != ' ' || !cell.isEmpty())
                         .map(Grid::trim)
                         .toList();
-                // A line of two quotes alone is an empty cell.
                 if (cells.size() > 1
                         || !cells.stream().allMatch(String::isEmpty)
-                        || record.getFields().equals(List.of(""))) {
+                        || quotesAlone.contains(record.getStartingLineNumber())) {
                     rows.add(new Row(record.getStartingLineNumber(), cells));
                 }
                 if (rows.size() == most) {
@@ -180,12 +182,38 @@ public record Grid(char delimiter, List<Row> rows) {
                 }
             }
         } catch (CsvParseException e) {
+            if (delimiter == '\t') {
+                Grid plain = withoutQuoting(text, most);
+                if (plain.width() > 1 && plain.rows.stream().map(row -> row.cells().size()).distinct().count() == 1) {
+                    return plain;
+                }
+            }
             throw new TableException("a quote is not closed, or text follows it: " + e.getMessage()
                     + (e.getCause() == null ? "" : " (" + e.getCause().getMessage() + ")"));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return new Grid(delimiter, rows);
+    }
+
+    /** The lines that are an empty cell in quotes, which the reader gives as it does an empty line. */
+    private static Set<Long> quotesAlone(String text) {
+        List<String> lines = text.contains("\n\"\"") ? text.lines().toList() : List.of();
+        return IntStream.range(0, lines.size())
+                .filter(at -> lines.get(at).equals("\"\""))
+                .mapToObj(at -> at + 1L)
+                .collect(Collectors.toSet());
+    }
+
+    /** Between tabs, many programs write a quote as it is. */
+    private static Grid withoutQuoting(String text, int most) {
+        List<String> lines = text.lines().limit(most).toList();
+        return new Grid(
+                '\t',
+                IntStream.range(0, lines.size())
+                        .filter(at -> !lines.get(at).isEmpty())
+                        .mapToObj(at -> new Row(at + 1L, Stream.of(lines.get(at).split("\t", -1)).map(Grid::trim).toList()))
+                        .toList());
     }
 
     /** Drops the padding around quoted cells, as in {@code 1, "a, b" ,2}. */

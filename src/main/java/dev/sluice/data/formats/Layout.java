@@ -1,5 +1,6 @@
 package dev.sluice.data.formats;
 
+import java.util.stream.Stream;
 import dev.sluice.data.formats.Sheet.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +37,7 @@ public final class Layout {
             first++;
         }
         if (first == rows.size()) {
-            return ofTexts(rows, width, grid.delimiter(), header, notices);
+            return ofTexts(grid, rows, width, header, notices);
         }
         int headerRow = headerAbove(rows, first, width);
         if (headerRow < 0
@@ -82,18 +83,23 @@ public final class Layout {
             }
         }
         List<String> names = headerRow < 0 ? List.of() : names(uncommented(rows.get(headerRow)), data, width);
-        long last = data.get(data.size() - 1).line();
-        long begins = data.get(0).line();
-        grid.rows().stream()
-                .filter(row -> row.isBlank() && row.line() > begins && row.line() < last)
-                .forEach(data::add);
-        data.sort(Comparator.comparingLong(Row::line));
-        return new Sheet(names, data, width, grid.delimiter(), Sheet.Declared.NOTHING);
+        return sheet(grid, names, data);
+    }
+
+    private static Sheet sheet(Grid grid, List<String> names, List<Row> filled) {
+        long first = filled.get(0).line();
+        long last = filled.get(filled.size() - 1).line();
+        List<Row> data = Stream.concat(
+                        filled.stream(),
+                        grid.rows().stream().filter(row -> row.isBlank() && row.line() > first && row.line() < last))
+                .sorted(Comparator.comparingLong(Row::line))
+                .toList();
+        return new Sheet(names, data, grid.width(), grid.delimiter(), Sheet.Declared.NOTHING);
     }
 
     /** A table without numbers. Its first row is a header if it has names that their columns never repeat. */
     private static Sheet ofTexts(
-            List<Row> rows, int width, char delimiter, @Nullable Boolean header, List<String> notices) {
+            Grid grid, List<Row> rows, int width, @Nullable Boolean header, List<String> notices) {
         boolean titled = !Boolean.FALSE.equals(header) && rows.stream().anyMatch(row -> !row.isEmpty(width - 1));
         // A title fills at most half of its row.
         List<Row> whole = rows.stream()
@@ -124,12 +130,11 @@ public final class Layout {
                                                                         .cell(column))))
                                                 .count()
                                 > width;
-        return new Sheet(
-                named ? whole.get(0).cells() : List.of(),
-                named ? rest : whole,
-                width,
-                delimiter,
-                Sheet.Declared.NOTHING);
+        if (named && header == null && width == 1 && whole.get(0).cell(0).matches("(?s)(\\S+\\s+){3}.*")) {
+            notices.add("row " + whole.get(0).line() + " is a sentence, and is read as data; --header undoes that");
+            named = false;
+        }
+        return named ? sheet(grid, whole.get(0).cells(), rest) : sheet(grid, List.of(), whole);
     }
 
     private static String title(Row below) {
@@ -186,7 +191,9 @@ public final class Layout {
         int[] columns = IntStream.range(0, kinds.length)
                 .filter(column -> kinds[column].isValue())
                 .toArray();
+        // pandas leaves its index without a name.
         boolean allMissing = columns.length > 0
+                && !(columns.length == 1 && columns[0] == 0 && row.isEmpty(0))
                 && Arrays.stream(columns).mapToObj(row::cell).allMatch(Numbers::isMissing)
                 && row.cells().stream().skip(1).anyMatch(cell -> !cell.isEmpty());
         boolean soleLetter = columns.length > 1

@@ -1,5 +1,6 @@
 package dev.sluice.data.table;
 
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -55,6 +56,8 @@ class TextTablesTest {
                 "a.csv¦body,ticket_id,opened,team¦order # is late,#,2024-01-02 10:00,team~¦body",
                 "a.csv¦subject,body¦about order no #,it is # days late¦subject+body",
                 "a.csv¦key,search¦k#,shoes #¦search",
+                "a.csv¦,body¦#,order # is late¦body",
+                "a.tsv¦id\tbody¦#\t\"Order #\" is late¦body",
                 "a.csv¦time,message¦2024-01-02 10:00,disk ~ is full¦message"
             })
     void aTableWithNothingButTextIsEmbedded(String name, String header, String row, String texts) throws IOException {
@@ -73,6 +76,16 @@ class TextTablesTest {
         table = read("a.txt", "id,price,body,note", "T#,#.5,order # is late,NA", "body", "note", "price");
         assertThat(table.ids()).startsWith("T0");
         assertThat(table.embedded().texts()).startsWith("order 0 is late\n0.5");
+    }
+
+    @Test
+    void noTextLosesItsRow() throws IOException {
+        List<String> texts = new ArrayList<>(IntStream.range(0, ROWS).mapToObj(row -> "order " + row + " is late").toList());
+        texts.set(3, "");
+        List<String> quoted = texts.stream().map(text -> '"' + text + '"').toList();
+        for (String file : List.of("body\n" + String.join("\n", quoted), String.join("\n", quoted), quoted.toString(), "{\"texts\": " + quoted + "}")) {
+            assertThat(read(Files.writeString(folder.resolve("a.csv"), file)).texts()).isEqualTo(texts);
+        }
     }
 
     @Test
