@@ -91,12 +91,19 @@ public record Encoding(List<Feature> features, Options.Metric metric) {
         }
     }
 
-    /** The spreading follows from the values alone, so a row gets the same point wherever it stands. */
+    /** The spreading follows from the used values alone, so a row gets the same point wherever it stands. */
     public double[] apply(double[] values) {
         if (features.isEmpty()) {
             return values;
         }
-        SplittableRandom random = new SplittableRandom(Arrays.hashCode(values));
+        double[] used = new double[values.length];
+        for (Feature feature : features) {
+            used[feature.column] = values[feature.column];
+            if (feature.form == Form.PLACE) {
+                used[(int) feature.knee] = values[(int) feature.knee];
+            }
+        }
+        SplittableRandom random = new SplittableRandom(Arrays.hashCode(used));
         DoubleStream.Builder point = DoubleStream.builder();
         features.forEach(feature -> feature.write(values, random, point));
         return point.build().toArray();

@@ -17,8 +17,8 @@ final class Shape {
 
     private static final int MOST_TIERS = 8;
     private static final double MOST_ROWS = 0.8;
-    /** A step counts where each value has so many rows, and it is this share of the way from the lowest tenth to the median. */
-    private static final int ROWS_PER_VALUE = 4;
+    /** A step counts where a value's rows can be all of a point's neighbours, and it is this share of the way from the lowest tenth to the median. */
+    private static final int ROWS_PER_VALUE = 10;
 
     private static final double COARSE = 0.1;
     /** A long tail reaches so many times as far above the median as the values do below it, and spans so large a factor. */

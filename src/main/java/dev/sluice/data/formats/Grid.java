@@ -1,7 +1,5 @@
 package dev.sluice.data.formats;
 
-import java.util.stream.Stream;
-import java.util.Set;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
@@ -13,10 +11,12 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Text cut into trimmed cells, without its empty lines. */
@@ -165,7 +165,8 @@ public record Grid(char delimiter, List<Row> rows) {
                 .fieldSeparator(delimiter)
                 .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
                 .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-                .allowUnclosedQuote(false).skipEmptyLines(false)
+                .allowUnclosedQuote(false)
+                .skipEmptyLines(false)
                 .ofCsvRecord(delimiter == ' ' ? text : withoutSpaceAroundQuotes(text, delimiter))) {
             for (CsvRecord record : reader) {
                 List<String> cells = record.getFields().stream()
@@ -184,7 +185,12 @@ public record Grid(char delimiter, List<Row> rows) {
         } catch (CsvParseException e) {
             if (delimiter == '\t') {
                 Grid plain = withoutQuoting(text, most);
-                if (plain.width() > 1 && plain.rows.stream().map(row -> row.cells().size()).distinct().count() == 1) {
+                if (plain.width() > 1
+                        && plain.rows.stream()
+                                        .map(row -> row.cells().size())
+                                        .distinct()
+                                        .count()
+                                == 1) {
                     return plain;
                 }
             }
@@ -212,7 +218,11 @@ public record Grid(char delimiter, List<Row> rows) {
                 '\t',
                 IntStream.range(0, lines.size())
                         .filter(at -> !lines.get(at).isEmpty())
-                        .mapToObj(at -> new Row(at + 1L, Stream.of(lines.get(at).split("\t", -1)).map(Grid::trim).toList()))
+                        .mapToObj(at -> new Row(
+                                at + 1L,
+                                Stream.of(lines.get(at).split("\t", -1))
+                                        .map(Grid::trim)
+                                        .toList()))
                         .toList());
     }
 

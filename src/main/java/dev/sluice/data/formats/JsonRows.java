@@ -110,7 +110,9 @@ public final class JsonRows {
                             && REST.matcher(text)
                                     .region((int) parser.currentLocation().getCharOffset(), text.length())
                                     .matches();
-                    Optional<List<?>> table = alone && !(wrapped && record instanceof List) ? Orientation.rows(record, notices) : Optional.empty();
+                    Optional<List<?>> table = alone && !(wrapped && record instanceof List)
+                            ? Orientation.rows(record, notices)
+                            : Optional.empty();
                     if (table.isPresent()) {
                         IntStream.range(0, table.get().size())
                                 .forEach(row -> add(table.get().get(row), row + 1L, records, notices));

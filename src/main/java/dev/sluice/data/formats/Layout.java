@@ -1,6 +1,5 @@
 package dev.sluice.data.formats;
 
-import java.util.stream.Stream;
 import dev.sluice.data.formats.Sheet.Row;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a grid's title, comments, header and data. */
@@ -98,8 +98,7 @@ public final class Layout {
     }
 
     /** A table without numbers. Its first row is a header if it has names that their columns never repeat. */
-    private static Sheet ofTexts(
-            Grid grid, List<Row> rows, int width, @Nullable Boolean header, List<String> notices) {
+    private static Sheet ofTexts(Grid grid, List<Row> rows, int width, @Nullable Boolean header, List<String> notices) {
         boolean titled = !Boolean.FALSE.equals(header) && rows.stream().anyMatch(row -> !row.isEmpty(width - 1));
         // A title fills at most half of its row.
         List<Row> whole = rows.stream()

@@ -21,9 +21,10 @@ final class Orientation {
     /** Empty if the value is one record. A row that has a name has it under {@link #INDEX}. */
     static Optional<List<?>> rows(@Nullable Object value, List<String> notices) {
         if (Nesting.bare(value) instanceof List<?> items) {
-            boolean texts = items.stream().anyMatch(item -> item instanceof String text && CellKind.of(text) == CellKind.TEXT)
- && items.stream().noneMatch(Number.class::isInstance);
-return (texts || items.stream().anyMatch(Nesting::isNested)) && Nesting.numbers(items) == null
+            boolean texts =
+                    items.stream().anyMatch(item -> item instanceof String text && CellKind.of(text) == CellKind.TEXT)
+                            && items.stream().noneMatch(Number.class::isInstance);
+            return (texts || items.stream().anyMatch(Nesting::isNested)) && Nesting.numbers(items) == null
                     ? Optional.of(items)
                     : Optional.empty();
         }

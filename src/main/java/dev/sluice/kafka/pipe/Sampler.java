@@ -117,8 +117,6 @@ final class Sampler {
     /** A record that the reader refuses is left out of the sample, unless most are. */
     private Preparation prepare(Sample sample) throws InterruptedException {
         Plan.Fields fields = plan.fields();
-        // Without FIND_IDS a column that repeats the key would be clustered. It is not the pipe's id, so that goes
-        // unsaid.
         TableOptions options = new TableOptions(
                 fields.idColumn(),
                 null,
@@ -148,8 +146,7 @@ final class Sampler {
                             sample.framedKeys,
                             sample.keyless);
                 }
-                Prepared prepared =
-                        Prepared.of(table, fields.metric(), fields.care(), Prepared.Missing.NEAREST, notices::add);
+                Prepared prepared = Prepared.ofSample(table, fields.metric(), fields.care(), notices::add);
                 return new Preparation(
                         prepared.used().measures(),
                         prepared.encoding(),

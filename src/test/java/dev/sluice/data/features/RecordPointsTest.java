@@ -29,8 +29,14 @@ class RecordPointsTest {
         Random random = new Random(1);
         List<Map<String, Object>> records = IntStream.range(0, 200)
                 .mapToObj(row -> Map.<String, Object>of(
-                        "depth", row % 40 == 7 ? -999 : 10 * (row % 3) + random.nextDouble(),
-                        "water", row % 40 == 8 ? Map.of() : Map.of("salt", 500 * (row % 3) + 50 * random.nextDouble())))
+                        "depth",
+                        row % 40 == 7 ? -999 : 10 * (row % 3) + random.nextDouble(),
+                        "noise",
+                        random.nextGaussian(),
+                        "rating",
+                        row % 3 + random.nextInt(2),
+                        "water",
+                        row % 40 == 8 ? Map.of() : Map.of("salt", 500 * (row % 3) + 50 * random.nextDouble())))
                 .toList();
         Records all = new Records();
         records.forEach(record -> all.add(1, record));

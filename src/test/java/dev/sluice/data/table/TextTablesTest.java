@@ -1,6 +1,5 @@
 package dev.sluice.data.table;
 
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -80,11 +80,18 @@ class TextTablesTest {
 
     @Test
     void noTextLosesItsRow() throws IOException {
-        List<String> texts = new ArrayList<>(IntStream.range(0, ROWS).mapToObj(row -> "order " + row + " is late").toList());
+        List<String> texts = new ArrayList<>(IntStream.range(0, ROWS)
+                .mapToObj(row -> "order " + row + " is late")
+                .toList());
         texts.set(3, "");
         List<String> quoted = texts.stream().map(text -> '"' + text + '"').toList();
-        for (String file : List.of("body\n" + String.join("\n", quoted), String.join("\n", quoted), quoted.toString(), "{\"texts\": " + quoted + "}")) {
-            assertThat(read(Files.writeString(folder.resolve("a.csv"), file)).texts()).isEqualTo(texts);
+        for (String file : List.of(
+                "body\n" + String.join("\n", quoted),
+                String.join("\n", quoted),
+                quoted.toString(),
+                "{\"texts\": " + quoted + "}")) {
+            assertThat(read(Files.writeString(folder.resolve("a.csv"), file)).texts())
+                    .isEqualTo(texts);
         }
     }
 
