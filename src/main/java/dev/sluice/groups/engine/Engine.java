@@ -33,7 +33,7 @@ public final class Engine {
     private @Nullable FindGraph wide;
 
     private @Nullable Following following;
-    private Reviewer reviewer = Reviewer.DEFAULT;
+    private Host host = Host.NONE;
     /** The graph of the last solve, unless that is the model's. */
     private @Nullable Supplier<Graph> solvedOn;
 
@@ -61,8 +61,8 @@ public final class Engine {
         return owner.owned;
     }
 
-    public void setReviewer(Reviewer reviewer) {
-        this.reviewer = reviewer;
+    public void setHost(Host host) {
+        this.host = host;
     }
 
     /** The plan's results on the paper's model, or else one for each λ that says that there was no time for a graph. */
@@ -174,7 +174,7 @@ public final class Engine {
         GraphRule used = model == null ? null : model.ruleUsed();
         recipe = used == null ? recipe : recipe.pinnedTo(used);
         model = null;
-        Answer answer = current.next(rows, recipe, count, reviewer);
+        Answer answer = current.next(rows, recipe, count, host);
         solvedOn = current::graph;
         return answer;
     }

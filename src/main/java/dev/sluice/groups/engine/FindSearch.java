@@ -42,12 +42,13 @@ final class FindSearch {
     private final List<Level> levels = new ArrayList<>();
     private boolean complete = true;
 
-    /** A certified level, the model that it was solved on, and what it offers. */
+    /** A certified level, the model that it was solved on, what it offers, and the scouted levels below it. */
     record Found(
             WarmGraph model,
             SolvedLambda trial,
             Candidate answer,
             Grouping grouping,
+            List<Partition> finer,
             List<Answer.Other> alternatives,
             List<String> warnings) {}
 
@@ -93,7 +94,17 @@ final class FindSearch {
                                 best.answer.level().clusters(),
                                 answer.level().clusters()))
                 .orElse(pieces);
-        return new Found(chosen.model, chosen.trial, answer, grouping, alternatives(answer.count()), warnings);
+        return new Found(
+                chosen.model,
+                chosen.trial,
+                answer,
+                grouping,
+                levels.stream()
+                        .filter(level -> level.lambda() < answer.level().lambda())
+                        .map(Level::clusters)
+                        .toList(),
+                alternatives(answer.count()),
+                warnings);
     }
 
     private List<Candidate> scout() {

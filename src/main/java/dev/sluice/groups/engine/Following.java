@@ -22,7 +22,7 @@ final class Following {
     private static final int FEW_ROWS = 2000;
 
     private final RowGroups groups;
-    /** Rows that have come and gone since the groups were last open to change. */
+    /** Rows that have come, or gone if those are more, since the groups were last open to change. */
     private long changedRows;
     /** The cold answer, until it is followed. */
     private @Nullable Start start;
@@ -30,6 +30,10 @@ final class Following {
     private @Nullable LiveFind live;
     private @Nullable Review review;
     private int count = -1;
+    private Host host = Host.NONE;
+    /** Whether the groups are those of another goal. */
+    private boolean replaces;
+
     private @Nullable Supplier<Graph> solvedOn;
 
     /** The graph is taken at once, since the cold find's model may go on changing. */
@@ -49,13 +53,15 @@ final class Following {
 
     Following(ColdFind cold, Answer answer) {
         groups = new RowGroups(answer.clusters().labels()::labels);
+        groups.reset(
+                answer.clusters().labels()::labels, answer.clusters().labels().counts());
         count = cold.count();
         start = Start.at(cold);
     }
 
     void note(RowChange change, int rowsAfter) {
         groups.note(change);
-        changedRows += change.points().count() + change.leaving();
+        changedRows += Math.max(change.points().count(), change.leaving());
         if (groups.pendingRows() > rowsAfter) {
             forget();
         }
@@ -68,8 +74,7 @@ final class Following {
 
     /** Keeps nothing but the groups. */
     void forget() {
-        int[] now = groups.now();
-        groups.reset(() -> now);
+        groups.compact();
         start = null;
         live = null;
         cancelReview();
@@ -88,8 +93,10 @@ final class Following {
     }
 
     /** A count of 0 is any. After a failure the next call starts from the last answer's groups. */
-    Answer next(DataRows rows, Recipe recipe, int wanted, Reviewer reviewer) {
-        if (wanted != count) {
+    Answer next(DataRows rows, Recipe recipe, int wanted, Host given) {
+        host = given;
+        replaces |= given.goalIsNew() || (wanted != count && count >= 0);
+        if (wanted != count || replaces) {
             forget();
             count = wanted;
         }
@@ -97,13 +104,15 @@ final class Following {
             Optional<Answer> answer =
                     rows.points().count() <= FEW_ROWS && isDue(rows) ? Optional.empty() : inPlace(rows, recipe);
             if (answer.isPresent() && review == null && isDue(rows)) {
-                Review next = new Review(rows, groups.now(), recipe.onOneThread(), count);
-                if (reviewer.offer(next.task)) {
-                    review = next;
+                Review begun = new Review(rows, groups.now(host.nameOfRow().get()), recipe.onOneThread(), count);
+                if (host.reviewer().offer(begun.task)) {
+                    review = begun;
                     changedRows = 0;
                 }
             }
-            return answer.orElseGet(() -> rebuilt(rows, recipe));
+            Answer next = answer.orElseGet(() -> rebuilt(rows, recipe));
+            replaces = false;
+            return next;
         } catch (RuntimeException | Error e) {
             forget();
             throw e;
@@ -111,7 +120,10 @@ final class Following {
     }
 
     private boolean isDue(DataRows rows) {
-        return changedRows >= REVIEW_AFTER * rows.points().count();
+        boolean unfinished = live != null && live.regrouping.unfinished();
+        return changedRows
+                >= (unfinished ? REVIEW_AFTER / 2 : REVIEW_AFTER)
+                        * rows.points().count();
     }
 
     private Optional<Answer> inPlace(DataRows rows, Recipe recipe) {
@@ -122,8 +134,12 @@ final class Following {
             live = LiveFind.of(first.cold, first.graph, recipe, work);
         }
         long began = System.nanoTime();
-        if (review != null && review.task.isDone()) {
-            live = review.takeOver(groups.answered(), recipe).orElse(live);
+        // Updates that outrun a review wait for it, or else the groups would depend on their pace.
+        if (review != null && (review.task.isDone() || isDue(rows))) {
+            if (!review.isOutdated(groups.now(host.nameOfRow().get()).names())) {
+                live = review.takeOver(groups.answered(), recipe).orElse(live);
+            }
+            review.task.cancel(true);
             review = null;
         }
         LiveFind current = live;
@@ -143,11 +159,15 @@ final class Following {
         changedRows = mayAlter ? 0 : changedRows;
         ColdFind cold = ColdFind.of(rows, recipe, count);
         Work work = cold.run().work();
-        return LiveFind.of(cold, groups.now(), mayAlter, recipe, work)
+        LiveFind.Licence licence =
+                replaces ? LiveFind.Licence.REPLACE : mayAlter ? LiveFind.Licence.REVIEW : LiveFind.Licence.HOLD;
+        return LiveFind.of(cold, groups.now(host.nameOfRow().get()), licence, recipe, work)
                 .flatMap(built -> solve(built, rows, recipe, work))
                 .orElseGet(() -> {
                     Answer answer = cold.answer(() -> rows);
-                    groups.reset(answer.clusters().labels()::labels);
+                    groups.reset(
+                            answer.clusters().labels()::labels,
+                            answer.clusters().labels().counts());
                     solvedOn = cold.found().model()::graph;
                     start = Start.at(cold);
                     return answer;
@@ -155,13 +175,15 @@ final class Following {
     }
 
     private Optional<Answer> solve(LiveFind current, DataRows rows, Recipe recipe, Work work) {
-        return current.solve(recipe, work)
-                .filter(shown -> count == 0 ? shown.keys().length > 0 : shown.keys().length == count)
+        return current.solve(recipe, work, host.nameOfRow())
+                .filter(shown -> shown.keys().length >= Math.max(1, count))
                 .map(shown -> {
                     live = current;
-                    groups.reset(() -> Arrays.stream(shown.labels().labels())
-                            .map(label -> label < 0 ? label : shown.keys()[label])
-                            .toArray());
+                    groups.reset(
+                            () -> Arrays.stream(shown.labels().labels())
+                                    .map(label -> label < 0 ? label : shown.keys()[label])
+                                    .toArray(),
+                            shown.settled());
                     solvedOn = current.follower.sieve().graph()::snapshot;
                     return current.answer(shown, rows, work);
                 });

@@ -4,6 +4,7 @@ import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.graph.Points;
 import dev.sluice.core.graph.RowChange;
 import dev.sluice.groups.select.Grouping;
+import dev.sluice.groups.track.Followed;
 import dev.sluice.groups.track.Follower;
 import dev.sluice.groups.track.Regrouping;
 import dev.sluice.neighbors.embedding.WideGraph;
@@ -16,16 +17,18 @@ import dev.sluice.solve.dual.Workspace;
 import dev.sluice.solve.incremental.LiveSieve;
 import dev.sluice.solve.sieve.Ending;
 import dev.sluice.solve.sieve.Method;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Follower} that was built from a {@link ColdFind}, with what its answers need beside it. One thread at a time may use it. */
 final class LiveFind {
     final Follower follower;
+    /** By node, the followed groups that it started from, and what became of them. */
+    final int[] reviewed;
+
     final Regrouping regrouping;
     private final double lambda;
     private final @Nullable GraphRule rule;
@@ -40,7 +43,9 @@ final class LiveFind {
     private record Certificate(Ending ending, double objective, double gap) {}
 
     /** Its work is added to the given. */
-    private LiveFind(ColdFind cold, NeighborGraph graph, Regrouping regrouping, Recipe recipe, Work work) {
+    private LiveFind(
+            ColdFind cold, NeighborGraph graph, int[] reviewed, Regrouping regrouping, Recipe recipe, Work work) {
+        this.reviewed = reviewed;
         this.regrouping = regrouping;
         long began = System.nanoTime();
         lambda = cold.found().trial().lambda();
@@ -71,39 +76,48 @@ final class LiveFind {
                         model.path().solution().orElseThrow(),
                         model.path().dual()),
                 lists,
-                regrouping.groupOfNode(),
-                regrouping.count(),
+                regrouping,
                 cold.rule().leastGroup(),
                 cold.count() > 0);
     }
 
     /** With the cold find's own groups. */
     static LiveFind of(ColdFind cold, NeighborGraph graph, Recipe recipe, Work work) {
-        return new LiveFind(cold, graph, Regrouping.fresh(cold.found().grouping(), 0), recipe, work);
+        return new LiveFind(
+                cold, graph, new int[0], Regrouping.fresh(cold.found().grouping()), recipe, work);
+    }
+
+    /** What a cold find may do to the followed groups. */
+    enum Licence {
+        /** The data has hardly changed. */
+        HOLD,
+        REVIEW,
+        /** The goal is another. */
+        REPLACE
     }
 
     /** With the rows' groups, as far as the cold find leaves them. Empty if that cannot be followed. */
-    static Optional<LiveFind> of(ColdFind cold, int[] groupOfRow, boolean mayAlter, Recipe recipe, Work work) {
+    static Optional<LiveFind> of(ColdFind cold, RowGroups.Now rows, Licence licence, Recipe recipe, Work work) {
         return cold.followable().map(graph -> {
-            int[] followed = new int[graph.graph().nodes().count()];
-            Arrays.fill(followed, RowGroups.NEW);
-            int[] nodeOfRow = graph.graph().nodeOfRow();
-            IntStream.range(0, nodeOfRow.length)
-                    .forEach(row -> followed[nodeOfRow[row]] = Math.max(followed[nodeOfRow[row]], groupOfRow[row]));
-            int bound = Math.max(0, 1 + Arrays.stream(groupOfRow).max().orElse(0));
-            Grouping fresh = cold.found().grouping();
-            Regrouping.Licence licence = !mayAlter
-                    ? Regrouping.Licence.HOLD
-                    : cold.count() > 0 ? Regrouping.Licence.WHOLE : Regrouping.Licence.ANY;
-            Regrouping regrouping = Regrouping.of(
-                    followed,
-                    bound,
-                    fresh,
-                    cold.rule(),
-                    licence,
-                    cold.run().model().parallel());
-            boolean fits = cold.count() == 0 || regrouping.count() == cold.count();
-            return new LiveFind(cold, graph, fits ? regrouping : Regrouping.fresh(fresh, bound), recipe, work);
+            Followed followed = rows.onNodesOf(graph.graph());
+            Grouping found = cold.found().grouping();
+            Regrouping held = Regrouping.held(followed);
+            boolean holds =
+                    licence == Licence.HOLD && (cold.count() == 0 ? held.count() > 0 : held.count() == cold.count());
+            Regrouping regrouping = holds
+                    ? held
+                    : licence == Licence.REPLACE
+                            ? Regrouping.replaced(followed, found)
+                            : Regrouping.reviewed(
+                                    followed,
+                                    found,
+                                    cold.wide() == null
+                                            ? List.of()
+                                            : cold.found().finer(),
+                                    cold.rule(),
+                                    cold.count(),
+                                    cold.run().model().parallel());
+            return new LiveFind(cold, graph, followed.groupOfNode(), regrouping, recipe, work);
         });
     }
 
@@ -118,8 +132,17 @@ final class LiveFind {
         return true;
     }
 
-    /** Empty if local work does not reach the tolerance, and this is then of no further use. */
-    Optional<Follower.Shown> solve(Recipe recipe, Work work) {
+    /** Empty if local work does not reach the tolerance, and this is then of no further use. Rows of different names stay apart. */
+    Optional<Follower.Shown> solve(Recipe recipe, Work work, Supplier<int[]> nameOfRow) {
+        return certify(recipe, work) ? Optional.of(follower.regroup(nameOfRow)) : Optional.empty();
+    }
+
+    /** Solves, and leaves the groups to the next {@link #solve}, which knows their names. Returns false where that would be empty. */
+    boolean catchUp(Recipe recipe) {
+        return certify(recipe, new Work());
+    }
+
+    private boolean certify(Recipe recipe, Work work) {
         Method method = recipe.method().get().leavingDoubts();
         if (canSolve(method) && (certificate == null || certificate.ending == Ending.OPTIMAL)) {
             long began = System.nanoTime();
@@ -133,7 +156,7 @@ final class LiveFind {
             certificate = result.map(found -> new Certificate(Ending.OPTIMAL, found.objective(), found.gap()))
                     .orElse(null);
         }
-        return certificate == null ? Optional.empty() : Optional.of(follower.regroup());
+        return certificate != null;
     }
 
     Answer answer(Follower.Shown shown, DataRows rows, Work work) {

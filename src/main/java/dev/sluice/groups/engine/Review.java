@@ -14,20 +14,31 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A cold {@code find} beside the updates. It builds a {@link LiveFind}, which catches up with them and takes over. */
 final class Review {
     private static final int MOST_ROUNDS = 3;
 
     final FutureTask<Optional<LiveFind>> task;
+    /** By key, as they were when it began. */
+    private final int[] names;
     /** The changes that its result has yet to take. */
     private final Queue<RowChange> missed = new ConcurrentLinkedQueue<>();
 
-    Review(DataRows rows, int[] groups, Recipe recipe, int count) {
+    Review(DataRows rows, RowGroups.Now groups, Recipe recipe, int count) {
+        names = groups.names();
         task = new FutureTask<>(() -> {
             ColdFind cold = ColdFind.of(rows, recipe, count);
-            return LiveFind.of(cold, groups, true, recipe, new Work()).filter(late -> catchesUp(late, recipe));
+            return LiveFind.of(cold, groups, LiveFind.Licence.REVIEW, recipe, new Work())
+                    .filter(late -> catchesUp(late, recipe));
         });
+    }
+
+    /** Whether a group has got another name since, so that a merge may be one that must not be. */
+    boolean isOutdated(int[] namesNow) {
+        return IntStream.range(0, Math.min(names.length, namesNow.length))
+                .anyMatch(key -> namesNow[key] >= 0 && namesNow[key] != names[key]);
     }
 
     void miss(List<RowChange> changes) {
@@ -35,7 +46,7 @@ final class Review {
     }
 
     /**
-     * Its result, in which each row keeps the given group unless the review replaced or split that. Empty if it failed, which its {@link
+     * Its result, in which each row keeps the given group unless the review moved it. Empty if it failed, which its {@link
      * Reviewer} has been told, or could not catch up.
      */
     Optional<LiveFind> takeOver(int[] groupOfRow, Recipe recipe) {
@@ -56,17 +67,22 @@ final class Review {
         int[] heirs = next.regrouping.heirOfKey();
         Set<Integer> lasting = Arrays.stream(heirs).boxed().collect(Collectors.toSet());
         Map<Integer, Integer> bornSince = new HashMap<>();
-        next.follower.override((row, own) -> {
+        int[] reviewed = next.reviewed;
+        next.follower.override((row, node, own) -> {
             int key = keys[row];
-            return key >= heirs.length
-                    ? bornSince.computeIfAbsent(key, unused -> next.follower.newKey())
-                    : key >= 0 && heirs[key] >= 0 && (own < 0 || lasting.contains(own)) ? heirs[key] : own;
+            boolean isNew = own >= 0 && !lasting.contains(own);
+            if (key >= heirs.length) {
+                return bornSince.computeIfAbsent(
+                        key, unused -> isNew && !bornSince.containsValue(own) ? own : next.follower.newKey());
+            }
+            boolean decided = isNew || (node < reviewed.length && reviewed[node] == key);
+            return decided || key < 0 || heirs[key] < 0 ? own : heirs[key];
         });
     }
 
     private boolean catchesUp(LiveFind late, Recipe recipe) {
         for (int round = 0; round < MOST_ROUNDS && (round == 0 || !missed.isEmpty()); round++) {
-            if (!takesMissed(late, recipe) || late.solve(recipe, new Work()).isEmpty()) {
+            if (!takesMissed(late, recipe) || !late.catchUp(recipe)) {
                 return false;
             }
         }

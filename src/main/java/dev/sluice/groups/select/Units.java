@@ -25,7 +25,6 @@ final class Units {
     final int total;
     private final Adjacency between;
     private final double[] volumes;
-    private final int[] components;
     private final float[][] directions;
 
     /**
@@ -40,14 +39,11 @@ final class Units {
         sizes = new int[sets.count()];
         nearSizes = new int[sets.count()];
         volumes = new double[sets.count()];
-        components = new int[sets.count()];
         directions = new float[nodeDirections.length == 0 ? 0 : sets.count()][];
-        Arrays.fill(components, -1);
         Arrays.setAll(directions, unit -> new float[nodeDirections[0].length]);
         for (int node = 0; node < labels.length; node++) {
             sizes[labels[node]] += component[node] < 0 ? 0 : 1;
             nearSizes[labels[node]] += component[node] < 0 || far.get(node) ? 0 : 1;
-            components[labels[node]] = Math.max(components[labels[node]], component[node]);
             if (directions.length > 0) {
                 Vectors.add(1f / sets.size(labels[node]), nodeDirections[node], directions[labels[node]]);
             }
@@ -88,14 +84,10 @@ final class Units {
         return groups;
     }
 
-    /** In place. Rounds of k-means in which the cores stay as they are. A unit that no edges lead from to any core stays out. */
+    /** In place. Rounds of k-means in which the cores stay as they are. Outliers stay out. */
     int[] nearestMeans(int[] groups, int count, Parallel parallel) {
-        BitSet reached = new BitSet();
-        IntStream.range(0, groups.length)
-                .filter(unit -> groups[unit] >= 0 && components[unit] >= 0)
-                .forEach(unit -> reached.set(components[unit]));
         int[] open = IntStream.range(0, groups.length)
-                .filter(unit -> groups[unit] < 0 && components[unit] >= 0 && reached.get(components[unit]))
+                .filter(unit -> groups[unit] < 0 && sizes[unit] > 0)
                 .toArray();
         float[][] theirs =
                 Arrays.stream(open).mapToObj(unit -> directions[unit]).toArray(float[][]::new);

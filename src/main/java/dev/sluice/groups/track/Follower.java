@@ -22,16 +22,17 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.IntBinaryOperator;
 import java.util.function.IntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the groups of {@code find} at one λ while points come and go. The problem is biased toward the groups, but for the edges of
- * nodes that have just come. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
+ * Keeps the groups of {@code find} at one λ while points come and go. A new node joins the group of its neighbours, and the problem is
+ * biased toward the groups. Each group has a core, a cluster of that problem's optimum, and its other nodes stay with it until they fuse with
  * another core. Young nodes that keep to themselves become a group, and a group ends when it fuses with another or fades away.
  */
 public final class Follower {
@@ -65,33 +66,31 @@ public final class Follower {
     private final IntList unbiased = new IntList();
     private final IntList relabelled = new IntList();
     private PagedInts nodeOfSlot;
+    private final int[] settled;
 
     /**
      * The groups as a result shows them, largest first.
      *
      * @param keys each label's lasting key
+     * @param settled by key, the group's size when it was last open to change; none for a group that was born since
      * @param cores each label's core, by its centroid
      * @param attached the rows that are in a group but not in its core
      * @param far the rows that are in a group, but far from every subject
      */
     @SuppressWarnings("ArrayRecordComponent")
-    public record Shown(Labelling labels, int[] keys, Points cores, int[] attached, int[] far) {}
+    public record Shown(Labelling labels, int[] keys, int[] settled, Points cores, int[] attached, int[] far) {}
 
-    /** The sieve's graph is biased toward the groups, of which there are so many. A node's group may be −1, or −2 if it is new. */
-    public Follower(
-            LiveSieve sieve,
-            @Nullable WideLists wide,
-            int[] groupOfNode,
-            int count,
-            int leastGroup,
-            boolean fixedCount) {
+    /** The sieve's graph is biased toward the groups. */
+    public Follower(LiveSieve sieve, @Nullable WideLists wide, Regrouping start, int leastGroup, boolean fixedCount) {
         this.sieve = sieve;
         this.wide = wide;
         this.leastGroup = leastGroup;
         this.fixedCount = fixedCount;
         graph = sieve.graph();
         bonds = new Bonds(graph, wide != null);
-        groups = new Groups(sieve, groupOfNode, count, this::sizeOf);
+        int[] groupOfNode = start.groupOfNode();
+        settled = start.settled();
+        groups = new Groups(sieve, groupOfNode, start.count(), this::sizeOf);
         labels = new LiveLabels(graph.rows(), node -> Math.max(NOISE, groups.of(node)) + 1);
         nodeOfSlot = graph.rows().now().nodeOfSlot();
         IntStream.range(0, groupOfNode.length)
@@ -135,6 +134,9 @@ public final class Follower {
         if (!fixedCount) {
             bonds.novelties(seeds, young::get).forEach(this::bear);
         }
+        // With plain weights, one new node could fuse two groups.
+        attach();
+        Arrays.stream(groups.changed.toArray()).forEach(unbiased::add);
 
         while (arrivals.size() > Math.max(seeds.length, Math.min(YOUNG, YOUNG_SHARE * graph.nodeCount()))) {
             young.clear(arrivals.remove());
@@ -148,26 +150,31 @@ public final class Follower {
     }
 
     /** Brings the groups up to date with the solution. The problem follows them at the next {@link #prepare}. */
-    public Shown regroup() {
+    public Shown regroup(Supplier<int[]> nameOfRow) {
         int[] entered = sieve.takeEntered();
         Arrays.stream(entered).forEach(groups::recount);
-        mergeFused();
-        dissolveFaded();
-        joinCores(entered);
+        Map<Integer, Integer> keptApart = mergeFused(nameOfRow);
+        dissolveFaded(keptApart.keySet());
+        joinCores(entered, keptApart.keySet());
         attach();
         for (int node : groups.changed.toArray()) {
             unbiased.add(node);
             relabelled.add(node);
         }
         groups.changed.clear();
-        return show();
+        return show(keptApart);
     }
 
-    /** Gives rows the groups that the function names, by their present ones. It may ask for new keys. */
-    public void override(IntBinaryOperator groupOfRow) {
+    /** A row's group, given its node and that node's present group. */
+    public interface Choice {
+        int groupOf(int row, int node, int present);
+    }
+
+    /** The choice may ask for new keys. */
+    public void override(Choice choice) {
         int[] nodeOfRow = nodeOfSlot.values();
         int[] wanted = new int[nodeOfRow.length];
-        Arrays.setAll(wanted, row -> groupOfRow.applyAsInt(row, groups.of(nodeOfRow[row])));
+        Arrays.setAll(wanted, row -> choice.groupOf(row, nodeOfRow[row], groups.of(nodeOfRow[row])));
         IntStream.range(0, wanted.length).forEach(row -> groups.put(nodeOfRow[row], wanted[row]));
         Arrays.stream(groups.changed.toArray()).forEach(unbiased::add);
     }
@@ -212,28 +219,38 @@ public final class Follower {
         }
     }
 
-    private void mergeFused() {
+    /** Returns the groups that have fused with one of another name, and so have no core of their own, each with the cluster that it is in. */
+    private Map<Integer, Integer> mergeFused(Supplier<int[]> nameOfRow) {
         Map<Integer, Groups.Share> owners = groups.owners();
-        Map<Integer, Integer> heirs = new TreeMap<>();
+        Map<Integer, Groups.Share> heirs = new TreeMap<>();
         groups.shares().forEach((share, size) -> {
             if (share.group() >= 0 && 2 * size > groups.size(share.group())) {
-                heirs.put(
-                        share.group(),
-                        Objects.requireNonNull(owners.get(share.cluster())).group());
+                heirs.put(share.group(), Objects.requireNonNull(owners.get(share.cluster())));
             }
         });
+        heirs.entrySet().removeIf(heir -> heir.getKey() == heir.getValue().group());
+        if (heirs.isEmpty()) {
+            return Map.of();
+        }
+        int[] names = Followed.names(
+                Arrays.stream(nodeOfSlot.values()).map(groups::of).toArray(), nameOfRow.get(), groups.bound());
+        Map<Integer, Integer> keptApart = new HashMap<>();
         heirs.forEach((key, heir) -> {
-            if (!key.equals(heir)) {
-                Arrays.stream(groups.members(key)).forEach(node -> groups.put(node, heir));
+            if (Followed.clash(names[key], names[heir.group()])) {
+                keptApart.put(key, heir.cluster());
+            } else {
+                names[heir.group()] = Math.max(names[heir.group()], names[key]);
+                Arrays.stream(groups.members(key)).forEach(node -> groups.put(node, heir.group()));
             }
         });
+        return keptApart;
     }
 
-    private void dissolveFaded() {
+    private void dissolveFaded(Set<Integer> keptApart) {
         int[] cores = groups.cores();
         for (int key = 0; key < cores.length; key++) {
             boolean faded = !fixedCount && groups.size(key) < END * leastGroup && groups.count() > 1;
-            if (groups.size(key) > 0 && (faded || cores[key] < 0)) {
+            if (groups.size(key) > 0 && !keptApart.contains(key) && (faded || cores[key] < 0)) {
                 for (int node : groups.members(key)) {
                     groups.put(node, UNKNOWN);
                     fresh.add(node);
@@ -243,9 +260,13 @@ public final class Follower {
     }
 
     /** A core is wholly its group's. Mostly only the nodes that have just entered it are not yet. */
-    private void joinCores(int[] entered) {
+    private void joinCores(int[] entered, Set<Integer> keptApart) {
         Map<Integer, Integer> groupOfCore = groupOfCore(groups.cores());
-        IntConsumer join = node -> groups.put(node, groupOfCore.getOrDefault(sieve.clusterOf(node), groups.of(node)));
+        IntConsumer join = node -> {
+            if (!keptApart.contains(groups.of(node))) {
+                groups.put(node, groupOfCore.getOrDefault(sieve.clusterOf(node), groups.of(node)));
+            }
+        };
         Arrays.stream(entered).filter(this::isThere).forEach(join);
         groups.shares().keySet().stream()
                 .filter(share -> groupOfCore.getOrDefault(share.cluster(), share.group()) != share.group())
@@ -266,7 +287,7 @@ public final class Follower {
         fresh.clear();
     }
 
-    private Shown show() {
+    private Shown show(Map<Integer, Integer> keptApart) {
         int[] cores = groups.cores();
         int[] bySize = Partition.largestFirst(
                 IntStream.range(0, cores.length).map(groups::size).toArray());
@@ -282,7 +303,7 @@ public final class Follower {
         int[] keys = Arrays.stream(order).map(label -> bySize[label]).toArray();
         Points centroids = new Points(
                 Arrays.stream(keys)
-                        .mapToObj(key -> sieve.centroid(cores[key]))
+                        .mapToObj(key -> sieve.centroid(keptApart.getOrDefault(key, cores[key])))
                         .flatMapToDouble(Arrays::stream)
                         .toArray(),
                 count,
@@ -290,6 +311,7 @@ public final class Follower {
         return new Shown(
                 labelling.relabelled(rank, count),
                 keys,
+                settled,
                 centroids,
                 rowsOf(attached(groupOfCore(cores))),
                 rowsOf(far.stream().filter(node -> isThere(node) && groups.of(node) >= 0)));
@@ -297,7 +319,8 @@ public final class Follower {
 
     private IntStream attached(Map<Integer, Integer> groupOfCore) {
         return groups.shares().keySet().stream()
-                .filter(share -> share.group() >= 0 && !groupOfCore.containsKey(share.cluster()))
+                .filter(share ->
+                        share.group() >= 0 && groupOfCore.getOrDefault(share.cluster(), NOISE) != share.group())
                 .flatMapToInt(share ->
                         Arrays.stream(sieve.members(share.cluster())).filter(node -> groups.of(node) == share.group()));
     }

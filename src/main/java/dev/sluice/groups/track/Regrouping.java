@@ -6,116 +6,109 @@ import dev.sluice.core.graph.Partition;
 import dev.sluice.groups.select.Grouping;
 import dev.sluice.groups.select.Rule;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * What a review changes. The groups that are followed are paired with those of the review by their overlaps. One of
- * the review that is left over splits off, and a followed one that is left over merges away, each if that alone is clearly better.
- * All change if the whole review is.
+ * The groups after a review.
  *
  * @param groupOfNode −1 for none, and −2 for a new node that the review does not decide on
- * @param heirOfKey for each followed group the one that goes on as it, or −1 if the review replaces it
+ * @param heirOfKey for each followed group the one that goes on as it, or −1 if it ends
+ * @param settled for each group, its size when it was last open to change
+ * @param unfinished whether steps are waiting for the next review
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record Regrouping(int[] groupOfNode, int count, int[] heirOfKey) {
-    /** By this share of the merit a whole review must be better. */
-    private static final double WHOLE_MARGIN = 0.05;
+public record Regrouping(int[] groupOfNode, int count, int[] heirOfKey, int[] settled, boolean unfinished) {
+    /** Groups whose number is given change all together or not at all: by this share of the merit, or by far more if the data has not grown. */
+    private static final double MARGIN = 0.05;
 
-    /** What a split or a merge must gain, for the share of the points that it moves. Halving a group cleanly gains about 1. */
-    private static final double STEP_MARGIN = 0.7;
+    private static final double STEADY_MARGIN = 0.25;
 
-    /** A review that is only there to rebuild the state replaces groups that are this much worse: those of another rule. */
-    private static final double HELD_MARGIN = 0.25;
-
-    private static final int MOST_STEPS = 100;
-
-    /** What is asked of a review. */
-    public enum Licence {
-        /** The data has hardly changed, so the groups stay. */
-        HOLD,
-        /** Their number is given, so they change all together or not at all. */
-        WHOLE,
-        ANY
+    /** The review's own groups. */
+    public static Regrouping fresh(Grouping found) {
+        return of(found.groupOfNode(), new int[found.cores().length], 0);
     }
 
-    /** The review's groups, whatever was followed. */
-    public static Regrouping fresh(Grouping found, int followedKeys) {
-        int[] heirs = new int[followedKeys];
-        Arrays.fill(heirs, -1);
-        return new Regrouping(found.groupOfNode(), found.cores().length, heirs);
+    /** The followed groups as they are. */
+    public static Regrouping held(Followed followed) {
+        return of(followed.groupOfNode(), followed.settled(), followed.bound());
     }
 
-    /** The followed groups have keys below the bound, some of which may be unused. */
-    public static Regrouping of(
-            int[] followed, int bound, Grouping found, Rule rule, Licence licence, Parallel parallel) {
-        int[] fresh = found.groupOfNode();
+    /** The splits and merges that changes in the data call for. A count of 0 is any. */
+    public static Regrouping reviewed(
+            Followed followed, Grouping found, List<Partition> finer, Rule rule, int count, Parallel parallel) {
+        Regrouping held = held(followed);
+        if (held.count == 0) {
+            return fresh(found);
+        }
+        if (count == 0) {
+            return new Steps(followed, found, rule, parallel).taken(finer);
+        }
+        Regrouping replaced = replaced(followed, found);
+        double merit = rule.merit(held.groupOfNode, held.count, parallel);
+        double other = rule.merit(replaced.groupOfNode, replaced.count, parallel);
+        boolean grown = Chance.hasGrown(Arrays.stream(held.settled).sum(), held.groupOfNode.length);
+        boolean outdone = other > merit + Math.max(Math.abs(merit), Math.abs(other)) * (grown ? MARGIN : STEADY_MARGIN);
+        return outdone || held.count < count || held.count > replaced.count ? replaced : held;
+    }
+
+    /** The review's groups, but that followed ones of different names stay apart where it joins them. */
+    public static Regrouping replaced(Followed followed, Grouping found) {
         int count = found.cores().length;
-        Regrouping kept = dense(followed, bound, bound);
-        if (kept.count == 0
-                || 2L
-                                * Arrays.stream(followed)
-                                        .filter(key -> key == Groups.UNKNOWN)
-                                        .count()
-                        > followed.length) {
-            return fresh(found, bound);
-        }
-        double merit = rule.merit(kept.groupOfNode, kept.count, parallel);
-        double freshMerit = rule.merit(fresh, count, parallel);
-        double scale = Math.max(Math.abs(merit), Math.abs(freshMerit));
-        int[] mixed = followed.clone();
-        if (licence == Licence.ANY) {
-            Matching.Tally tally = new Matching.Tally(bound);
-            int[] sizes = new int[bound + count];
-            IntStream.range(0, fresh.length).forEach(node -> tally.add(followed[node], fresh[node], 1));
-            Arrays.stream(followed).filter(key -> key >= 0).forEach(key -> sizes[key]++);
-            Arrays.stream(fresh).filter(group -> group >= 0).forEach(group -> sizes[bound + group]++);
-            Matching pairs = tally.match(count, key -> key);
-            int[] leftOver = Arrays.stream(Partition.largestFirst(sizes))
-                    .filter(key -> sizes[key] > 0 && (key < bound ? pairs.heir(key) : pairs.ancestor(key - bound)) < 0)
-                    .limit(MOST_STEPS)
-                    .toArray();
-            for (int key : leftOver) {
-                int[] trial = adopting(key, mixed, fresh, bound, pairs);
-                Regrouping dense = dense(trial, bound + count, bound);
-                double better = rule.merit(dense.groupOfNode, dense.count, parallel);
-                if (better > merit + STEP_MARGIN * sizes[key] / followed.length) {
-                    merit = better;
-                    mixed = trial;
-                }
-            }
-        }
-        boolean outdone = freshMerit > merit + scale * (licence == Licence.HOLD ? HELD_MARGIN : WHOLE_MARGIN);
-        return outdone ? fresh(found, bound) : dense(mixed, bound + count, bound);
+        int[] groups = found.groupOfNode().clone();
+        Matching pairs = Steps.matching(followed, found);
+        int[] names = new int[count];
+        Arrays.fill(names, -1);
+        Map<List<Integer>, Integer> apart = new HashMap<>();
+        int[] keptAs = new int[followed.bound()];
+        Arrays.fill(keptAs, -1);
+        IntStream.range(0, keptAs.length)
+                .filter(key -> followed.names()[key] >= 0)
+                .mapToObj(pairs::mainTarget)
+                .flatMap(Optional::stream)
+                .sorted(Comparator.comparingInt(overlap -> -overlap.points()))
+                .forEachOrdered(overlap -> {
+                    int name = followed.names()[overlap.before()];
+                    if (Followed.clash(name, names[overlap.after()])) {
+                        keptAs[overlap.before()] =
+                                apart.computeIfAbsent(List.of(overlap.after(), name), unused -> count + apart.size());
+                    } else {
+                        names[overlap.after()] = name;
+                    }
+                });
+        Arrays.setAll(groups, node -> {
+            int key = followed.groupOfNode()[node];
+            return key >= 0 && keptAs[key] >= 0 ? keptAs[key] : groups[node];
+        });
+        Regrouping next = of(groups, new int[count + apart.size()], 0);
+        int[] none = new int[followed.bound()];
+        Arrays.fill(none, -1);
+        return new Regrouping(next.groupOfNode, next.count, none, next.settled, false);
     }
 
-    /** A fresh group, whose key is above the bound, takes its nodes. A followed one gives each to the partner of its fresh group. */
-    private static int[] adopting(int key, int[] groups, int[] fresh, int bound, Matching pairs) {
-        int[] next = groups.clone();
-        for (int node = 0; node < next.length; node++) {
-            if (fresh[node] >= 0 && bound + fresh[node] == key) {
-                next[node] = key;
-            } else if (groups[node] == key) {
-                next[node] = fresh[node] >= 0 && pairs.ancestor(fresh[node]) >= 0
-                        ? pairs.ancestor(fresh[node])
-                        : Groups.UNKNOWN;
-            }
-        }
-        return next;
-    }
-
-    /** Numbers the keys that are in use from 0. Those below the last bound are the followed ones. */
-    private static Regrouping dense(int[] keys, int bound, int followedBound) {
-        int[] next = new int[bound];
+    /** Numbers the keys that are in use from 0. Those below the bound are the followed ones. A group that has no settled size gets its own. */
+    static Regrouping of(int[] keys, int[] settled, int followedBound) {
+        int[] sizes = Steps.sizes(keys, settled.length);
+        int[] used =
+                IntStream.range(0, sizes.length).filter(key -> sizes[key] > 0).toArray();
+        int[] next = new int[sizes.length];
         Arrays.fill(next, -1);
-        int count = 0;
-        for (int key : keys) {
-            if (key >= 0 && next[key] < 0) {
-                next[key] = count++;
-            }
-        }
+        IntStream.range(0, used.length).forEach(group -> next[used[group]] = group);
         return new Regrouping(
                 Arrays.stream(keys).map(key -> key < 0 ? key : next[key]).toArray(),
-                count,
-                Arrays.copyOf(next, followedBound));
+                used.length,
+                Arrays.copyOf(next, followedBound),
+                Arrays.stream(used)
+                        .map(key -> settled[key] > 0 ? settled[key] : sizes[key])
+                        .toArray(),
+                false);
+    }
+
+    Regrouping withStepsWaiting() {
+        return new Regrouping(groupOfNode, count, heirOfKey, settled, true);
     }
 }

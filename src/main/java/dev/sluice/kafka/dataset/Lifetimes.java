@@ -1,7 +1,9 @@
 package dev.sluice.kafka.dataset;
 
+import dev.sluice.groups.track.Chance;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,32 +16,28 @@ import java.util.stream.IntStream;
  * @param windowed whether old points leave by themselves
  */
 public record Lifetimes(Snapshot snapshot, Membership before, long lastVersion, boolean windowed) {
-    /** A new group's points came after so many of those that stay with its neighbour. */
     private static final double NEARLY_ALL = 0.9;
     /** What is left of a group that fades is fewer points than this, or lies in this oldest part of a window. */
     private static final int REMNANT = 8;
 
     private static final double OLDEST = 0.25;
 
-    /** This walks all points, but only if there is a split or a merge. */
+    /** This walks all points, but only if there is an event. */
     public Succession retold(Succession told) {
-        if (told.events().stream().allMatch(event -> event.other() < 0)) {
+        if (told.events().isEmpty()) {
             return told;
         }
         int[] labelsNow = told.membership().labels().labels();
         int[] earlierRows = before.rowsOf(snapshot.ids());
         int[] labelsBefore = before.labels().labels();
         Map<Long, List<Integer>> now = rowsByCluster(row -> told.membership().clusterOf(labelsNow[row]));
-        Map<Long, List<Integer>> then = rowsByCluster(
-                row -> earlierRows[row] < 0 ? Membership.NOISE : before.clusterOf(labelsBefore[earlierRows[row]]));
+        IntFunction<Long> earlier =
+                row -> earlierRows[row] < 0 ? Membership.NOISE : before.clusterOf(labelsBefore[earlierRows[row]]);
+        Map<Long, List<Integer>> then = rowsByCluster(earlier);
         List<Succession.Event> events = told.events().stream()
                 .map(event -> {
-                    if (event.kind() == Succession.Kind.SPLIT
-                            && isNew(
-                                    now.getOrDefault(event.cluster(), List.of()),
-                                    now.getOrDefault(event.other(), List.of()),
-                                    earlierRows)) {
-                        return new Succession.Event(Succession.Kind.BORN, event.cluster(), -1);
+                    if (event.kind() == Succession.Kind.SPLIT || event.kind() == Succession.Kind.BORN) {
+                        return origin(event.cluster(), now, earlier);
                     }
                     return event.kind() == Succession.Kind.MERGED
                                     && hasFaded(then.getOrDefault(event.cluster(), List.of()))
@@ -50,18 +48,34 @@ public record Lifetimes(Snapshot snapshot, Membership before, long lastVersion, 
         return new Succession(told.membership(), told.changes(), events, told.nextClusterId());
     }
 
+    /**
+     * A new cluster is born if it has hardly any points that were in a cluster. Else they must be clearly recent, and those of the cluster that
+     * had most of them must not be: what splits from a subject that has just been told is no news.
+     */
+    private Succession.Event origin(long cluster, Map<Long, List<Integer>> now, IntFunction<Long> earlier) {
+        List<Integer> rows = now.getOrDefault(cluster, List.of());
+        Map<Long, Long> sources = rows.stream()
+                .map(earlier::apply)
+                .filter(source -> source != Membership.NOISE)
+                .collect(Collectors.groupingBy(source -> source, TreeMap::new, Collectors.counting()));
+        long old = sources.values().stream().mapToLong(count -> count).sum();
+        long parent = sources.entrySet().stream()
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElse(Membership.NOISE);
+        boolean born = old < (1 - NEARLY_ALL) * rows.size()
+                || (areRecent(rows, earlier) && !areRecent(now.getOrDefault(parent, List.of()), earlier));
+        return born
+                ? new Succession.Event(Succession.Kind.BORN, cluster, -1)
+                : new Succession.Event(Succession.Kind.SPLIT, cluster, parent);
+    }
+
     /** A point that has only just moved here is an old one. */
-    private boolean isNew(List<Integer> rows, List<Integer> staying, int[] earlierRows) {
-        if (staying.isEmpty()) {
-            return false;
-        }
-        long bar = versionOf(staying.get((int) (NEARLY_ALL * (staying.size() - 1))));
-        return 2
-                        * rows.stream()
-                                .filter(row ->
-                                        versionOf(row) > bar && (versionOf(row) <= lastVersion || earlierRows[row] < 0))
-                                .count()
-                > rows.size();
+    private boolean areRecent(List<Integer> rows, IntFunction<Long> earlier) {
+        return Chance.areRecent(rows.stream()
+                .mapToDouble(row -> versionOf(row) > lastVersion && earlier.apply(row) != Membership.NOISE
+                        ? 0
+                        : (row + 0.5) / snapshot.size()));
     }
 
     private boolean hasFaded(List<Integer> rows) {

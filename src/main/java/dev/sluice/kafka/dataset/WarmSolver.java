@@ -6,11 +6,14 @@ import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
 import dev.sluice.core.graph.Matrix;
 import dev.sluice.groups.engine.Engine;
+import dev.sluice.groups.engine.Host;
 import dev.sluice.groups.engine.Reviewer;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +51,23 @@ public final class WarmSolver {
     /** For a followed {@code find}, whose last result was for this version. No other goal may have used this solver. */
     public Iterator<Clustering> start(
             Snapshot snapshot, Options options, Goal goal, Membership last, long lastVersion) {
+        return start(snapshot, options, goal, last, lastVersion, Map.of(), false);
+    }
+
+    /**
+     * As a followed {@code find}, in which clusters of different names never merge, even if that leaves more than were asked for.
+     *
+     * @param nameOfCluster by lasting id, a number from 0 for its name, if it has one
+     * @param goalIsNew whether the last result was for another goal, and counts only for its names
+     */
+    public Iterator<Clustering> start(
+            Snapshot snapshot,
+            Options options,
+            Goal goal,
+            Membership last,
+            long lastVersion,
+            Map<Long, Integer> nameOfCluster,
+            boolean goalIsNew) {
         boolean follows = lastVersion != Long.MAX_VALUE;
         Clusterer current = clusterer;
         Snapshot before = solved;
@@ -72,14 +92,22 @@ public final class WarmSolver {
         if (!current.isWarm() && !last.ids().isEmpty()) {
             int[] labels = last.labelsOf(snapshot.ids());
             Arrays.setAll(labels, row -> snapshot.entries.get(row).version() > lastVersion ? NEW : labels[row]);
-            if (2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
+            // Followed groups last however much has come since.
+            if (follows
+                    || 2L * Arrays.stream(labels).filter(label -> label >= 0).count() >= labels.length) {
                 current.startFrom(labels);
             }
         }
-        Engine.behind(current).setReviewer(task -> {
+        Reviewer watched = task -> {
             review = new WeakReference<>(task);
             return reviewer.offer(task);
-        });
+        };
+        Supplier<int[]> nameOfRow = () -> nameOfCluster.isEmpty()
+                ? new int[0]
+                : Arrays.stream(last.labelsOf(snapshot.ids()))
+                        .map(label -> nameOfCluster.getOrDefault(last.clusterOf(label), -1))
+                        .toArray();
+        Engine.behind(current).setHost(new Host(watched, nameOfRow, goalIsNew));
         clusterer = current;
         solved = snapshot;
         return current.solve(goal);

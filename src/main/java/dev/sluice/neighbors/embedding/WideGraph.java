@@ -90,7 +90,11 @@ public final class WideGraph {
 
     /** The distance to the last of the nearest third of a node's neighbours. */
     static double nearReach(NeighborLists lists, int node) {
-        return Math.sqrt(lists.distances()[node * lists.k() + (lists.k() - 1) / 3]);
+        return Math.sqrt(lists.distances()[node * lists.k() + nearRank(lists)]);
+    }
+
+    static int nearRank(NeighborLists lists) {
+        return (lists.k() - 1) / 3;
     }
 
     /** Each node's true point. Nothing may change them. */

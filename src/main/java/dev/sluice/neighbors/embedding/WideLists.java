@@ -113,7 +113,11 @@ public final class WideLists extends LiveLists {
         Parallel.throwIfInterrupted();
         float[] point = Matrix.rounded(rows.row(row));
         int[] order = cells.byDistance(point);
-        long[] found = search(point, order, -1, edges);
+        long[] found = search(point, order, FIRST_CELLS, -1, edges);
+        if (remoteness.isFar(point, Math.sqrt(squared(found[WideGraph.nearRank(lists)])))) {
+            // No edge may lead from those cells to its own subject.
+            found = search(point, order, Cells.PROBES, -1, edges);
+        }
         int k = lists.k();
         if (squared(found[0]) <= copyReach) {
             return (int) found[0];
@@ -176,11 +180,11 @@ public final class WideLists extends LiveLists {
         set(
                 node,
                 best[k - 1] == Long.MAX_VALUE
-                        ? search(points[node], cells.byDistance(points[node]), node, edges)
+                        ? search(points[node], cells.byDistance(points[node]), FIRST_CELLS, node, edges)
                         : best);
     }
 
-    private long[] search(float[] point, int[] order, int skipped, LiveEdges edges) {
+    private long[] search(float[] point, int[] order, int probes, int skipped, LiveEdges edges) {
         int k = lists.k();
         long[] best = new long[BREADTH * k];
         Arrays.fill(best, Long.MAX_VALUE);
@@ -191,7 +195,7 @@ public final class WideLists extends LiveLists {
                 reached.add(key);
             }
         });
-        for (int probe = 0; probe < order.length && (probe < FIRST_CELLS || best[k - 1] == Long.MAX_VALUE); probe++) {
+        for (int probe = 0; probe < order.length && (probe < probes || best[k - 1] == Long.MAX_VALUE); probe++) {
             Arrays.stream(members[order[probe]].toArray()).forEach(meet);
         }
 
