@@ -126,7 +126,6 @@ def change_rows() -> None:
     sql(f"""UPDATE tickets SET price = price + 1 WHERE id % 10 = 0;
         UPDATE tickets SET body = '{sentence(0)}' WHERE id IN (1, 2);
         UPDATE tickets SET body = NULL WHERE id = 4;
-        UPDATE tickets SET embedding = NULL WHERE id = 5;
         UPDATE tickets SET id = 1003 WHERE id = 7;
         DELETE FROM tickets WHERE id % 9 = 0""")
 
@@ -163,7 +162,9 @@ def main() -> None:
             run("./sluice", "name", "Robert'); --", "--stream=tickets", f"--cluster={lookup('tickets', ['3'])['clusterIds'][0]}")
             change_rows()
             eventually("inserts, updates, deletes and a name are in the tables", tables_equal_the_stream)
-            eventually("and the vectors follow them", vectors_are_clustered)
+            sql("""ALTER TABLE tickets REPLICA IDENTITY FULL; UPDATE tickets SET price = 1; UPDATE tickets SET embedding = NULL WHERE id = 5;
+                ALTER TABLE tickets REPLICA IDENTITY DEFAULT""")
+            eventually("with a full replica identity the vectors follow them", vectors_are_clustered)
             insert(range(361, 421))
             first.kill()
         sql("DELETE FROM tickets WHERE id % 7 = 0; UPDATE tickets SET price = 0")

@@ -1,4 +1,12 @@
 package dev.sluice.faults;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.HashMap;
+import dev.sluice.wire.NameEdit;
+import java.util.Map;
+import dev.sluice.client.SluiceClient;
+import dev.sluice.kafka.subjects.NamesClient;
+import static org.awaitility.Awaitility.await;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -34,7 +42,8 @@ final class PipeLoad implements AutoCloseable {
     private final Tickets tickets;
     private final KafkaProducer<byte[], byte[]> producer;
     private final Set<String> ids = new HashSet<>();
-    private Process process;
+    private final Map<String, String> corrected = new HashMap<>();
+private Process process;
     private int rounds;
     private int starts;
 
@@ -68,11 +77,25 @@ final class PipeLoad implements AutoCloseable {
         }
     }
 
-    void killAndRestart() throws Exception {
+    /** Corrects a point that no record touches again. */
+private void name() {
+ try (SluiceClient client = TestKafka.client(settings)) {
+   String id = "kept" + corrected.size();
+   Future<?> unused = send(id, tickets.next(0));
+   ids.add(id);
+   NamesClient names = new NamesClient(client, PLAN.stream());
+   await().atMost(Duration.ofMinutes(3)).pollInSameThread().ignoreExceptions().until(() -> names.lookUp(null, List.of(id)).clusters().get(0), Objects::nonNull);
+   corrected.put(id, "name " + corrected.size());
+   names.edit(List.of(new NameEdit(corrected.get(id), null, id)));
+ }
+}
+
+void killAndRestart() throws Exception {
         assertThat(process.isAlive())
                 .as("the pipe has outlived the other faults")
                 .isTrue();
-        flow();
+name();
+flow();
         Thread.sleep(random.nextInt(300));
         process.destroyForcibly().waitFor();
         start();
@@ -80,7 +103,8 @@ final class PipeLoad implements AutoCloseable {
 
     void check() {
         PipeOutput output = new PipeOutput(settings, PLAN);
-        output.awaitMembers(ids);
+        output.awaitMembers(ids, members -> corrected.forEach((id, name) -> assertThat(members.get(id).get("name").asText()).isEqualTo(name)));
+assertThat(output.values(PLAN.spikes()).stream().map(spike -> spike.get("cluster") + " " + spike.get("since"))).doesNotHaveDuplicates();
         assertThat(output.records(settings.topics().deadLetters()).stream()
                         .filter(letter ->
                                 Arrays.equals(letter.key(), PLAN.topic().getBytes(UTF_8)))

@@ -142,7 +142,8 @@ final class Reading {
                             Envelope.has(fields, name) && Texts.isAbsent(brief(Envelope.field(fields, name))))) {
                 emptied = new Change.Delete(at, id, key);
                 throw new TableException("'" + String.join("' and '", used) + "' "
-                        + (preparation.embedded() == null ? "has no value" : "has no text"));
+                        + (preparation.embedded() == null ? "has no value" : "has no text") + (value.mayLackUnchanged() && preparation.embedded() == null
+ ? "; if the row has one, give the table REPLICA IDENTITY FULL" : ""));
             }
             boolean unchanged = used.stream().allMatch(name -> Envelope.isUnavailable(Envelope.field(fields, name)));
             List<@Nullable String> texts = new ArrayList<>();

@@ -1,4 +1,6 @@
-package dev.sluice.kafka.pipe;
+package dev.sluice.testing;
+import dev.sluice.kafka.pipe.Pipe;
+import dev.sluice.kafka.pipe.Plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -7,11 +9,6 @@ import static org.awaitility.Awaitility.await;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.worker.Worker;
-import dev.sluice.testing.Http;
-import dev.sluice.testing.PipeOutput;
-import dev.sluice.testing.TestKafka;
-import dev.sluice.testing.Tickets;
-import dev.sluice.testing.TopicReader;
 import dev.sluice.wire.BatchMode;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,19 +30,19 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
 
 /** A worker, a source topic of three partitions and a pipe on it, with what an operator can do to them. */
-final class PipeRig implements AutoCloseable {
-    final String topic = "t" + UUID.randomUUID();
-    final Admin admin;
+public final class PipeRig implements AutoCloseable {
+    public final String topic = "t" + UUID.randomUUID();
+    public final Admin admin;
 
-    Settings settings;
-    Plan plan = Plan.of(topic, List.of("embedding"), "body");
-    Pipe pipe;
+    public Settings settings;
+    public Plan plan = Plan.of(topic, List.of("embedding"), "body");
+    public Pipe pipe;
 
     private final Tickets tickets = new Tickets(1);
     private final KafkaProducer<byte[], byte[]> producer;
     private Worker worker;
 
-    PipeRig(Path folder, String... more) throws Exception {
+    public PipeRig(Path folder, String... more) throws Exception {
         settings = TestKafka.settings(folder, more);
         worker = TestKafka.startWorker(settings);
         producer =
@@ -55,7 +52,7 @@ final class PipeRig implements AutoCloseable {
     }
 
     /** The pipe's flags, with the field of ids. */
-    void useIdColumn() {
+    public void useIdColumn() {
         Plan.Fields old = plan.fields();
         plan = new Plan(
                 topic,
@@ -66,43 +63,43 @@ final class PipeRig implements AutoCloseable {
                 plan.goal());
     }
 
-    void start() {
+    public void start() {
         stop();
         pipe = Pipe.start(plan, settings);
     }
 
     /** Wherever the pipe is in its work, and without a last commit. */
-    void stop() {
+    public void stop() {
         if (pipe != null) {
             pipe.close();
             pipe = null;
         }
     }
 
-    void stopWorker() {
+    public void stopWorker() {
         worker.close();
     }
 
-    void startWorker(String... changes) throws InterruptedException {
+    public void startWorker(String... changes) throws InterruptedException {
         worker.close();
         worker = TestKafka.startWorker(changes.length == 0 ? settings : settings.with(Map.of(changes[0], changes[1])));
     }
 
-    PipeOutput output() {
+    public PipeOutput output() {
         return new PipeOutput(settings, plan);
     }
 
-    String ticket(int subject) {
+    public String ticket(int subject) {
         return tickets.next(subject);
     }
 
     /** With further fields, such as {@code "id":"a"}. */
-    String ticket(int subject, String fields) {
+    public String ticket(int subject, String fields) {
         return "{" + fields + "," + tickets.next(subject).substring(1);
     }
 
     /** Tickets on three subjects, under the ids that it gives. */
-    Set<String> sendTickets(String prefix, int count) {
+    public Set<String> sendTickets(String prefix, int count) {
         Set<String> ids = new HashSet<>();
         for (int row = 0; row < count; row++) {
             ids.add(prefix + row);
@@ -112,12 +109,12 @@ final class PipeRig implements AutoCloseable {
         return ids;
     }
 
-    void send(String key, String value) {
+    public void send(String key, String value) {
         post(null, null, key, value);
         producer.flush();
     }
 
-    void post(Integer partition, Long time, String key, String value) {
+    public void post(Integer partition, Long time, String key, String value) {
         post(new ProducerRecord<>(
                 topic,
                 partition,
@@ -126,15 +123,15 @@ final class PipeRig implements AutoCloseable {
                 value == null ? null : value.getBytes(UTF_8)));
     }
 
-    void post(ProducerRecord<byte[], byte[]> record) {
+    public void post(ProducerRecord<byte[], byte[]> record) {
         Future<?> unused = producer.send(record);
     }
 
-    void flush() {
+    public void flush() {
         producer.flush();
     }
 
-    void create(String name, int partitions, Map<String, String> config) throws Exception {
+    public void create(String name, int partitions, Map<String, String> config) throws Exception {
         await().ignoreExceptions()
                 .untilAsserted(() -> admin.createTopics(
                                 List.of(new NewTopic(name, partitions, (short) 1).configs(config)))
@@ -143,19 +140,19 @@ final class PipeRig implements AutoCloseable {
         await().ignoreExceptions().until(() -> ends(name).size() == partitions);
     }
 
-    void delete(String name) throws Exception {
+    public void delete(String name) throws Exception {
         admin.deleteTopics(List.of(name)).all().get();
     }
 
     /** As its retention would. */
-    void expire(String name) throws Exception {
+    public void expire(String name) throws Exception {
         admin.deleteRecords(ends(name).keySet().stream()
                         .collect(Collectors.toMap(partition -> partition, unused -> RecordsToDelete.beforeOffset(-1))))
                 .all()
                 .get();
     }
 
-    Map<TopicPartition, ?> ends(String name) throws Exception {
+    public Map<TopicPartition, ?> ends(String name) throws Exception {
         int count = admin.describeTopics(List.of(name))
                 .allTopicNames()
                 .get()
@@ -169,24 +166,24 @@ final class PipeRig implements AutoCloseable {
                 .get();
     }
 
-    void withClient(Consumer<SluiceClient> action) {
+    public void withClient(Consumer<SluiceClient> action) {
         try (SluiceClient client = TestKafka.client(settings)) {
             action.accept(client);
         }
     }
 
-    void deleteStream() {
+    public void deleteStream() {
         withClient(client -> client.send(
                 SluiceClient.batch(plan.stream(), BatchMode.DELETE_STREAM).build()));
     }
 
-    List<String> causes(int count) {
+    public List<String> causes(int count) {
         try (TopicReader letters = new TopicReader(settings, settings.topics().deadLetters())) {
             return letters.causes(count);
         }
     }
 
-    void awaitMetric(String name, String value) {
+    public void awaitMetric(String name, String value) {
         await().atMost(Duration.ofMinutes(1))
                 .untilAsserted(() -> assertThat(Http.body(pipe.httpPort(), "/metrics"))
                         .containsPattern("(?m)^" + name + "\\{.*} " + value));
