@@ -95,6 +95,7 @@ await button("Try").click();
 await page.locator(".verdict a", { hasText: HOSTILE }).waitFor();
 
 // News comes by itself, and what is being read stays where it is.
+await page.locator("summary").first().click();
 const reading = page.locator("details[open] a").first();
 await reading.focus();
 const place = async () => [await reading.getAttribute("href"), await reading.boundingBox()];

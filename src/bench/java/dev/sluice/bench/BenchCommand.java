@@ -106,7 +106,7 @@ public final class BenchCommand implements Callable<Integer> {
                 case FIND -> new CommandBench(bench, builds(), python).find();
                 case CLUSTER -> new CommandBench(bench, builds(), python).cluster();
                 case UPDATE -> new UpdateBench(bench).run();
-                case FOLLOW -> new FollowBench(bench).run();
+                case FOLLOW -> { new FollowBench(bench).run(); new SubjectsBench(bench).run(); }
                 case QUALITY -> new QualityBench(bench).run();
                 case GENERAL -> new GeneralBench(bench, python).run();
                 case EMBED -> new EmbedBench(bench, python).run();

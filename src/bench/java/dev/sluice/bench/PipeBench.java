@@ -123,6 +123,10 @@ public record PipeBench(Bench bench, List<String> launcher) {
     }
 
     private static KafkaConsumer<String, String> members(LocalStack stack, Plan plan) {
+ return consumer(stack, IntStream.range(0, 3).mapToObj(partition -> new TopicPartition(plan.members(), partition)).toList());
+}
+
+static KafkaConsumer<String, String> consumer(LocalStack stack, List<TopicPartition> partitions) {
         Map<String, Object> properties = new HashMap<>(stack.settings.kafka());
         properties.putAll(Map.of(
                 "isolation.level",
@@ -133,9 +137,7 @@ public record PipeBench(Bench bench, List<String> launcher) {
                 false));
         KafkaConsumer<String, String> consumer =
                 new KafkaConsumer<>(properties, new StringDeserializer(), new StringDeserializer());
-        consumer.assign(IntStream.range(0, 3)
-                .mapToObj(partition -> new TopicPartition(plan.members(), partition))
-                .toList());
+        consumer.assign(partitions);
         return consumer;
     }
 

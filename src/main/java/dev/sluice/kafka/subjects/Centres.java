@@ -1,4 +1,11 @@
 package dev.sluice.kafka.subjects;
+import java.util.Objects;
+import dev.sluice.data.describe.Confidence;
+import java.util.stream.IntStream;
+import java.util.function.IntFunction;
+import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+import java.util.List;
 
 import dev.sluice.core.compute.Distance;
 import dev.sluice.core.compute.Vectors;
@@ -18,25 +25,14 @@ public record Centres(Space space, Map<Long, Centre> byCluster) {
         }
     }
 
-    /** How clearly a point belongs to this cluster, from 0 to 1, to three digits. */
-    public double confidence(double[] point, long cluster) {
-        Centre own = byCluster.get(cluster);
-        if (own == null) {
-            return 0;
-        }
-        double[] placed = space.place(point);
-        Distance distance = Distance.forDimension(placed.length);
-        double next = Double.POSITIVE_INFINITY;
-        for (Map.Entry<Long, Centre> other : byCluster.entrySet()) {
-            if (other.getKey() != cluster) {
-                next = Math.min(next, distance.between(placed, 0, other.getValue().mean, 0, next));
-            }
-        }
-        double ratio = Math.sqrt(squaredDistance(placed, own.mean) / next);
-        return ratio < 1 ? Math.rint(1000 * (1 - ratio)) / 1000 : 0;
-    }
+    /** How clearly each point belongs to its cluster, from 0 to 1, to three digits. */
+public List<Double> confidence(int points, IntFunction<double[]> point, IntToLongFunction cluster) {
+ long[] ids = byCluster.keySet().stream().mapToLong(id -> id).sorted().toArray();
+ double[][] means = Arrays.stream(ids).mapToObj(id -> Objects.requireNonNull(byCluster.get(id)).mean).toArray(double[][]::new);
+ return IntStream.range(0, points).mapToObj(at -> Math.rint(1000 * Confidence.of(space.place(point.apply(at)), Arrays.binarySearch(ids, cluster.applyAsLong(at)), means)) / 1000).toList();
+}
 
-    /**
+/**
      * Lower is nearer. A point of length 1 is a direction, and is compared with the mean's: a mean of few points is longer than one of
      * many, which says nothing of the point.
      */

@@ -37,7 +37,7 @@ export const api = async (route, body) => (await request(route, body)).json();
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 export const number = (count) => count.toLocaleString();
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
-export const sureness = (confidence) => (confidence >= 0.25 ? "a clear fit" : confidence >= 0.08 ? "a fair fit" : "a weak fit");
+export const sureness = (confidence) => (confidence >= 0.6 ? "a clear fit" : confidence >= 0.25 ? "a fair fit" : "a weak fit");
 
 export function when(time) {
   const date = new Date(time);

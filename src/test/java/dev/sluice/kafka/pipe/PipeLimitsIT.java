@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.testing.PipeRig;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.TestKafka;
 import java.nio.file.Path;

@@ -1,4 +1,6 @@
 package dev.sluice.kafka.pipe;
+import java.time.Duration;
+import static org.awaitility.Awaitility.await;
 import java.net.InetSocketAddress;
 import java.util.stream.IntStream;
 import java.util.HexFormat;
@@ -120,7 +122,7 @@ class PipeSourcesIT {
                 Thread.sleep(100L * round);
                 rig.start();
             }
-            rig.awaitMetric("sluice_pipe_points", "760");
+            await().atMost(Duration.ofMinutes(1)).until(() -> rig.output().table(rig.plan.members()).size() == 760);
             assertThat(rig.output().values(rig.plan.spikes())).singleElement().satisfies(spike -> {
                 assertThat(spike.get("words").toString()).contains("close");
                 assertThat(spike.get("records").asDouble()).isGreaterThan(3 * spike.get("expected").asDouble());

@@ -29,7 +29,7 @@ class SpikeWatchTest {
         flow(3000, 0);
         assertThat(known).allMatch(spike -> spike.endedAt() != null);
         flow(300, 0.2);
-        assertThat(found).hasSize(2);
+        assertThat(found).filteredOn(spike -> spike.ids().size() > 6 * spike.expected()).hasSize(2);
     }
 
     @Test

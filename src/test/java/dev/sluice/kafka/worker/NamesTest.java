@@ -20,6 +20,9 @@ import java.util.Set;
 import dev.sluice.wire.LookedUp;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import static dev.sluice.testing.Messages.chunk;
+import static dev.sluice.testing.Messages.request;
+
 /** Names in the worker, on blobs of points along a line. */
 class NamesTest {
     @TempDir

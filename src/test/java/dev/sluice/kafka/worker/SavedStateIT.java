@@ -1,4 +1,6 @@
 package dev.sluice.kafka.worker;
+import dev.sluice.kafka.subjects.LastingThemes;
+import dev.sluice.kafka.worker.state.StreamCache;
 
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.request;
@@ -233,6 +235,7 @@ class SavedStateIT {
             names.corrections.put("odd", new Names.Corrections("odd", new double[] {0, 50}, 1));
             names.points.put("7", new Names.Own("7", "odd", true, 2));
             new StoredNames(store, "s").write(names);
+new StoredNames(store, "s").write(new LastingThemes(Map.of(0L, 0L, 1L, 0L), 1, 2), new StreamCache.Entry());
             store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {

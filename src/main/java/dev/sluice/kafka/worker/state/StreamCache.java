@@ -1,4 +1,5 @@
 package dev.sluice.kafka.worker.state;
+import dev.sluice.kafka.subjects.LastingThemes;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -49,6 +50,7 @@ public final class StreamCache {
         public final Map<String, Centred> centres = new HashMap<>();
 
         public @Nullable Names names;
+@Nullable LastingThemes themes;
         /** As it was last weighed. */
         private volatile long bytes;
 

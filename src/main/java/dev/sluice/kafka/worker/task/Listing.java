@@ -64,10 +64,8 @@ record Listing(
                         items.stream().map(Batch.Item::id).toList(),
                         changed.stream().mapToLong(Census.Listed::cluster).toArray(),
                         told.removedIds());
-        List<Double> confidence = IntStream.range(0, items.size())
-                .mapToObj(at -> centres.confidence(items.get(at).point(), listed.clusters()[at]))
-                .toList();
-        return new Listing(changed, centres, listed, confidence, examples);
+        List<Double> confidence = centres.confidence(items.size(), at -> items.get(at).point(), at -> listed.clusters()[at]);
+return new Listing(changed, centres, listed, confidence, examples);
     }
 
     /** As many as fit in a header. */

@@ -1,4 +1,5 @@
 package dev.sluice.kafka.worker.task;
+import dev.sluice.kafka.subjects.LastingThemes;
 
 import dev.sluice.kafka.dataset.Batch;
 import dev.sluice.kafka.dataset.Dataset;
@@ -99,7 +100,7 @@ record Naming(PartitionState task, String stream) {
             Long cluster = clusters.get(at);
             details.add(
                     names.of(ids.get(at), cluster),
-                    item == null || cluster == null ? null : centres.confidence(item.point(), cluster));
+                    item == null || cluster == null ? null : centres.confidence(1, unused -> item.point(), unused -> cluster).get(0));
         }
         return details;
     }
@@ -111,11 +112,9 @@ record Naming(PartitionState task, String stream) {
         Names names = new StoredNames(task.store, stream).read(cached);
         task.cache(stream, cached);
         Details details = Details.empty();
-        IntStream.range(0, points.size())
-                .forEach(at -> details.add(
-                        names.ofNew(points.get(at), clusters.get(at), centres),
-                        centres.confidence(points.get(at), clusters.get(at))));
-        return details;
+List<Double> confidence = centres.confidence(points.size(), points::get, clusters::get);
+IntStream.range(0, points.size()).forEach(at -> details.add(names.ofNew(points.get(at), clusters.get(at), centres), confidence.get(at)));
+return details;
     }
 
     NamedPoints page(String after, String track) {
@@ -159,18 +158,20 @@ record Naming(PartitionState task, String stream) {
         if (leads) {
             names.follow(succession, listing.changed(), listing.centres());
         }
-        List<Outgoing> update =
-                step.request().getWithDetails() ? update(step, result, listing, names, edited) : List.of();
+        LastingThemes before = stored.themes(cached);
+LastingThemes themes = step.request().getWithDetails() ? before.after(succession.events(), listing.centres()) : before;
+List<Outgoing> update = step.request().getWithDetails() ? update(step, result, listing, names, edited, themes) : List.of();
         task.services.checkSizes(stream, update);
         stored.write(names);
-        cached.names = names;
+if (leads && !themes.equals(before)) { stored.write(themes, cached); }
+cached.names = names;
         cached.centres.put(track, new StreamCache.Centred(succession.membership(), listing.centres()));
         task.cache(stream, cached);
         return update;
     }
 
     private List<Outgoing> update(
-            SolveStep step, SolveStep.Result result, Listing listing, Names names, List<String> edited) {
+            SolveStep step, SolveStep.Result result, Listing listing, Names names, List<String> edited, LastingThemes themes) {
         Membership.Changes told = listing.told();
         List<String> ids = new ArrayList<>(told.ids());
         LongStream.Builder clusters = LongStream.builder();
@@ -198,7 +199,7 @@ record Naming(PartitionState task, String stream) {
                             .add(cluster));
         }
         Map<String, byte[]> last =
-                new HashMap<>(Map.of(Subjects.HEADER, HeadersJson.write(new Subjects(named, Map.of()))));
+                new HashMap<>(Map.of(Subjects.HEADER, HeadersJson.write(new Subjects(named, themes.members()))));
         if (step.request().getWithExamples()) {
             last.put(Examples.HEADER, listing.examples().toHeader());
         }

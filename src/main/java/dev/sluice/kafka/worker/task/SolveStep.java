@@ -1,4 +1,5 @@
 package dev.sluice.kafka.worker.task;
+import dev.sluice.core.graph.Labelled;
 
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
@@ -124,7 +125,7 @@ record SolveStep(
             return Labelling.of(clustering);
         }
         int[] labels = clustering.labels();
-        Arrays.stream(clustering.attached()).forEach(row -> labels[row] = Labelling.NOISE);
+        Arrays.stream(Labelled.strays(clustering)).forEach(row -> labels[row] = Labelling.NOISE);
         return Labelling.of(labels.length, row -> labels[row], clustering.sizes().length);
     }
 

@@ -1,0 +1,104 @@
+package dev.sluice.bench;
+import java.util.stream.Stream;
+import java.util.Arrays;
+import com.fasterxml.jackson.databind.JsonNode;
+import org.apache.kafka.common.serialization.StringSerializer;
+import java.util.ArrayList;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import dev.sluice.cli.demo.LocalStack;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import dev.sluice.client.SluiceClient;
+import java.util.concurrent.Future;
+import dev.sluice.data.formats.JsonRows;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import java.io.IOException;
+import dev.sluice.kafka.pipe.Plan;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import dev.sluice.kafka.pipe.Pipe;
+import dev.sluice.wire.NameEdit;
+import dev.sluice.kafka.subjects.NamesClient;
+import java.util.Map;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import java.time.Duration;
+import java.util.HashMap;
+
+/** A real pipe on the vectors of a labelled set, fed a batch at a time. A record's id and its time are its place in the feed. */
+final class PipedSet implements AutoCloseable {
+    private static final int BATCH = 50;
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    /** For each record, its row in the set. */
+    final List<Integer> rows = new ArrayList<>();
+    /** By record, the first row that it got, and its last. */
+    final Map<Integer, JsonNode> first = new HashMap<>();
+
+    final Map<Integer, JsonNode> last = new HashMap<>();
+    final List<JsonNode> spikes = new ArrayList<>();
+
+    private final LocalStack stack;
+    private final Plan plan;
+    private final float[][] points;
+    private final KafkaProducer<String, String> producer;
+    private final KafkaConsumer<String, String> consumer;
+    private final Pipe pipe;
+
+    PipedSet(LocalStack stack, String topic, float[][] points, int[] backlog, Plan.Window window) throws IOException {
+        this.stack = stack;
+        this.points = points;
+        plan = Plan.of(topic, List.of("embedding"), null).with(window);
+        stack.createTopics(List.of(topic), 1);
+        producer = new KafkaProducer<>(stack.settings.kafka(), new StringSerializer(), new StringSerializer());
+        Arrays.stream(backlog).forEach(this::send);
+        producer.flush();
+        pipe = Pipe.start(plan, stack.settings);
+        consumer = PipeBench.consumer(stack, Stream.of(plan.members(), plan.spikes()).map(name -> new TopicPartition(name, 0)).toList());
+        await(() -> first.size() == backlog.length);
+    }
+
+    /** Each batch has its rows before the next is sent. */
+    void feed(int[] more) throws IOException {
+        for (int from = 0; from < more.length; from += BATCH) {
+            Arrays.stream(more, from, Math.min(more.length, from + BATCH)).forEach(this::send);
+            producer.flush();
+            await(() -> first.containsKey(rows.size() - 1));
+        }
+    }
+
+    void edit(List<NameEdit> edits, BooleanSupplier shown) throws IOException {
+        try (SluiceClient client = stack.settings.client().connect()) {
+            new NamesClient(client, plan.stream()).edit(edits);
+        }
+        await(shown);
+    }
+
+    @Override
+    public void close() {
+        pipe.close();
+        producer.close();
+        consumer.close();
+    }
+
+    private void send(int row) {
+        Future<?> unused = producer.send(new ProducerRecord<>(plan.topic(), 0, (long) rows.size(), String.valueOf(rows.size()), "{\"embedding\":" + Arrays.toString(points[row]) + "}"));
+        rows.add(row);
+    }
+
+    private void await(BooleanSupplier done) throws IOException {
+        for (long began = System.nanoTime(); !done.getAsBoolean(); ) {
+            if (System.nanoTime() - began > PATIENCE.toNanos()) {
+                throw new IllegalStateException("the pipe's rows did not come");
+            }
+            for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(20))) {
+                if (record.topic().equals(plan.spikes())) {
+                    spikes.add(JsonRows.JSON.readTree(record.value()));
+                } else if (record.value() != null) {
+                    JsonNode row = JsonRows.JSON.readTree(record.value());
+                    first.putIfAbsent(Integer.valueOf(record.key()), row);
+                    last.put(Integer.valueOf(record.key()), row);
+                }
+            }
+        }
+    }
+}
