@@ -24,7 +24,7 @@ import org.apache.kafka.common.TopicPartition;
 import java.time.Duration;
 import java.util.HashMap;
 
-/** A real pipe on the vectors of a labelled set, fed a batch at a time. A record's id and its time are its place in the feed. */
+/** A real pipe on the vectors of a labelled set, fed a batch at a time. A record's id is its place in the feed, and each is a millisecond later than the last. */
 final class PipedSet implements AutoCloseable {
     private static final int BATCH = 50;
     private static final Duration PATIENCE = Duration.ofMinutes(5);
@@ -37,7 +37,10 @@ final class PipedSet implements AutoCloseable {
     final Map<Integer, JsonNode> last = new HashMap<>();
     final List<JsonNode> spikes = new ArrayList<>();
 
-    private final LocalStack stack;
+    /** The time of the first record. */
+final long began = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+
+private final LocalStack stack;
     private final Plan plan;
     private final float[][] points;
     private final KafkaProducer<String, String> producer;
@@ -81,13 +84,12 @@ final class PipedSet implements AutoCloseable {
     }
 
     private void send(int row) {
-        Future<?> unused = producer.send(new ProducerRecord<>(plan.topic(), 0, (long) rows.size(), String.valueOf(rows.size()), "{\"embedding\":" + Arrays.toString(points[row]) + "}"));
+        Future<?> unused = producer.send(new ProducerRecord<>(plan.topic(), 0, began + rows.size(), String.valueOf(rows.size()), "{\"embedding\":" + Arrays.toString(points[row]) + "}"));
         rows.add(row);
     }
 
     private void await(BooleanSupplier done) throws IOException {
-        for (long began = System.nanoTime(); !done.getAsBoolean(); ) {
-            if (System.nanoTime() - began > PATIENCE.toNanos()) {
+        for (long asked = System.nanoTime(); !done.getAsBoolean(); ) { if (System.nanoTime() - asked > PATIENCE.toNanos()) {
                 throw new IllegalStateException("the pipe's rows did not come");
             }
             for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(20))) {

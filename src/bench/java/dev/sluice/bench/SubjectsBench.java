@@ -91,7 +91,7 @@ record SubjectsBench(Bench bench) {
                 int began = piped.rows.size();
                 piped.feed(IntStream.range(0, SHARE * extra.length).map(at -> at % SHARE == 0 ? extra[at / SHARE] : steady.nextInt()).toArray());
                 piped.feed(next.apply(BETWEEN));
-                told.add(piped.spikes.stream().skip(known).map(spike -> String.valueOf(1 + (spike.get("time").asLong() - began) / SHARE))
+                told.add(piped.spikes.stream().skip(known).map(spike -> String.valueOf(1 + (spike.get("time").asLong() - piped.began - began) / SHARE))
                         .reduce((one, other) -> one + " and " + other).orElse("never"));
             }
             bench.console().print("a class that rises to a tenth of the traffic is told by its extra record number: %s", String.join(", ", told));

@@ -1,4 +1,5 @@
 package dev.sluice.cli.page;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -34,7 +35,7 @@ public final class PageServer implements AutoCloseable {
     private static final int LONGEST_QUERY = 200;
     private static final int LONGEST_TEXT = 4000;
     private static final int MOST_EDITS = 1000;
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT);
     private static final Map<String, String> FILES = Map.of(
             "/",
             "text/html",
@@ -149,7 +150,7 @@ public final class PageServer implements AutoCloseable {
             throw new Refusal(403, "the page answers only as localhost or 127.0.0.1");
         }
         String type = FILES.get(path);
-        if (type != null && exchange.getRequestMethod().equals("GET")) {
+        if (type != null && exchange.getRequestMethod().matches("GET|HEAD")) {
             // The files hold nothing of the stream. Without the token, the first of them asks for it.
             try (InputStream file =
                     PageServer.class.getResourceAsStream(path.equals("/") ? "index.html" : path.substring(1))) {

@@ -32,13 +32,12 @@ final class Background implements AutoCloseable {
     @Override
     public void close() {
         closing = true;
-        while (thread.isAlive()) {
-            thread.interrupt();
-            try {
-                thread.join(2000);
-            } catch (InterruptedException e) {
-                // The owner is ending already, which is all that an interrupt asks for.
-            }
-        }
-    }
+        Thread.interrupted();
+try {
+  // Again after a while, in case the first came as it was closing something and did not end its work.
+  for (; thread.isAlive(); thread.join(5000)) { thread.interrupt(); }
+} catch (InterruptedException e) {
+  close();
+}
+}
 }

@@ -218,7 +218,7 @@ final class Batcher {
         if (id == null) {
             return;
         }
-        if (plan.window().keepRows() && ledger.members.get(id) == null) {
+        if (progress.keptRows && ledger.members.get(id) == null) {
             // It may have a row from when it was in the window.
             rows.member(id, address(id, delete.key(), delete.at(), points.get(id)), null);
         }

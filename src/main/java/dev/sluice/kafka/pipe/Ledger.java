@@ -172,7 +172,9 @@ public final class Ledger {
         /** The tables have never had this cluster id, nor a higher one. */
         public long nextCluster;
 
-        /** How many events and spikes there have been. */
+        /** Whether the members may have rows of points that have left. */
+public boolean keptRows;
+/** How many events and spikes there have been. */
         public long news;
         /** The last arrival that was examined for spikes. */
         public long examined;

@@ -295,7 +295,7 @@ final class Reading {
         String cell = Identifier.text(fields, column);
         long time = Moment.millis(cell)
                 .orElseThrow(() -> new TableException(
-                        "'" + column + "': '" + start(cell, 100) + "' is neither a date nor a count since 1970"));
+                        "'" + column + (cell.isEmpty() ? "' has no time" : "': '" + start(cell, 100) + "' is neither a date nor a count since 1970")));
         return time > System.currentTimeMillis() + TimeMerge.SKEW_MS ? stamped : time;
     }
 

@@ -87,7 +87,14 @@ record Reconciler(
     void tables(Rows rows, boolean isNew) throws InterruptedException {
         Plan plan = cluster.plan();
         Ledger.Progress progress = ledger.progress();
-        try (TableAudit audit = new TableAudit(cluster)) {
+        progress.keptRows |= plan.window().keepRows();
+if (progress.keptRows && !plan.window().keepRows()) {
+ cluster.status().sayOnce("The rows that --keep-rows has kept stay in " + plan.members() + "; " + plan.resetCommand() + " removes them");
+}
+if (plan.window().keepRows() && isAnother(plan.members())) {
+ readAnew(true, "the rows that were kept in " + plan.members() + " are lost, and are made again from what the source still has");
+}
+try (TableAudit audit = new TableAudit(cluster)) {
             boolean lost =
                     isAnother(plan.members()) || isAnother(plan.descriptions()) || progress.identities.containsKey("");
             if (isNew || lost || audit.wasLastWrittenByAnother()) {
@@ -96,7 +103,7 @@ record Reconciler(
                 TableAudit.Contents contents = audit.contents();
                 progress.nextCluster = Math.max(progress.nextCluster, contents.nextCluster());
                 Map<TableAudit.Place, String> stale = new HashMap<>(contents.writers());
-                stale.values().removeIf(writer -> !isNew && plan.window().keepRows() && writer.equals(cluster.state()));
+                stale.values().removeIf(writer -> !isNew && progress.keptRows && writer.equals(cluster.state()));
                 rewrite(rows, stale);
                 for (TableAudit.Place place : stale.keySet()) {
                     rows.remove(place);

@@ -39,12 +39,12 @@ public final class SpikeWatch {
     /**
      * What is remembered of a spike. Stored.
      *
-     * @param latest the ids of its last few records
-     * @param span the number of records over which its end is judged
+     * @param toldAt the id of the record by which it was told
+* @param latest the ids of its last few records
+     * @param span the number of records after that one over which its end is judged
      * @param endedAt the id of the record by which it had ended, or null while it goes on
      */
-    public record Ongoing(
-            List<String> latest, int span, @Nullable String endedAt) {}
+    public record Ongoing(String toldAt, List<String> latest, int span, @Nullable String endedAt) {}
 
     /** A new spike, with its own records, oldest first. */
     public record Found(List<String> ids, double expected, Ongoing ongoing) {}
@@ -83,7 +83,7 @@ public final class SpikeWatch {
                 List<String> ids = Arrays.stream(rise.positions())
                         .mapToObj(position -> arrivals.get(position).id)
                         .toList();
-                Ongoing ongoing = new Ongoing(last(ids), Math.max(LEAST_SPAN, rise.span()), null);
+                Ongoing ongoing = new Ongoing(arrivals.get(at).id, last(ids), Math.max(LEAST_SPAN, rise.span()), null);
                 found.add(new Found(ids, rise.expected(), ongoing));
                 known.add(ongoing);
                 rising.add(Set.of(subjects[at]));
@@ -98,11 +98,11 @@ public final class SpikeWatch {
         }
         String id = arrivals.get(at).id;
         if (rising.contains(subjects[at])) {
-            return new Ongoing(
-                    last(Stream.concat(spike.latest.stream(), Stream.of(id)).toList()), spike.span, null);
+            return new Ongoing(spike.toldAt, last(Stream.concat(spike.latest.stream(), Stream.of(id)).toList()), spike.span, null);
         }
-        boolean due = at % STRIDE == 0 || at == subjects.length - 1;
-        return due && rises.hasEnded(rising, at, spike.span) ? new Ongoing(spike.latest, spike.span, id) : spike;
+        int told = positionOf(spike.toldAt);
+boolean due = (at % STRIDE == 0 || at == subjects.length - 1) && (told < 0 || at - told >= spike.span);
+        return due && rises.hasEnded(rising, at, spike.span) ? new Ongoing(spike.toldAt, spike.latest, spike.span, id) : spike;
     }
 
     private Set<Integer> subjectsOf(Ongoing spike) {

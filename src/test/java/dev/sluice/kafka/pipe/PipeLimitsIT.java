@@ -155,8 +155,9 @@ class PipeLimitsIT {
 
             // What was deleted by hand leaves no stale row, and no id with another meaning.
             rig.stop();
-            rig.deleteStream();
-            rig.delete(rig.plan.state(rig.settings.topics()));
+rig.delete(rig.plan.state(rig.settings.topics()));
+assertThatThrownBy(() -> Reset.run(rig.plan, rig.settings, client -> {})).hasMessageContainingAll("nothing was reset", "sluice delete");
+rig.deleteStream();
             rig.expire(rig.topic);
             ids = rig.sendTickets("u", 60);
             rig.plan = other;
@@ -214,8 +215,9 @@ class PipeLimitsIT {
                     .ignoreExceptions()
                     .until(() -> rig.output().table(rig.plan.members()).keySet().equals(ids));
             rig.awaitMetric("sluice_pipe_points", "120");
-            rig.start();
-            for (String id : List.of("t0", "t599")) {
+            rig.delete(rig.plan.members());
+rig.start();
+for (String id : List.of("t0", "t599")) {
                 rig.send(id, null);
                 ids.remove(id);
             }

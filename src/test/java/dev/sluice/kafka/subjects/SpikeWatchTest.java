@@ -33,7 +33,14 @@ class SpikeWatchTest {
     }
 
     @Test
-    void aRiseWithinOneLargeBatchIsToldToo() {
+void aSteepRiseOfALargeSubjectIsNotOverAtOnce() {
+ flow(3000, 0.1);
+ flow(200, 0.4);
+ assertThat(found).hasSize(1);
+}
+
+@Test
+void aRiseWithinOneLargeBatchIsToldToo() {
         flow(3000, 0);
         add(300, 0.1);
         add(3000, 0);
