@@ -36,8 +36,7 @@ public final class BenchCommand implements Callable<Integer> {
         QUALITY,
         GENERAL,
         EMBED,
-        PIPE,
-        LARGE,
+        PIPE, SOAK, LARGE,
         LATENCY,
         INGEST,
         BACKLOG,
@@ -110,7 +109,8 @@ public final class BenchCommand implements Callable<Integer> {
                 case QUALITY -> new QualityBench(bench).run();
                 case GENERAL -> new GeneralBench(bench, python).run();
                 case EMBED -> new EmbedBench(bench, python).run();
-                case PIPE -> new PipeBench(bench, launcher()).run();
+                case PIPE -> new PipeBench(bench, builds()).run();
+case SOAK -> new SoakBench(bench).run();
                 case LARGE -> new LargeStreamBench(bench, launcher()).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();

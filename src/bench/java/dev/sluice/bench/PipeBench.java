@@ -1,4 +1,10 @@
 package dev.sluice.bench;
+import java.util.Random;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import dev.sluice.kafka.config.Settings;
+import java.util.function.IntFunction;
+import java.util.Collections;
+import java.util.ArrayList;
 
 import dev.sluice.cli.demo.LocalStack;
 import dev.sluice.kafka.config.Setting;
@@ -25,12 +31,13 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 
-/** A pipe beside its broker and worker: how soon a record has its row, and a backlog against the same records as a file. */
-public record PipeBench(Bench bench, List<String> launcher) {
+/** A pipe beside its broker and worker: how soon a record has its row, and how long each build takes for a backlog. */
+public record PipeBench(Bench bench, Map<String, List<String>> builds) {
     private static final int DIMENSION = 384;
     private static final int TOPICS = 20;
     private static final int WINDOW = 20_000;
-    private static final int BACKLOG = 100_000;
+    private static final int TEXTS = 5000;
+private static final int BACKLOG = 100_000;
     private static final int RATE = 50;
     private static final int TRICKLE = 20 * RATE;
     private static final Duration PATIENCE = Duration.ofMinutes(10);
@@ -40,90 +47,77 @@ public record PipeBench(Bench bench, List<String> launcher) {
         try (LocalStack stack = LocalStack.throwaway();
                 KafkaProducer<String, String> producer =
                         new KafkaProducer<>(stack.settings.kafka(), new StringSerializer(), new StringSerializer())) {
-            stack.startWorker();
-            stack.createTopics(List.of("live", "backlog"), 3);
-            latency(stack, producer, points);
-            backlog(stack, producer, points);
-        }
-    }
+            stack.createTopics(List.of("live", "texts", "backlog"), 3);
+backlog(stack, producer, points);
+stack.startWorker();
+latency(stack, producer, Plan.of("live", List.of("embedding"), "body"), WINDOW, row -> json(row, points));
+Path file = bench.beside("wide").data().resolve("banking.txt");
+if (Files.exists(file)) {
+  List<String> texts = new ArrayList<>(Files.readAllLines(file));
+  Collections.shuffle(texts, new Random(1));
+  latency(stack, producer, Plan.embedding("texts", "body"), TEXTS, row -> JsonNodeFactory.instance.objectNode().put("body", texts.get(row)).toString());
+}
+} }
 
-    private void latency(LocalStack stack, KafkaProducer<String, String> producer, float[][] points) {
-        IntStream.range(0, WINDOW).forEach(row -> send(producer, "live", row, points));
-        producer.flush();
-        Plan whole = Plan.of("live", List.of("embedding"), "body");
-        try (Pipe unused = Pipe.start(
-                        new Plan(
-                                "live",
-                                "live",
-                                "live",
-                                whole.fields(),
-                                new Plan.Window(WINDOW, 0, null, false),
-                                Plan.Goal.FIND),
-                        stack.settings);
-                KafkaConsumer<String, String> members = members(stack, whole)) {
-            Map<String, Long> seen = new HashMap<>();
-            await(members, seen, WINDOW);
-            long began = System.nanoTime();
+private void latency(LocalStack stack, KafkaProducer<String, String> producer, Plan plan, int window, IntFunction<String> value) {
+IntStream.range(0, window).forEach(row -> send(producer, plan.topic(), row, value));
+producer.flush();
+try (Pipe unused = Pipe.start(plan.with(new Plan.Window(window, 0, null, false)), stack.settings); KafkaConsumer<String, String> members = members(stack, plan.members())) {
+Map<String, Long> seen = new HashMap<>();
+await(members, seen, window);
+long began = System.nanoTime();
             long step = TimeUnit.SECONDS.toNanos(1) / RATE;
             CompletableFuture<Void> sending = CompletableFuture.runAsync(
                     () -> IntStream.range(0, TRICKLE).forEach(at -> {
                         LockSupport.parkNanos(began + at * step - System.nanoTime());
-                        send(producer, "live", WINDOW + at, points);
+                        send(producer, plan.topic(), window + at, value);
                     }),
                     task -> new Thread(task).start());
-            await(members, seen, WINDOW + TRICKLE);
+            await(members, seen, window + TRICKLE);
             sending.join();
             double[] seconds = IntStream.range(0, TRICKLE)
-                    .mapToDouble(at -> (seen.getOrDefault(String.valueOf(WINDOW + at), 0L) - began - at * step) / 1e9)
+                    .mapToDouble(at -> (seen.getOrDefault(String.valueOf(window + at), 0L) - began - at * step) / 1e9)
                     .toArray();
             bench.console()
                     .print(
-                            "a record's row at %d a second on %,d x %d: median %.2f s, 95%% within %.2f s, slowest %.2f s",
-                            RATE,
-                            WINDOW,
-                            DIMENSION,
+                            "a record's row at %d a second on %,d %s: median %.2f s, 95%% within %.2f s, slowest %.2f s",
+                            RATE, window, plan.fields().embed() == null ? "embeddings" : "texts",
                             Bench.quantile(seconds, 0.5),
                             Bench.quantile(seconds, 0.95),
                             Bench.quantile(seconds, 1));
         }
     }
 
-    private void backlog(LocalStack stack, KafkaProducer<String, String> producer, float[][] points)
-            throws IOException {
-        Path file = stack.directory.resolve("backlog.jsonl");
-        try (Writer out = Files.newBufferedWriter(file)) {
-            for (int row = 0; row < BACKLOG; row++) {
-                out.write(send(producer, "backlog", row, points) + "\n");
-            }
-        }
-        producer.flush();
-        Plan plan = Plan.of("backlog", List.of("embedding"), "body");
-        double piped = Bench.seconds(() -> {
-            try (Pipe unused = Pipe.start(plan, stack.settings);
-                    KafkaConsumer<String, String> members = members(stack, plan)) {
-                await(members, new HashMap<>(), BACKLOG);
-            }
-        });
-        String broker = "--bootstrap-servers=" + stack.settings.text(Setting.BOOTSTRAP_SERVERS);
-        double filed = CommandBench.seconds(CommandBench.with(
-                        launcher, "send", file.toString(), "--columns=embedding", "--stream=file", broker))
-                + CommandBench.seconds(
-                        CommandBench.with(launcher, "request", "--find", "--json", "--stream=file", broker));
-        bench.console()
-                .print(
-                        "a backlog of %,d: piped %.1f s, as a file %.1f s, ratio %.2f",
-                        BACKLOG, piped, filed, piped / filed);
+    /** Each build has a worker that is ready, and is timed from the start of its pipe's process to the last row. */
+private void backlog(LocalStack stack, KafkaProducer<String, String> producer, float[][] points) throws IOException {
+IntStream.range(0, BACKLOG).forEach(row -> send(producer, "backlog", row, at -> json(at, points)));
+producer.flush();
+for (Map.Entry<String, List<String>> build : builds.entrySet()) {
+  String name = build.getKey();
+  Settings settings = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), name + "."));
+  try (WorkerProcess worker = WorkerProcess.start(build.getValue(), settings).ready(); KafkaConsumer<String, String> members = members(stack, name + "-backlog.members")) {
+    Process pipe = new ProcessBuilder(CommandBench.with(build.getValue(), "pipe", "backlog", "--columns=embedding", "--text-column=body", "--into=" + name + "-backlog",
+        "-Xtopic.prefix=" + name + ".", "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS))).redirectOutput(ProcessBuilder.Redirect.DISCARD).redirectError(worker.command().redirectError()).start();
+    try {
+      bench.console().print("a backlog of %,d embeddings, %s build: %.1f s", BACKLOG, name, Bench.seconds(() -> await(members, new HashMap<>(), BACKLOG)));
+    } finally {
+      pipe.destroy();
+      pipe.onExit().join();
     }
+  }
+}
+}
 
-    private static String send(KafkaProducer<String, String> producer, String topic, int row, float[][] points) {
-        String json = "{\"embedding\": %s, \"body\": \"ticket %d is about subject%d\"}"
-                .formatted(Arrays.toString(points[row]), row, row % TOPICS);
-        Future<?> unused = producer.send(new ProducerRecord<>(topic, String.valueOf(row), json));
-        return json;
-    }
+static String json(int row, float[][] points) {
+ return "{\"embedding\": %s, \"body\": \"ticket %d is about subject%d\"}".formatted(Arrays.toString(points[row]), row, row % TOPICS);
+}
 
-    private static KafkaConsumer<String, String> members(LocalStack stack, Plan plan) {
- return consumer(stack, IntStream.range(0, 3).mapToObj(partition -> new TopicPartition(plan.members(), partition)).toList());
+private static void send(KafkaProducer<String, String> producer, String topic, int row, IntFunction<String> value) {
+ Future<?> unused = producer.send(new ProducerRecord<>(topic, String.valueOf(row), value.apply(row)));
+}
+
+private static KafkaConsumer<String, String> members(LocalStack stack, String topic) {
+ return consumer(stack, IntStream.range(0, 3).mapToObj(partition -> new TopicPartition(topic, partition)).toList());
 }
 
 static KafkaConsumer<String, String> consumer(LocalStack stack, List<TopicPartition> partitions) {
