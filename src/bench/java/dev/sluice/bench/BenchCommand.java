@@ -36,7 +36,9 @@ public final class BenchCommand implements Callable<Integer> {
         QUALITY,
         GENERAL,
         EMBED,
-        PIPE, SOAK, LARGE,
+        PIPE,
+        SOAK,
+        LARGE,
         LATENCY,
         INGEST,
         BACKLOG,
@@ -105,12 +107,15 @@ public final class BenchCommand implements Callable<Integer> {
                 case FIND -> new CommandBench(bench, builds(), python).find();
                 case CLUSTER -> new CommandBench(bench, builds(), python).cluster();
                 case UPDATE -> new UpdateBench(bench).run();
-                case FOLLOW -> { new FollowBench(bench).run(); new SubjectsBench(bench).run(); }
+                case FOLLOW -> {
+                    new FollowBench(bench).run();
+                    new SubjectsBench(bench).run();
+                }
                 case QUALITY -> new QualityBench(bench).run();
                 case GENERAL -> new GeneralBench(bench, python).run();
                 case EMBED -> new EmbedBench(bench, python).run();
                 case PIPE -> new PipeBench(bench, builds()).run();
-case SOAK -> new SoakBench(bench).run();
+                case SOAK -> new SoakBench(bench).run();
                 case LARGE -> new LargeStreamBench(bench, launcher()).run();
                 case LATENCY -> service.latency();
                 case INGEST -> service.ingest();

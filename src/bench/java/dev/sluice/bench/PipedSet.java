@@ -1,28 +1,29 @@
 package dev.sluice.bench;
-import java.util.stream.Stream;
-import java.util.Arrays;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import org.apache.kafka.common.serialization.StringSerializer;
-import java.util.ArrayList;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import dev.sluice.cli.demo.LocalStack;
-import java.util.List;
-import java.util.function.BooleanSupplier;
 import dev.sluice.client.SluiceClient;
-import java.util.concurrent.Future;
 import dev.sluice.data.formats.JsonRows;
-import org.apache.kafka.clients.producer.ProducerRecord;
-import java.io.IOException;
-import dev.sluice.kafka.pipe.Plan;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import dev.sluice.kafka.pipe.Pipe;
-import dev.sluice.wire.NameEdit;
+import dev.sluice.kafka.pipe.Plan;
 import dev.sluice.kafka.subjects.NamesClient;
-import java.util.Map;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.TopicPartition;
+import dev.sluice.wire.NameEdit;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Future;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.StringSerializer;
 
 /** A real pipe on the vectors of a labelled set, fed a batch at a time. A record's id is its place in the feed, and each is a millisecond later than the last. */
 final class PipedSet implements AutoCloseable {
@@ -38,9 +39,9 @@ final class PipedSet implements AutoCloseable {
     final List<JsonNode> spikes = new ArrayList<>();
 
     /** The time of the first record. */
-final long began = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
+    final long began = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
 
-private final LocalStack stack;
+    private final LocalStack stack;
     private final Plan plan;
     private final float[][] points;
     private final KafkaProducer<String, String> producer;
@@ -56,7 +57,11 @@ private final LocalStack stack;
         Arrays.stream(backlog).forEach(this::send);
         producer.flush();
         pipe = Pipe.start(plan, stack.settings);
-        consumer = PipeBench.consumer(stack, Stream.of(plan.members(), plan.spikes()).map(name -> new TopicPartition(name, 0)).toList());
+        consumer = PipeBench.consumer(
+                stack,
+                Stream.of(plan.members(), plan.spikes())
+                        .map(name -> new TopicPartition(name, 0))
+                        .toList());
         await(() -> first.size() == backlog.length);
     }
 
@@ -84,12 +89,18 @@ private final LocalStack stack;
     }
 
     private void send(int row) {
-        Future<?> unused = producer.send(new ProducerRecord<>(plan.topic(), 0, began + rows.size(), String.valueOf(rows.size()), "{\"embedding\":" + Arrays.toString(points[row]) + "}"));
+        Future<?> unused = producer.send(new ProducerRecord<>(
+                plan.topic(),
+                0,
+                began + rows.size(),
+                String.valueOf(rows.size()),
+                "{\"embedding\":" + Arrays.toString(points[row]) + "}"));
         rows.add(row);
     }
 
     private void await(BooleanSupplier done) throws IOException {
-        for (long asked = System.nanoTime(); !done.getAsBoolean(); ) { if (System.nanoTime() - asked > PATIENCE.toNanos()) {
+        for (long asked = System.nanoTime(); !done.getAsBoolean(); ) {
+            if (System.nanoTime() - asked > PATIENCE.toNanos()) {
                 throw new IllegalStateException("the pipe's rows did not come");
             }
             for (ConsumerRecord<String, String> record : consumer.poll(Duration.ofMillis(20))) {

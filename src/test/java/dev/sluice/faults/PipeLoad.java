@@ -1,29 +1,29 @@
 package dev.sluice.faults;
-import java.time.Duration;
-import java.util.Objects;
-import java.util.HashMap;
-import dev.sluice.wire.NameEdit;
-import java.util.Map;
-import dev.sluice.client.SluiceClient;
-import dev.sluice.kafka.subjects.NamesClient;
-import static org.awaitility.Awaitility.await;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
+import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.pipe.Plan;
+import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.testing.PipeOutput;
 import dev.sluice.testing.Processes;
 import dev.sluice.testing.TestKafka;
 import dev.sluice.testing.Tickets;
+import dev.sluice.wire.NameEdit;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.Future;
@@ -43,7 +43,7 @@ final class PipeLoad implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
     private final Set<String> ids = new HashSet<>();
     private final Map<String, String> corrected = new HashMap<>();
-private Process process;
+    private Process process;
     private int rounds;
     private int starts;
 
@@ -78,24 +78,27 @@ private Process process;
     }
 
     /** Corrects a point that no record touches again. */
-private void name() {
- try (SluiceClient client = TestKafka.client(settings)) {
-   String id = "kept" + corrected.size();
-   Future<?> unused = send(id, tickets.next(0));
-   ids.add(id);
-   NamesClient names = new NamesClient(client, PLAN.stream());
-   await().atMost(Duration.ofMinutes(3)).pollInSameThread().ignoreExceptions().until(() -> names.lookUp(null, List.of(id)).clusters().get(0), Objects::nonNull);
-   corrected.put(id, "name " + corrected.size());
-   names.edit(List.of(new NameEdit(corrected.get(id), null, id)));
- }
-}
+    private void name() {
+        try (SluiceClient client = TestKafka.client(settings)) {
+            String id = "kept" + corrected.size();
+            Future<?> unused = send(id, tickets.next(0));
+            ids.add(id);
+            NamesClient names = new NamesClient(client, PLAN.stream());
+            await().atMost(Duration.ofMinutes(3))
+                    .pollInSameThread()
+                    .ignoreExceptions()
+                    .until(() -> names.lookUp(null, List.of(id)).clusters().get(0), Objects::nonNull);
+            corrected.put(id, "name " + corrected.size());
+            names.edit(List.of(new NameEdit(corrected.get(id), null, id)));
+        }
+    }
 
-void killAndRestart() throws Exception {
+    void killAndRestart() throws Exception {
         assertThat(process.isAlive())
                 .as("the pipe has outlived the other faults")
                 .isTrue();
-name();
-flow();
+        name();
+        flow();
         Thread.sleep(random.nextInt(300));
         process.destroyForcibly().waitFor();
         start();
@@ -103,8 +106,12 @@ flow();
 
     void check() {
         PipeOutput output = new PipeOutput(settings, PLAN);
-        output.awaitMembers(ids, members -> corrected.forEach((id, name) -> assertThat(members.get(id).get("name").asText()).isEqualTo(name)));
-assertThat(output.values(PLAN.spikes()).stream().map(spike -> spike.get("cluster") + " " + spike.get("since"))).doesNotHaveDuplicates();
+        output.awaitMembers(
+                ids,
+                members -> corrected.forEach((id, name) ->
+                        assertThat(members.get(id).get("name").asText()).isEqualTo(name)));
+        assertThat(output.values(PLAN.spikes()).stream().map(spike -> spike.get("cluster") + " " + spike.get("since")))
+                .doesNotHaveDuplicates();
         assertThat(output.records(settings.topics().deadLetters()).stream()
                         .filter(letter ->
                                 Arrays.equals(letter.key(), PLAN.topic().getBytes(UTF_8)))

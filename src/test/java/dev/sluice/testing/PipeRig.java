@@ -1,6 +1,4 @@
 package dev.sluice.testing;
-import dev.sluice.kafka.pipe.Pipe;
-import dev.sluice.kafka.pipe.Plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -8,6 +6,8 @@ import static org.awaitility.Awaitility.await;
 
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Settings;
+import dev.sluice.kafka.pipe.Pipe;
+import dev.sluice.kafka.pipe.Plan;
 import dev.sluice.kafka.worker.Worker;
 import dev.sluice.wire.BatchMode;
 import java.nio.file.Path;

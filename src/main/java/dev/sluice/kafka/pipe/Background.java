@@ -33,11 +33,13 @@ final class Background implements AutoCloseable {
     public void close() {
         closing = true;
         Thread.interrupted();
-try {
-  // Again after a while, in case the first came as it was closing something and did not end its work.
-  for (; thread.isAlive(); thread.join(5000)) { thread.interrupt(); }
-} catch (InterruptedException e) {
-  close();
-}
-}
+        try {
+            // Again after a while, in case the first came as it was closing something and did not end its work.
+            for (; thread.isAlive(); thread.join(5000)) {
+                thread.interrupt();
+            }
+        } catch (InterruptedException e) {
+            close();
+        }
+    }
 }

@@ -173,8 +173,8 @@ public final class Ledger {
         public long nextCluster;
 
         /** Whether the members may have rows of points that have left. */
-public boolean keptRows;
-/** How many events and spikes there have been. */
+        public boolean keptRows;
+        /** How many events and spikes there have been. */
         public long news;
         /** The last arrival that was examined for spikes. */
         public long examined;

@@ -142,8 +142,10 @@ final class Reading {
                             Envelope.has(fields, name) && Texts.isAbsent(brief(Envelope.field(fields, name))))) {
                 emptied = new Change.Delete(at, id, key);
                 throw new TableException("'" + String.join("' and '", used) + "' "
-                        + (preparation.embedded() == null ? "has no value" : "has no text") + (value.mayLackUnchanged() && preparation.embedded() == null
- ? "; if the row has one, give the table REPLICA IDENTITY FULL" : ""));
+                        + (preparation.embedded() == null ? "has no value" : "has no text")
+                        + (value.mayLackUnchanged() && preparation.embedded() == null
+                                ? "; if the row has one, give the table REPLICA IDENTITY FULL"
+                                : ""));
             }
             boolean unchanged = used.stream().allMatch(name -> Envelope.isUnavailable(Envelope.field(fields, name)));
             List<@Nullable String> texts = new ArrayList<>();
@@ -294,8 +296,10 @@ final class Reading {
         }
         String cell = Identifier.text(fields, column);
         long time = Moment.millis(cell)
-                .orElseThrow(() -> new TableException(
-                        "'" + column + (cell.isEmpty() ? "' has no time" : "': '" + start(cell, 100) + "' is neither a date nor a count since 1970")));
+                .orElseThrow(() -> new TableException("'" + column
+                        + (cell.isEmpty()
+                                ? "' has no time"
+                                : "': '" + start(cell, 100) + "' is neither a date nor a count since 1970")));
         return time > System.currentTimeMillis() + TimeMerge.SKEW_MS ? stamped : time;
     }
 

@@ -88,13 +88,18 @@ record Reconciler(
         Plan plan = cluster.plan();
         Ledger.Progress progress = ledger.progress();
         progress.keptRows |= plan.window().keepRows();
-if (progress.keptRows && !plan.window().keepRows()) {
- cluster.status().sayOnce("The rows that --keep-rows has kept stay in " + plan.members() + "; " + plan.resetCommand() + " removes them");
-}
-if (plan.window().keepRows() && isAnother(plan.members())) {
- readAnew(true, "the rows that were kept in " + plan.members() + " are lost, and are made again from what the source still has");
-}
-try (TableAudit audit = new TableAudit(cluster)) {
+        if (progress.keptRows && !plan.window().keepRows()) {
+            cluster.status()
+                    .sayOnce("The rows that --keep-rows has kept stay in " + plan.members() + "; " + plan.resetCommand()
+                            + " removes them");
+        }
+        if (plan.window().keepRows() && isAnother(plan.members())) {
+            readAnew(
+                    true,
+                    "the rows that were kept in " + plan.members()
+                            + " are lost, and are made again from what the source still has");
+        }
+        try (TableAudit audit = new TableAudit(cluster)) {
             boolean lost =
                     isAnother(plan.members()) || isAnother(plan.descriptions()) || progress.identities.containsKey("");
             if (isNew || lost || audit.wasLastWrittenByAnother()) {

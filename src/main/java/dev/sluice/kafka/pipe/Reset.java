@@ -80,10 +80,15 @@ public final class Reset {
                         + ", and not from " + plan.topic());
             }
             boolean begun = ledger.progress().batches > 0 || ledger.setup().isPresent();
-            if (!begun && client.streams().stream().anyMatch(found -> found.stream().equals(plan.stream()))) {
- throw new IllegalArgumentException("nothing was reset: the pipe has no state, so it cannot tell whether the stream '" + plan.stream() + "' is its own. If it is, first run 'sluice delete --stream " + plan.stream() + "'");
-}
-boolean deleted = begun && deleteStream(client, ledger.progress().owner, beforeDeletion);
+            if (!begun
+                    && client.streams().stream()
+                            .anyMatch(found -> found.stream().equals(plan.stream()))) {
+                throw new IllegalArgumentException(
+                        "nothing was reset: the pipe has no state, so it cannot tell whether the stream '"
+                                + plan.stream() + "' is its own. If it is, first run 'sluice delete --stream "
+                                + plan.stream() + "'");
+            }
+            boolean deleted = begun && deleteStream(client, ledger.progress().owner, beforeDeletion);
             int rows = emptyTables(topics(stored), ledger, outbox);
             for (ProducerRecord<byte[], byte[]> tombstone : ledger.tombstones()) {
                 outbox.send(tombstone);

@@ -1,16 +1,16 @@
 package dev.sluice.kafka.subjects;
-import java.util.Objects;
-import dev.sluice.data.describe.Confidence;
-import java.util.stream.IntStream;
-import java.util.function.IntFunction;
-import java.util.Arrays;
-import java.util.function.IntToLongFunction;
-import java.util.List;
 
 import dev.sluice.core.compute.Distance;
 import dev.sluice.core.compute.Vectors;
 import dev.sluice.core.graph.Space;
+import dev.sluice.data.describe.Confidence;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 
 /** Where the clusters of one result lie, in the space of the stream's metric. Immutable. */
 public record Centres(Space space, Map<Long, Centre> byCluster) {
@@ -26,13 +26,22 @@ public record Centres(Space space, Map<Long, Centre> byCluster) {
     }
 
     /** How clearly each point belongs to its cluster, from 0 to 1, to three digits. */
-public List<Double> confidence(int points, IntFunction<double[]> point, IntToLongFunction cluster) {
- long[] ids = byCluster.keySet().stream().mapToLong(id -> id).sorted().toArray();
- double[][] means = Arrays.stream(ids).mapToObj(id -> Objects.requireNonNull(byCluster.get(id)).mean).toArray(double[][]::new);
- return IntStream.range(0, points).mapToObj(at -> Math.rint(1000 * Confidence.of(space.place(point.apply(at)), Arrays.binarySearch(ids, cluster.applyAsLong(at)), means)) / 1000).toList();
-}
+    public List<Double> confidence(int points, IntFunction<double[]> point, IntToLongFunction cluster) {
+        long[] ids = byCluster.keySet().stream().mapToLong(id -> id).sorted().toArray();
+        double[][] means = Arrays.stream(ids)
+                .mapToObj(id -> Objects.requireNonNull(byCluster.get(id)).mean)
+                .toArray(double[][]::new);
+        return IntStream.range(0, points)
+                .mapToObj(at -> Math.rint(1000
+                                * Confidence.of(
+                                        space.place(point.apply(at)),
+                                        Arrays.binarySearch(ids, cluster.applyAsLong(at)),
+                                        means))
+                        / 1000)
+                .toList();
+    }
 
-/**
+    /**
      * Lower is nearer. A point of length 1 is a direction, and is compared with the mean's: a mean of few points is longer than one of
      * many, which says nothing of the point.
      */

@@ -1,17 +1,18 @@
 package dev.sluice.kafka.subjects;
-import java.util.Objects;
-import dev.sluice.kafka.dataset.Succession;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.Map;
+
 import dev.sluice.core.graph.Matching;
-import java.util.Comparator;
-import java.util.TreeMap;
-import java.util.Arrays;
 import dev.sluice.data.describe.Themes;
-import java.util.Optional;
+import dev.sluice.kafka.dataset.Succession;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Each cluster's theme, under ids that last. The clusters are gathered anew only when their number has changed by half. Stored.
@@ -40,25 +41,38 @@ public record LastingThemes(Map<Long, Long> ofCluster, long nextId, int gathered
             return gather(clusters, themes);
         }
         List<Long> known = List.copyOf(themes.keySet());
-        clusters.forEach((cluster, centre) -> themes.computeIfAbsent(cluster, unused -> themes.get(Collections.min(
-                known, Comparator.comparingDouble(other -> Centres.squaredDistance(centre.mean(), Objects.requireNonNull(clusters.get(other)).mean()))))));
+        clusters.forEach((cluster, centre) -> themes.computeIfAbsent(
+                cluster,
+                unused -> themes.get(Collections.min(
+                        known,
+                        Comparator.comparingDouble(other -> Centres.squaredDistance(
+                                centre.mean(),
+                                Objects.requireNonNull(clusters.get(other)).mean()))))));
         return new LastingThemes(themes, nextId, gathered);
     }
 
     /** The clusters of each theme. */
     public Map<Long, List<Long>> members() {
-        return ofCluster.keySet().stream().collect(Collectors.groupingBy(cluster -> Objects.requireNonNull(ofCluster.get(cluster))));
+        return ofCluster.keySet().stream()
+                .collect(Collectors.groupingBy(cluster -> Objects.requireNonNull(ofCluster.get(cluster))));
     }
 
     /** Themes hand on their ids as clusters do, by the points that they share. */
     private LastingThemes gather(Map<Long, Centres.Centre> clusters, Map<Long, Long> earlier) {
         List<Long> ids = List.copyOf(clusters.keySet());
         int[] sizes = clusters.values().stream().mapToInt(Centres.Centre::size).toArray();
-        int[] fresh = ids.size() > MOST_CLUSTERS ? new int[0] : Themes.of(clusters.values().stream().map(Centres.Centre::mean).toArray(double[][]::new), sizes);
+        int[] fresh = ids.size() > MOST_CLUSTERS
+                ? new int[0]
+                : Themes.of(clusters.values().stream().map(Centres.Centre::mean).toArray(double[][]::new), sizes);
         List<Long> old = earlier.values().stream().distinct().sorted().toList();
         Matching.Tally tally = new Matching.Tally(old.size());
         for (int at = 0; at < fresh.length; at++) {
-            tally.add(Optional.ofNullable(earlier.get(ids.get(at))).map(old::indexOf).orElse(-1), fresh[at], sizes[at]);
+            tally.add(
+                    Optional.ofNullable(earlier.get(ids.get(at)))
+                            .map(old::indexOf)
+                            .orElse(-1),
+                    fresh[at],
+                    sizes[at]);
         }
         long[] idOfTheme = new long[1 + Arrays.stream(fresh).max().orElse(-1)];
         Matching matching = tally.match(idOfTheme.length, index -> index);

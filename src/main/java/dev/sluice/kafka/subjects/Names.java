@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,15 @@ public final class Names {
         SortedSet<String> all = new TreeSet<>(corrections.all().keySet());
         clusters.all().values().forEach(named -> all.add(named.name));
         return all;
+    }
+
+    /** For each named cluster a number, which is the same where the name is. */
+    public Map<Long, Integer> numbered() {
+        Map<String, Integer> numbers = new HashMap<>();
+        return clusters.all().values().stream()
+                .sorted(Comparator.comparingLong(Named::cluster))
+                .collect(Collectors.toMap(
+                        Named::cluster, named -> numbers.computeIfAbsent(named.name, unused -> numbers.size())));
     }
 
     public @Nullable String of(String id, @Nullable Long cluster) {

@@ -40,11 +40,15 @@ public final class SpikeWatch {
      * What is remembered of a spike. Stored.
      *
      * @param toldAt the id of the record by which it was told
-* @param latest the ids of its last few records
+     * @param latest the ids of its last few records
      * @param span the number of records after that one over which its end is judged
      * @param endedAt the id of the record by which it had ended, or null while it goes on
      */
-    public record Ongoing(String toldAt, List<String> latest, int span, @Nullable String endedAt) {}
+    public record Ongoing(
+            String toldAt,
+            List<String> latest,
+            int span,
+            @Nullable String endedAt) {}
 
     /** A new spike, with its own records, oldest first. */
     public record Found(List<String> ids, double expected, Ongoing ongoing) {}
@@ -98,11 +102,17 @@ public final class SpikeWatch {
         }
         String id = arrivals.get(at).id;
         if (rising.contains(subjects[at])) {
-            return new Ongoing(spike.toldAt, last(Stream.concat(spike.latest.stream(), Stream.of(id)).toList()), spike.span, null);
+            return new Ongoing(
+                    spike.toldAt,
+                    last(Stream.concat(spike.latest.stream(), Stream.of(id)).toList()),
+                    spike.span,
+                    null);
         }
         int told = positionOf(spike.toldAt);
-boolean due = (at % STRIDE == 0 || at == subjects.length - 1) && (told < 0 || at - told >= spike.span);
-        return due && rises.hasEnded(rising, at, spike.span) ? new Ongoing(spike.toldAt, spike.latest, spike.span, id) : spike;
+        boolean due = (at % STRIDE == 0 || at == subjects.length - 1) && (told < 0 || at - told >= spike.span);
+        return due && rises.hasEnded(rising, at, spike.span)
+                ? new Ongoing(spike.toldAt, spike.latest, spike.span, id)
+                : spike;
     }
 
     private Set<Integer> subjectsOf(Ongoing spike) {

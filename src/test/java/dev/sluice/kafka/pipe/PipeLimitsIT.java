@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.testing.PipeRig;
 import dev.sluice.testing.Messages;
+import dev.sluice.testing.PipeRig;
 import dev.sluice.testing.TestKafka;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -155,9 +155,10 @@ class PipeLimitsIT {
 
             // What was deleted by hand leaves no stale row, and no id with another meaning.
             rig.stop();
-rig.delete(rig.plan.state(rig.settings.topics()));
-assertThatThrownBy(() -> Reset.run(rig.plan, rig.settings, client -> {})).hasMessageContainingAll("nothing was reset", "sluice delete");
-rig.deleteStream();
+            rig.delete(rig.plan.state(rig.settings.topics()));
+            assertThatThrownBy(() -> Reset.run(rig.plan, rig.settings, client -> {}))
+                    .hasMessageContainingAll("nothing was reset", "sluice delete");
+            rig.deleteStream();
             rig.expire(rig.topic);
             ids = rig.sendTickets("u", 60);
             rig.plan = other;
@@ -216,8 +217,8 @@ rig.deleteStream();
                     .until(() -> rig.output().table(rig.plan.members()).keySet().equals(ids));
             rig.awaitMetric("sluice_pipe_points", "120");
             rig.delete(rig.plan.members());
-rig.start();
-for (String id : List.of("t0", "t599")) {
+            rig.start();
+            for (String id : List.of("t0", "t599")) {
                 rig.send(id, null);
                 ids.remove(id);
             }

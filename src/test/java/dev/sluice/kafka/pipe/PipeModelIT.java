@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import dev.sluice.testing.PipeRig;
 import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.testing.PipeOutput;
+import dev.sluice.testing.PipeRig;
 import dev.sluice.wire.NameEdit;
 import java.nio.file.Path;
 import java.time.Duration;

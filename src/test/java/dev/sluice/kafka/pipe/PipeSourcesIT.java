@@ -1,39 +1,42 @@
 package dev.sluice.kafka.pipe;
-import java.time.Duration;
-import static org.awaitility.Awaitility.await;
-import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import java.util.HexFormat;
-import dev.sluice.testing.EmbeddingService;
-import java.net.InetAddress;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.Objects;
-import java.nio.ByteBuffer;
-import java.util.List;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import com.sun.net.httpserver.HttpServer;
-import java.util.ArrayList;
-import dev.sluice.testing.PipeRig;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.sun.net.httpserver.HttpServer;
+import dev.sluice.data.embed.Embedder;
+import dev.sluice.testing.EmbeddingService;
+import dev.sluice.testing.PipeRig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
-import dev.sluice.data.embed.Embedder;
-import java.io.IOException;
-import org.junit.jupiter.api.io.TempDir;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import java.util.concurrent.ConcurrentHashMap;
-import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
-import org.apache.avro.SchemaBuilder;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
 import org.apache.avro.Schema;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.apache.avro.SchemaBuilder;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Sources that need a registry or a model, and what a pipe tells of them. */
 class PipeSourcesIT {
-    private static final Schema KEY = SchemaBuilder.record("Key").fields().requiredBytes("id").endRecord();
+    private static final Schema KEY =
+            SchemaBuilder.record("Key").fields().requiredBytes("id").endRecord();
 
     /** A stand-in for a registry: its answers by path, and the paths that were asked for. */
     private final Map<String, String> answers = new ConcurrentHashMap<>();
@@ -51,27 +54,42 @@ class PipeSourcesIT {
         declare(2, "AVRO", KEY.toString());
         declare(3, "JSON", "{}");
         declare(4, "PROTOBUF", "syntax = \"proto3\";");
-        try (PipeRig rig = new PipeRig(folder, "registry.url", "http://127.0.0.1:" + registry.getAddress().getPort())) {
+        try (PipeRig rig = new PipeRig(
+                folder,
+                "registry.url",
+                "http://127.0.0.1:" + registry.getAddress().getPort())) {
             List<String> expected = new ArrayList<>();
             for (int row = 0; row < 200; row++) {
                 // As framed, this long would be a text of two characters.
                 long number = row % 8 == 0 ? (1L << 24) + (4 << 16) + row : 1_700_000_000_000L + 100_000_000L * row;
                 byte[] bytes = {(byte) row, (byte) 0xFF, 3};
                 byte[] body = ByteBuffer.allocate(4).put((byte) 6).put(bytes).array();
-                byte[] key = row % 4 == 0 ? ByteBuffer.allocate(8).putLong(number).array() : row % 4 == 1 ? body : ("\"k" + row + "\"").getBytes(UTF_8);
-                ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(rig.topic, key, framed(3, rig.ticket(row % 3).getBytes(UTF_8)));
+                byte[] key = row % 4 == 0
+                        ? ByteBuffer.allocate(8).putLong(number).array()
+                        : row % 4 == 1 ? body : ("\"k" + row + "\"").getBytes(UTF_8);
+                ProducerRecord<byte[], byte[]> record = new ProducerRecord<>(
+                        rig.topic, key, framed(3, rig.ticket(row % 3).getBytes(UTF_8)));
                 if (row % 4 == 1) {
                     record.headers().add("__key_schema_id", framed(2, new byte[0]));
                 }
-                expected.add(row % 4 == 0 ? String.valueOf(number) : row % 4 == 1 ? HexFormat.of().formatHex(bytes) : "k" + row);
+                expected.add(
+                        row % 4 == 0
+                                ? String.valueOf(number)
+                                : row % 4 == 1 ? HexFormat.of().formatHex(bytes) : "k" + row);
                 rig.post(record);
             }
             rig.flush();
             rig.start();
             rig.awaitMetric("sluice_pipe_points", "200");
-            rig.withClient(client -> assertThat(client.lookup(rig.topic, null, expected)).doesNotContainNull());
-            assertThat(rig.output().records(rig.plan.members())).filteredOn(row -> row.headers().lastHeader("__key_schema_id") != null).hasSize(50);
-            assertThat(calls).contains("/subjects/" + rig.plan.members() + "-key/versions").filteredOn(path -> path.startsWith("/schemas")).hasSizeLessThan(20);
+            rig.withClient(client ->
+                    assertThat(client.lookup(rig.topic, null, expected)).doesNotContainNull());
+            assertThat(rig.output().records(rig.plan.members()))
+                    .filteredOn(row -> row.headers().lastHeader("__key_schema_id") != null)
+                    .hasSize(50);
+            assertThat(calls)
+                    .contains("/subjects/" + rig.plan.members() + "-key/versions")
+                    .filteredOn(path -> path.startsWith("/schemas"))
+                    .hasSizeLessThan(20);
 
             rig.create("proto" + rig.topic, 1, Map.of());
             rig.post(new ProducerRecord<>("proto" + rig.topic, new byte[] {'k'}, framed(4, new byte[] {0, 8, 1})));
@@ -115,23 +133,37 @@ class PipeSourcesIT {
             rig.flush();
             rig.start();
             rig.awaitMetric("sluice_pipe_points", "600");
-            rig.withClient(client -> assertThat(client.lookup(rig.topic, null, List.of("0-0", "0-599"))).doesNotContainNull());
+            rig.withClient(client -> assertThat(client.lookup(rig.topic, null, List.of("0-0", "0-599")))
+                    .doesNotContainNull());
             for (int round = 1; round <= 4; round++) {
-                IntStream.range(0, 40).forEach(row -> rig.post(0, null, null, row % 2 == 0 ? tickets.usual() : "Please close my account for good " + row));
+                IntStream.range(0, 40)
+                        .forEach(row -> rig.post(
+                                0,
+                                null,
+                                null,
+                                row % 2 == 0 ? tickets.usual() : "Please close my account for good " + row));
                 rig.flush();
                 Thread.sleep(100L * round);
                 rig.start();
             }
-            await().atMost(Duration.ofMinutes(1)).until(() -> rig.output().table(rig.plan.members()).size() == 760);
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> rig.output().table(rig.plan.members()).size() == 760);
             assertThat(rig.output().values(rig.plan.spikes())).singleElement().satisfies(spike -> {
                 assertThat(spike.get("words").toString()).contains("close");
-                assertThat(spike.get("records").asDouble()).isGreaterThan(3 * spike.get("expected").asDouble());
+                assertThat(spike.get("records").asDouble())
+                        .isGreaterThan(3 * spike.get("expected").asDouble());
             });
         }
     }
 
     private void declare(int id, String type, String schema) {
-        answers.put("/schemas/ids/" + id, JsonNodeFactory.instance.objectNode().put("schemaType", type).put("schema", schema).toString());
+        answers.put(
+                "/schemas/ids/" + id,
+                JsonNodeFactory.instance
+                        .objectNode()
+                        .put("schemaType", type)
+                        .put("schema", schema)
+                        .toString());
     }
 
     private HttpServer registry() throws IOException {
@@ -148,7 +180,9 @@ class PipeSourcesIT {
                     answer = "{\"id\":" + id + "}";
                 }
                 exchange.sendResponseHeaders(answer == null ? 404 : 200, 0);
-                exchange.getResponseBody().write(Objects.requireNonNullElse(answer, "{\"error_code\":40403}").getBytes(UTF_8));
+                exchange.getResponseBody()
+                        .write(Objects.requireNonNullElse(answer, "{\"error_code\":40403}")
+                                .getBytes(UTF_8));
             }
         });
         server.start();
@@ -156,6 +190,10 @@ class PipeSourcesIT {
     }
 
     private static byte[] framed(int id, byte[] body) {
-        return ByteBuffer.allocate(5 + body.length).put((byte) 0).putInt(id).put(body).array();
+        return ByteBuffer.allocate(5 + body.length)
+                .put((byte) 0)
+                .putInt(id)
+                .put(body)
+                .array();
     }
 }

@@ -1,27 +1,28 @@
 package dev.sluice.kafka.worker;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.io.TempDir;
-import dev.sluice.wire.ReceiptOutcome;
-import dev.sluice.testing.Samples;
-import dev.sluice.wire.Receipt;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import dev.sluice.kafka.protocol.HeadersJson;
-import java.util.stream.Stream;
-import dev.sluice.wire.BatchMode;
-import dev.sluice.wire.NameEdit;
-import dev.sluice.kafka.protocol.Details;
-import org.junit.jupiter.api.AfterEach;
-import java.nio.file.Path;
-import dev.sluice.wire.RequestAction;
-import org.apache.kafka.streams.test.TestRecord;
-import java.util.Set;
-import dev.sluice.wire.LookedUp;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.request;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.sluice.kafka.protocol.Details;
+import dev.sluice.kafka.protocol.HeadersJson;
+import dev.sluice.testing.Samples;
+import dev.sluice.wire.BatchMode;
+import dev.sluice.wire.LookedUp;
+import dev.sluice.wire.NameEdit;
+import dev.sluice.wire.Receipt;
+import dev.sluice.wire.ReceiptOutcome;
+import dev.sluice.wire.RequestAction;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.streams.test.TestRecord;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Names in the worker, on blobs of points along a line. */
 class NamesTest {
@@ -36,7 +37,11 @@ class NamesTest {
         rig = new Rig(folder);
         send(0, 60, 0);
         send(100, 60, 40);
-        rig.send(request("s", "live").setOptions(null).setFind(true).setAction(RequestAction.FOLLOW).setWithDetails(true));
+        rig.send(request("s", "live")
+                .setOptions(null)
+                .setFind(true)
+                .setAction(RequestAction.FOLLOW)
+                .setWithDetails(true));
         rig.settle();
     }
 
@@ -47,9 +52,12 @@ class NamesTest {
 
     @Test
     void aSubjectThatFadesAndComesBackHasItsNameAndANewOneHasNone() {
-        assertThat(edit(new NameEdit("Far", clusterOf("100"), null)).getOutcome()).isEqualTo(ReceiptOutcome.FINISHED);
+        assertThat(edit(new NameEdit("Far", clusterOf("100"), null)).getOutcome())
+                .isEqualTo(ReceiptOutcome.FINISHED);
         assertThat(names("0", "100", "nobody")).containsExactly(null, "Far", null);
-        rig.send(chunk("s", "fade", BatchMode.UPSERT, 0, new double[0][]).setDeleteIds(IntStream.range(100, 160).mapToObj(String::valueOf).toList()));
+        rig.send(chunk("s", "fade", BatchMode.UPSERT, 0, new double[0][])
+                .setDeleteIds(
+                        IntStream.range(100, 160).mapToObj(String::valueOf).toList()));
         rig.settle();
         rig.forgetCache();
         send(200, 60, -40);
@@ -69,12 +77,31 @@ class NamesTest {
         assertThat(names("500", "501", "502")).containsExactly("Edge", "Edge", "Near");
         edit(new NameEdit("", null, "500"));
         assertThat(names("500", "501")).containsExactly("Near", "Near");
-        assertThat(rig.updates()).as("the update that says so").anyMatch(update -> Set.copyOf(update.getPointIds()).equals(Set.of("500", "501")));
+        assertThat(rig.updates())
+                .as("the update that says so")
+                .anyMatch(update -> Set.copyOf(update.getPointIds()).equals(Set.of("500", "501")));
+    }
+
+    @Test
+    void clustersOfDifferentNamesDoNotMergeForAnotherGoal() {
+        edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Far", clusterOf("100"), null));
+        send(200, 60, 300);
+        rig.send(request("s", "live").setAction(RequestAction.CANCEL));
+        rig.send(request("s", "fewer")
+                .setOptions(null)
+                .setFind(true)
+                .setClusters(2)
+                .setAction(RequestAction.FOLLOW)
+                .setWithDetails(true));
+        assertThat(clusterOf("0")).isNotEqualTo(clusterOf("100"));
+        assertThat(names("0", "100")).containsExactly("Near", "Far");
     }
 
     @Test
     void namesThatWereSavedByIdsNameTheClusters() {
-        edit(IntStream.range(100, 150).mapToObj(id -> new NameEdit("Far", null, String.valueOf(id))).toArray(NameEdit[]::new));
+        edit(IntStream.range(100, 150)
+                .mapToObj(id -> new NameEdit("Far", null, String.valueOf(id)))
+                .toArray(NameEdit[]::new));
         assertThat(names("159", "0")).containsExactly("Far", null);
         edit(new NameEdit("Distant", clusterOf("100"), null));
         assertThat(names("100", "159")).containsOnly("Distant");
@@ -85,9 +112,14 @@ class NamesTest {
         NameEdit good = new NameEdit("Near", clusterOf("0"), null);
         assertThat(edit(good, new NameEdit("x", 99L, null)).getCause()).contains("no cluster 99");
         assertThat(edit(good, new NameEdit("x", null, "nobody")).getCause()).contains("no point 'nobody'");
-        assertThat(edit(good, new NameEdit("x".repeat(101), null, "0")).getCause()).contains("100 characters");
+        assertThat(edit(good, new NameEdit("x".repeat(101), null, "0")).getCause())
+                .contains("100 characters");
         assertThat(edit(good, new NameEdit("two\nlines", null, "0")).getCause()).contains("one line");
-        assertThat(edit(IntStream.rangeClosed(0, 1000).mapToObj(at -> new NameEdit("n" + at, null, "0")).toArray(NameEdit[]::new)).getCause()).contains("may have 1000");
+        assertThat(edit(IntStream.rangeClosed(0, 1000)
+                                .mapToObj(at -> new NameEdit("n" + at, null, "0"))
+                                .toArray(NameEdit[]::new))
+                        .getCause())
+                .contains("may have 1000");
         assertThat(names("0")).containsOnlyNulls();
 
         edit(good);
@@ -100,11 +132,16 @@ class NamesTest {
 
     @Test
     void aStreamTakesNoPointsOfAnotherModel() {
-        rig.send(chunk("m", "first", BatchMode.UPSERT, 0, Samples.blob(0, 10, 0, 0)).setModel("one"));
-        rig.send(chunk("m", "other", BatchMode.UPSERT, 10, Samples.blob(10, 10, 0, 0)).setModel("two"));
+        rig.send(chunk("m", "first", BatchMode.UPSERT, 0, Samples.blob(0, 10, 0, 0))
+                .setModel("one"));
+        rig.send(chunk("m", "other", BatchMode.UPSERT, 10, Samples.blob(10, 10, 0, 0))
+                .setModel("two"));
         rig.send(chunk("m", "none", BatchMode.UPSERT, 10, Samples.blob(10, 10, 0, 0)));
-        rig.send(chunk("m", "anew", BatchMode.REPLACE, 10, Samples.blob(10, 10, 0, 0)).setModel("two"));
-        assertThat(Stream.of("first", "other", "none", "anew").map(id -> rig.receipt(id).getCode())).containsExactly(null, "INVALID", "INVALID", null);
+        rig.send(chunk("m", "anew", BatchMode.REPLACE, 10, Samples.blob(10, 10, 0, 0))
+                .setModel("two"));
+        assertThat(Stream.of("first", "other", "none", "anew")
+                        .map(id -> rig.receipt(id).getCode()))
+                .containsExactly(null, "INVALID", "INVALID", null);
     }
 
     private void send(int firstId, int count, double x) {
@@ -130,6 +167,12 @@ class NamesTest {
         rig.send(request("s", "r" + ++requests).setLookup(List.of(ids)).setWithDetails(true));
         assertThat(rig.receipt("r" + requests).getCause()).isNull();
         List<TestRecord<byte[], byte[]>> receipts = rig.records("receipts");
-        return HeadersJson.parse(receipts.get(receipts.size() - 1).headers().lastHeader(header).value(), type).orElseThrow();
+        return HeadersJson.parse(
+                        receipts.get(receipts.size() - 1)
+                                .headers()
+                                .lastHeader(header)
+                                .value(),
+                        type)
+                .orElseThrow();
     }
 }

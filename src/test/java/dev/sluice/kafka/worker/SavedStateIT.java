@@ -1,6 +1,4 @@
 package dev.sluice.kafka.worker;
-import dev.sluice.kafka.subjects.LastingThemes;
-import dev.sluice.kafka.worker.state.StreamCache;
 
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.request;
@@ -15,6 +13,7 @@ import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.subjects.Centres;
+import dev.sluice.kafka.subjects.LastingThemes;
 import dev.sluice.kafka.subjects.Names;
 import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.kafka.worker.state.Key;
@@ -24,6 +23,7 @@ import dev.sluice.kafka.worker.state.Rewrites;
 import dev.sluice.kafka.worker.state.Store;
 import dev.sluice.kafka.worker.state.StoredNames;
 import dev.sluice.kafka.worker.state.StoredValues;
+import dev.sluice.kafka.worker.state.StreamCache;
 import dev.sluice.kafka.worker.task.Assigner;
 import dev.sluice.kafka.worker.task.Deferred;
 import dev.sluice.kafka.worker.task.Job;
@@ -235,7 +235,7 @@ class SavedStateIT {
             names.corrections.put("odd", new Names.Corrections("odd", new double[] {0, 50}, 1));
             names.points.put("7", new Names.Own("7", "odd", true, 2));
             new StoredNames(store, "s").write(names);
-new StoredNames(store, "s").write(new LastingThemes(Map.of(0L, 0L, 1L, 0L), 1, 2), new StreamCache.Entry());
+            new StoredNames(store, "s").write(new LastingThemes(Map.of(0L, 0L, 1L, 0L), 1, 2), new StreamCache.Entry());
             store.writeTally();
             Set<Byte> kinds = new HashSet<>();
             try (var all = rig.store().all()) {

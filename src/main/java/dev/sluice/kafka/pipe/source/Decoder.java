@@ -56,9 +56,11 @@ public record Decoder(Codec codec, Set<String> named, Set<Habit> habits) {
      * @param before the row before an update or a deletion, as far as the record has it
      */
     public record Value(@Nullable Object fields, @Nullable Object before, boolean avro) {
-/** Whether it is an update without the row as it was. Debezium then sends null for a long pgvector that has not changed. */
-public boolean mayLackUnchanged() { return fields != null && before instanceof Map<?, ?> old && old.isEmpty(); }
-}
+        /** Whether it is an update without the row as it was. Debezium then sends null for a long pgvector that has not changed. */
+        public boolean mayLackUnchanged() {
+            return fields != null && before instanceof Map<?, ?> old && old.isEmpty();
+        }
+    }
 
     /** The topic has a format that the pipe does not read. */
     public static final class UnknownFormat extends IllegalArgumentException {

@@ -57,7 +57,9 @@ public final class Envelope {
                 }
             }
         }
-        return deleted ? new Decoder.Value(null, row, avro) : new Decoder.Value(row, op.equals("u") ? before : null, avro);
+        return deleted
+                ? new Decoder.Value(null, row, avro)
+                : new Decoder.Value(row, op.equals("u") ? before : null, avro);
     }
 
     /** As a text, as bytes, or in a list: as its one text, or as the numbers of its bytes. */

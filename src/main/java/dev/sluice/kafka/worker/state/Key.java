@@ -51,8 +51,8 @@ public final class Key {
         PROVENANCE('V'),
         /** By stream, and then by cluster, name or point: its {@link StoredNames}. */
         NAME('I'),
-/** By stream, if it has had any: its themes, as a blob. */
-THEMES('Y'),
+        /** By stream, if it has had any: its themes, as a blob. */
+        THEMES('Y'),
         /** Once in a store that has had requests: the worker that last ran them. */
         OWNER('O'),
         /** Once in each store: how many other keys it has. */

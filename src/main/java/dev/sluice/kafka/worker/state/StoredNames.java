@@ -1,6 +1,6 @@
 package dev.sluice.kafka.worker.state;
-import dev.sluice.kafka.subjects.LastingThemes;
 
+import dev.sluice.kafka.subjects.LastingThemes;
 import dev.sluice.kafka.subjects.Names;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,18 +13,22 @@ public record StoredNames(Store store, String stream) {
 
     record Themed(LastingThemes themes) implements StoredValues.Since4 {}
 
-public LastingThemes themes(StreamCache.Entry cached) {
- if (cached.themes == null) { cached.themes = store.getLarge(Key.Kind.THEMES.of(stream), Themed.class).map(Themed::themes).orElse(LastingThemes.NONE); }
- return cached.themes;
-}
+    public LastingThemes themes(StreamCache.Entry cached) {
+        if (cached.themes == null) {
+            cached.themes = store.getLarge(Key.Kind.THEMES.of(stream), Themed.class)
+                    .map(Themed::themes)
+                    .orElse(LastingThemes.NONE);
+        }
+        return cached.themes;
+    }
 
-public void write(LastingThemes themes, StreamCache.Entry cached) {
- store.deleteBlob(Key.Kind.THEMES.of(stream));
- store.putLarge(Key.Kind.THEMES.of(stream), new Themed(themes));
- cached.themes = themes;
-}
+    public void write(LastingThemes themes, StreamCache.Entry cached) {
+        store.deleteBlob(Key.Kind.THEMES.of(stream));
+        store.putLarge(Key.Kind.THEMES.of(stream), new Themed(themes));
+        cached.themes = themes;
+    }
 
-public Names read(StreamCache.Entry cached) {
+    public Names read(StreamCache.Entry cached) {
         if (cached.names == null) {
             Names names = new Names();
             for (Entry entry : store.scan(Key.Kind.NAME.of(stream), Entry.class)) {

@@ -1,5 +1,4 @@
 package dev.sluice.kafka.worker.state;
-import dev.sluice.kafka.subjects.LastingThemes;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
@@ -10,6 +9,7 @@ import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.WarmSolver;
 import dev.sluice.kafka.subjects.Census;
 import dev.sluice.kafka.subjects.Centres;
+import dev.sluice.kafka.subjects.LastingThemes;
 import dev.sluice.kafka.subjects.Names;
 import java.util.HashMap;
 import java.util.Map;
@@ -50,7 +50,9 @@ public final class StreamCache {
         public final Map<String, Centred> centres = new HashMap<>();
 
         public @Nullable Names names;
-@Nullable LastingThemes themes;
+
+        @Nullable
+        LastingThemes themes;
         /** As it was last weighed. */
         private volatile long bytes;
 

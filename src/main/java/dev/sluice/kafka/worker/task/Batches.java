@@ -254,7 +254,8 @@ final class Batches {
                 Key.Kind.COLUMNS,
                 Key.Kind.RESULT,
                 Key.Kind.PROVENANCE,
-                Key.Kind.NAME, Key.Kind.THEMES)) {
+                Key.Kind.NAME,
+                Key.Kind.THEMES)) {
             task.store.deleteAll(kind.of(head.stream()));
         }
         task.services.cache().drop(task, head.stream());

@@ -130,8 +130,7 @@ public final class Job {
     /** What is left to solve. */
     Goal goal() {
         if (request.getFind()) {
-            return (request.getClusters() == null ? Goal.find() : Goal.find(request.getClusters()))
-                    .keeping(last.lambda);
+            return request.getClusters() == null ? Goal.find() : Goal.find(request.getClusters());
         }
         if (request.getClusters() != null) {
             return Goal.clusters(request.getClusters());

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -64,8 +63,9 @@ record Listing(
                         items.stream().map(Batch.Item::id).toList(),
                         changed.stream().mapToLong(Census.Listed::cluster).toArray(),
                         told.removedIds());
-        List<Double> confidence = centres.confidence(items.size(), at -> items.get(at).point(), at -> listed.clusters()[at]);
-return new Listing(changed, centres, listed, confidence, examples);
+        List<Double> confidence =
+                centres.confidence(items.size(), at -> items.get(at).point(), at -> listed.clusters()[at]);
+        return new Listing(changed, centres, listed, confidence, examples);
     }
 
     /** As many as fit in a header. */

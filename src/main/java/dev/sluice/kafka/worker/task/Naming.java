@@ -1,5 +1,4 @@
 package dev.sluice.kafka.worker.task;
-import dev.sluice.kafka.subjects.LastingThemes;
 
 import dev.sluice.kafka.dataset.Batch;
 import dev.sluice.kafka.dataset.Dataset;
@@ -12,6 +11,7 @@ import dev.sluice.kafka.protocol.NamedPoints;
 import dev.sluice.kafka.protocol.Subjects;
 import dev.sluice.kafka.subjects.Census;
 import dev.sluice.kafka.subjects.Centres;
+import dev.sluice.kafka.subjects.LastingThemes;
 import dev.sluice.kafka.subjects.NameEditor;
 import dev.sluice.kafka.subjects.Names;
 import dev.sluice.kafka.worker.input.Rejection;
@@ -100,7 +100,10 @@ record Naming(PartitionState task, String stream) {
             Long cluster = clusters.get(at);
             details.add(
                     names.of(ids.get(at), cluster),
-                    item == null || cluster == null ? null : centres.confidence(1, unused -> item.point(), unused -> cluster).get(0));
+                    item == null || cluster == null
+                            ? null
+                            : centres.confidence(1, unused -> item.point(), unused -> cluster)
+                                    .get(0));
         }
         return details;
     }
@@ -112,9 +115,10 @@ record Naming(PartitionState task, String stream) {
         Names names = new StoredNames(task.store, stream).read(cached);
         task.cache(stream, cached);
         Details details = Details.empty();
-List<Double> confidence = centres.confidence(points.size(), points::get, clusters::get);
-IntStream.range(0, points.size()).forEach(at -> details.add(names.ofNew(points.get(at), clusters.get(at), centres), confidence.get(at)));
-return details;
+        List<Double> confidence = centres.confidence(points.size(), points::get, clusters::get);
+        IntStream.range(0, points.size())
+                .forEach(at -> details.add(names.ofNew(points.get(at), clusters.get(at), centres), confidence.get(at)));
+        return details;
     }
 
     NamedPoints page(String after, String track) {
@@ -159,19 +163,28 @@ return details;
             names.follow(succession, listing.changed(), listing.centres());
         }
         LastingThemes before = stored.themes(cached);
-LastingThemes themes = step.request().getWithDetails() ? before.after(succession.events(), listing.centres()) : before;
-List<Outgoing> update = step.request().getWithDetails() ? update(step, result, listing, names, edited, themes) : List.of();
+        LastingThemes themes =
+                step.request().getWithDetails() ? before.after(succession.events(), listing.centres()) : before;
+        List<Outgoing> update =
+                step.request().getWithDetails() ? update(step, result, listing, names, edited, themes) : List.of();
         task.services.checkSizes(stream, update);
         stored.write(names);
-if (leads && !themes.equals(before)) { stored.write(themes, cached); }
-cached.names = names;
+        if (leads && !themes.equals(before)) {
+            stored.write(themes, cached);
+        }
+        cached.names = names;
         cached.centres.put(track, new StreamCache.Centred(succession.membership(), listing.centres()));
         task.cache(stream, cached);
         return update;
     }
 
     private List<Outgoing> update(
-            SolveStep step, SolveStep.Result result, Listing listing, Names names, List<String> edited, LastingThemes themes) {
+            SolveStep step,
+            SolveStep.Result result,
+            Listing listing,
+            Names names,
+            List<String> edited,
+            LastingThemes themes) {
         Membership.Changes told = listing.told();
         List<String> ids = new ArrayList<>(told.ids());
         LongStream.Builder clusters = LongStream.builder();

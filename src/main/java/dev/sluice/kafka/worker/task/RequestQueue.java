@@ -7,6 +7,7 @@ import dev.sluice.kafka.dataset.Membership;
 import dev.sluice.kafka.dataset.Snapshot;
 import dev.sluice.kafka.dataset.WarmSolver;
 import dev.sluice.kafka.subjects.Census;
+import dev.sluice.kafka.subjects.Names;
 import dev.sluice.kafka.worker.health.Telemetry;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.kafka.worker.input.Validation;
@@ -224,13 +225,9 @@ final class RequestQueue {
         }
         StreamCache.Entry cached = task.cached(stream);
         String track = job.hasTrack() ? job.id() : head.solved().lastTrack();
-        boolean counts = job.follows()
-                && (job.request.getWithExamples()
-                        || job.request.getWithDetails()
-                        || (leadsNames(job)
-                                && !new StoredNames(task.store, stream)
-                                        .read(cached)
-                                        .isEmpty()));
+        Names names = leadsNames(job) ? new StoredNames(task.store, stream).read(cached) : new Names();
+        boolean counts =
+                job.follows() && (job.request.getWithExamples() || job.request.getWithDetails() || !names.isEmpty());
         SolveStep step = new SolveStep(
                 task.services,
                 job.request,
@@ -241,7 +238,8 @@ final class RequestQueue {
                         task.tracks.read(stream, track, cached),
                         job.hasTrack() ? job.last.version() : Assigner.solvedVersion(task.store, head),
                         job.hasTrack(),
-                        Math.max(head.solved().nextClusterId(), job.request.getFirstClusterId())),
+                        Math.max(head.solved().nextClusterId(), job.request.getFirstClusterId()),
+                        names.numbered()),
                 counts ? cached.censuses.computeIfAbsent(job.id(), unused -> new Census()) : null,
                 job.nextIndex(),
                 job.results);

@@ -1,9 +1,9 @@
 package dev.sluice.kafka.worker.task;
-import dev.sluice.core.graph.Labelled;
 
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Goal;
 import dev.sluice.cluster.Options;
+import dev.sluice.core.graph.Labelled;
 import dev.sluice.core.graph.Labelling;
 import dev.sluice.kafka.dataset.Lifetimes;
 import dev.sluice.kafka.dataset.Membership;
@@ -51,6 +51,9 @@ record SolveStep(
     /** A result is one transaction, so it carries the points only up to this. */
     private static final long MOST_POINT_BYTES = 257L << 20;
 
+    /** A followed find goes on from the last groups, and needs to know only that they had a λ. */
+    private static final double ANY_LAMBDA = 1;
+
     /** What a goal is solved on. All of a goal's steps share it. */
     record Data(Snapshot snapshot, StreamHeader head, Columns columns, Options options, WarmSolver solver) {}
 
@@ -58,8 +61,9 @@ record SolveStep(
      * The result that ids are handed on from.
      *
      * @param own whether it is this standing request's, whose groups then hold still
+     * @param names by cluster, a number for its name; none unless the names follow this request
      */
-    record Before(Membership membership, long version, boolean own, long nextClusterId) {}
+    record Before(Membership membership, long version, boolean own, long nextClusterId, Map<Long, Integer> names) {}
 
     /**
      * What the task must commit.
@@ -86,11 +90,20 @@ record SolveStep(
                     Succession.of(before.membership, snapshot.ids(), Membership.EMPTY.labels(), before.nextClusterId),
                     null);
         }
-        boolean followsFind = before.own && request.getFind();
+        // A request for another goal begins afresh, unless there are names to keep apart.
+        boolean followsFind =
+                request.getFind() && !before.membership.ids().isEmpty() && (before.own || !before.names.isEmpty());
         Iterator<Clustering> results = begun != null
                 ? begun
                 : followsFind
-                        ? data.solver.start(snapshot, data.options, goal, before.membership, before.version)
+                        ? data.solver.start(
+                                snapshot,
+                                data.options,
+                                goal.keeping(ANY_LAMBDA),
+                                before.membership,
+                                before.version,
+                                before.names,
+                                !before.own)
                         : data.solver.start(snapshot, data.options, goal, before.membership);
         Clustering clustering = results.next();
         Succession overlaps =

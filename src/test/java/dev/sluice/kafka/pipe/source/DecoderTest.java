@@ -1,19 +1,21 @@
 package dev.sluice.kafka.pipe.source;
-import dev.sluice.data.formats.Moment;
-import java.util.stream.IntStream;
-import java.math.BigDecimal;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.List;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.Set;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Base64;
-import java.util.Map;
-import dev.sluice.wire.Codec;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sluice.data.formats.Moment;
+import dev.sluice.wire.Codec;
+import java.math.BigDecimal;
+import java.util.Base64;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DecoderTest {
     private final Decoder decoder = new Decoder(new Codec(), Set.of("after.body", "source.ts_ms"), Set.of());
@@ -28,19 +30,27 @@ class DecoderTest {
                   {"field":"day","type":"int32","name":"io.debezium.time.Date"},
                   {"field":"at","type":"int64","name":"io.debezium.time.MicroTimestamp"}]},
                  "payload":{"price":"Jw8=","any":{"scale":1,"value":"/w=="},"day":19723,"at":1704067200000000}}""").fields())
-                .isEqualTo(Map.of("price", new BigDecimal("99.99"), "any", new BigDecimal("-0.1"), "day", "2024-01-01", "at", "2024-01-01T00:00:00Z"));
+                .isEqualTo(Map.of(
+                        "price",
+                        new BigDecimal("99.99"),
+                        "any",
+                        new BigDecimal("-0.1"),
+                        "day",
+                        "2024-01-01",
+                        "at",
+                        "2024-01-01T00:00:00Z"));
         assertThat(value("{\"schema\":null,\"payload\":null}").fields()).isNull();
     }
 
     @Test
     void aChangeEventIsItsRow() {
         assertThat(value("""
-                {"op":"u","source":{"ts_ms":5},"before":{"id":1,"body":"as it was"},"after":{"id":1,"body":"__debezium_unavailable_value"}}""").fields())
-                .isEqualTo(Map.of("id", 1, "after.body", "as it was", "source.ts_ms", 5));
+                {"op":"u","source":{"ts_ms":5},"before":{"id":1,"body":"as it was"},"after":{"id":1,"body":"__debezium_unavailable_value"}}""").fields()).isEqualTo(Map.of("id", 1, "after.body", "as it was", "source.ts_ms", 5));
         Decoder.Value deleted = value("{\"op\":\"d\",\"source\":{},\"before\":{\"id\":1},\"after\":null}");
         assertThat(deleted.fields()).isNull();
         assertThat(deleted.before()).isEqualTo(Map.of("id", 1));
-        assertThatThrownBy(() -> value("{\"op\":\"t\",\"source\":{},\"before\":null}")).hasMessageContaining("truncated");
+        assertThatThrownBy(() -> value("{\"op\":\"t\",\"source\":{},\"before\":null}"))
+                .hasMessageContaining("truncated");
     }
 
     @Test
@@ -49,13 +59,23 @@ class DecoderTest {
         assertThat(List.of(
                         Base64.getEncoder().encodeToString(bytes),
                         List.of("__debezium_unavailable_value"),
-                        IntStream.range(0, bytes.length).mapToObj(at -> (double) bytes[at]).toList()))
+                        IntStream.range(0, bytes.length)
+                                .mapToObj(at -> (double) bytes[at])
+                                .toList()))
                 .allMatch(Envelope::isUnavailable);
         assertThat(Envelope.isUnavailable("unavailable")).isFalse();
     }
 
     @ParameterizedTest
-    @CsvSource({"19723", "1704067200", "1704067200000", "1704067200000000", "1704067200000000000", "1.7040672E9", "2024-01-01T01:00:00+01:00"})
+    @CsvSource({
+        "19723",
+        "1704067200",
+        "1704067200000",
+        "1704067200000000",
+        "1704067200000000000",
+        "1.7040672E9",
+        "2024-01-01T01:00:00+01:00"
+    })
     void aTimeIsReadInAnyUnit(String cell) {
         assertThat(Moment.millis(cell)).hasValue(1_704_067_200_000L);
     }
