@@ -23,11 +23,14 @@ public final class FloatSearch {
     private static final int TARGET_BLOCK = 512;
 
     private static final int QUERY_BLOCK = 32;
+    /** More than a sum of two scores is off by, since the points have the variance 1. */
+    private static final float ROUNDING = 1e-4f;
 
     private final Origin origin;
     private final float[][] queries;
     private final float[][] targets;
     private final TileKernel kernel;
+    private final Distance distance;
     private final int k;
     /** For each query its best targets so far, best first, and their scores: a·b − ½‖b‖². */
     private final int[] found;
@@ -41,6 +44,7 @@ public final class FloatSearch {
         this.targets = targets;
         this.k = k;
         kernel = TileKernel.forDimension(origin.dimension());
+        distance = Distance.forDimension(origin.dimension());
         found = new int[Math.multiplyExact(queries.length, k)];
         scores = new float[found.length];
         Arrays.fill(found, -1);
@@ -65,17 +69,22 @@ public final class FloatSearch {
                         parallel);
     }
 
-    /** Compares all pairs, and counts each. */
+    /** Compares all pairs, and counts each. If the queries are the targets, one product serves both points of a pair. */
     static int[] all(Origin origin, float[][] queries, float[][] targets, int k, Activity activity, Parallel parallel) {
         FloatSearch search = new FloatSearch(origin, queries, targets, k);
         int[] every =
                 IntStream.range(0, Math.max(queries.length, targets.length)).toArray();
         int most = TARGET_BLOCK * 8;
+        boolean mutual = Arrays.equals(queries, targets);
         for (int first = 0; first < targets.length; first += most) {
             int[] some = Arrays.copyOfRange(every, first, Math.min(targets.length, first + most));
             float[][] panels = search.panels(some);
             parallel.ranges(queries.length, 4 * QUERY_BLOCK, (start, end) -> {
-                search.compare(every, start, end, some, panels);
+                // Pairs with later targets are left to those as queries.
+                int reached = mutual
+                        ? Math.max(0, Math.min(panels.length, (end - some[0] + PANEL - 1) / PANEL))
+                        : panels.length;
+                search.compare(every, start, end, some, Arrays.copyOf(panels, reached), mutual ? start : 0);
                 activity.advance((long) (end - start) * some.length);
             });
         }
@@ -96,7 +105,7 @@ public final class FloatSearch {
                 parallel.checkpoint();
                 int[] some = Arrays.copyOfRange(
                         members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
-                compare(asking, 0, asking.length, some, panels(some));
+                compare(asking, 0, asking.length, some, panels(some), 0);
                 activity.advance((long) some.length * queries.length);
             }
         });
@@ -117,36 +126,68 @@ public final class FloatSearch {
         int d = origin.dimension();
         float[][] panels = new float[(some.length + PANEL - 1) / PANEL][(d + 1) * PANEL];
         Arrays.fill(panels[panels.length - 1], d * PANEL, (d + 1) * PANEL, Float.NEGATIVE_INFINITY);
-        Distance distance = Distance.forDimension(d);
         for (int at = 0; at < some.length; at++) {
             origin.pack(targets[some[at]], panels[at / PANEL], at % PANEL);
-            panels[at / PANEL][d * PANEL + at % PANEL] =
-                    -distance.between(targets[some[at]], origin.centre()) * origin.scale() * origin.scale() / 2;
+            panels[at / PANEL][d * PANEL + at % PANEL] = start(targets[some[at]]);
         }
         return panels;
     }
 
-    private void compare(int[] asking, int start, int end, int[] some, float[][] panels) {
+    /** The targets below the last number are queries too, and are offered these queries in turn. */
+    private void compare(int[] asking, int start, int end, int[] some, float[][] panels, int mutualBelow) {
         int floorAt = origin.dimension();
         float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
         float[] sums = new float[QUERIES * PANEL];
-        for (int first = start; first < end; first += QUERY_BLOCK) {
+        float[] starts = new float[QUERY_BLOCK];
+        float[] bars = new float[PANEL];
+        for (int first = start; panels.length > 0 && first < end; first += QUERY_BLOCK) {
             int count = Math.min(QUERY_BLOCK, end - first);
             for (int at = 0; at < QUERY_BLOCK; at++) {
                 if (at < count) {
                     origin.place(queries[asking[first + at]], packed[at / QUERIES][at % QUERIES]);
+                    starts[at] = mutualBelow > 0 ? start(queries[asking[first + at]]) : 0;
                 }
                 packed[at / QUERIES][at % QUERIES][floorAt] =
                         at < count ? scores[asking[first + at] * k + k - 1] : Float.POSITIVE_INFINITY;
             }
             for (int panel = 0; panel < panels.length; panel++) {
+                boolean mutual = some[panel * PANEL] < mutualBelow;
+                for (int lane = 0; mutual && lane < PANEL; lane++) {
+                    bars[lane] = scores[some[panel * PANEL + lane] * k + k - 1] + panels[panel][floorAt * PANEL + lane];
+                }
                 for (int group = 0; group * QUERIES < count; group++) {
                     if (kernel.reaches(packed[group], panels[panel], sums)) {
                         take(sums, packed[group], asking, first + group * QUERIES, some, panel * PANEL);
                     }
+                    for (int at = group * QUERIES; mutual && at < Math.min(count, (group + 1) * QUERIES); at++) {
+                        giveBack(
+                                sums,
+                                at % QUERIES,
+                                starts[at],
+                                bars,
+                                asking[first + at],
+                                some[panel * PANEL],
+                                panels[panel]);
+                    }
                 }
             }
         }
+    }
+
+    /** Offers a query to a panel's targets. A bar is a target's floor plus its start, and is rough: the offer itself decides. */
+    private void giveBack(float[] sums, int row, float start, float[] bars, int query, int firstTarget, float[] panel) {
+        for (int lane = 0; lane < PANEL; lane++) {
+            float both = sums[row * PANEL + lane] + start;
+            if (both + ROUNDING * (1 - start) >= bars[lane]) {
+                float theirs = panel[origin.dimension() * PANEL + lane];
+                bars[lane] = offer(firstTarget + lane, query, both - theirs) + theirs;
+            }
+        }
+    }
+
+    /** What a target's score starts from: −½‖b‖². */
+    private float start(float[] target) {
+        return -distance.between(target, origin.centre()) * origin.scale() * origin.scale() / 2;
     }
 
     /** A floor may lag behind another thread's finds, which only lets more be offered. */
