@@ -1,4 +1,5 @@
 package dev.sluice.cli;
+import java.time.Duration;
 
 import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.EmbedFlags;
@@ -152,10 +153,10 @@ final class PipeCommand implements Callable<Integer> {
         }
         try (Embedder embedder = embed.embedder();
                 Worker worker = withWorker ? startWorker(plan, settings) : null) {
-            if (reset) {
-                if (worker != null) {
-                    worker.awaitReady();
-                }
+            if (worker != null) {
+// It makes the topics that the pipe would otherwise say that it waits for.
+worker.awaitReady(Duration.ofSeconds(reset ? 120 : 15)); }
+if (reset) {
                 console.print(
                         "%s",
                         Reset.run(

@@ -38,7 +38,7 @@ record Attempt(Context context, Health health, PipeTopics cluster, AtomicReferen
                 try (TableAudit audit = new TableAudit(cluster)) {
                     audit.checkFree(state.ledger.setup().isPresent());
                 }
-                Map<String, String> identities = cluster.identities();
+                Map<String, String> identities = cluster.identities(cluster.prepareSpikes());
                 Election election = new Election(plan, context.settings);
                 try (Background watching = new Background("sluice-pipe-watch", failure, () -> watch(identities));
                         Background electing = new Background("sluice-pipe-election", failure, election)) {
@@ -100,7 +100,7 @@ record Attempt(Context context, Health health, PipeTopics cluster, AtomicReferen
             for (int second = 1; ; second++) {
                 Thread.sleep(1000);
                 try {
-                    cluster.identities().forEach((topic, now) -> {
+                    cluster.identities(identities.containsKey(context.plan.spikes())).forEach((topic, now) -> {
                         if (!now.equals(identities.get(topic))) {
                             throw new Restart("the topic " + topic + " has changed");
                         }

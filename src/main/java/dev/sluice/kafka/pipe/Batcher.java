@@ -48,7 +48,8 @@ final class Batcher {
         plan = context.plan();
         progress = ledger.progress();
         letters = new DeadLetters(context, outbox);
-        for (String id : List.copyOf(points.unsettled)) {
+        if (progress.emptying) { dropStale(); }
+for (String id : List.copyOf(points.unsettled)) {
             Optional.ofNullable(points.get(id)).map(Ledger.Origin::left).ifPresent(why -> points.leave(id, why));
         }
     }
@@ -112,8 +113,10 @@ final class Batcher {
     }
 
     private boolean mayTake() {
-        Plan.Window window = plan.window();
-        return !(window.keepRows() && window.isSet())
+        progress.emptying &= !ledger.origins.all().isEmpty();
+Plan.Window window = plan.window();
+if (progress.emptying) { return false; }
+return !(window.keepRows() && window.isSet())
                 || points.unsettled.size()
                         < (window.points() > 0 ? Math.max(2, window.points() / 2) : MOST_WITHOUT_ROWS);
     }
@@ -189,8 +192,8 @@ final class Batcher {
                 address.partition(),
                 put.text() == null && old != null ? old.text() : put.text(),
                 stays
-                        ? Objects.requireNonNull(old).longTexts()
-                        : put.longTexts().isEmpty() ? null : put.longTexts(),
+                        ? Objects.requireNonNull(old).parts()
+                        : put.parts().isEmpty() ? null : put.parts(),
                 progress.batches,
                 time,
                 order,

@@ -37,7 +37,7 @@ sealed interface Change {
             Key key,
             @Nullable Object point,
             @Nullable String text,
-            Map<String, String> longTexts,
+            Map<String, String> parts,
             long time)
             implements Change {
         @Override
@@ -45,7 +45,7 @@ sealed interface Change {
             return 300
                     + (key.bytes == null ? 0 : key.bytes.length)
                     + (text == null ? 0 : 2L * text.length())
-                    + longTexts.values().stream()
+                    + parts.values().stream()
                             .mapToLong(part -> 2L * part.length())
                             .sum()
                     + (point instanceof float[] floats

@@ -70,7 +70,7 @@ record Leader(
                     points,
                     rows,
                     setup.preparation().hasWords(plan.fields()),
-                    cluster.prepareSpikes());
+                    identities.containsKey(plan.spikes()));
             workers.follow(tables);
             int mostChanges = Math.min(MOST_CHANGES, context.settings().number(Setting.MAX_POINTS));
             while (true) {
@@ -109,7 +109,7 @@ record Leader(
                 if (progress.batchId == null) {
                     boolean early = context.plan().window().keepRows()
                             || (ledger.members.all().isEmpty() && since(began, FIRST_RESULT));
-                    if (batcher.hasSentBacklog() || (early && progress.points > 0)) {
+                    if (batcher.hasSentBacklog() || progress.emptying || (early && progress.points > 0)) {
                         workers.ask();
                     }
                     boolean due = inflow.isFull() || since(sentAt, inflow.hasReadBacklog() ? PAUSE : BACKLOG_PAUSE);

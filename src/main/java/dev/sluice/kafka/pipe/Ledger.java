@@ -53,7 +53,7 @@ public final class Ledger {
      * @param key the record's, unless it is the id's own bytes. With an id column, the digest of the key that last brought this id
      * @param keySchema the header that named the key's schema, as its name, '=' and its value in base64
      * @param partition that of its row
-     * @param longTexts by field, what a later record may refer to as unchanged
+     * @param parts by field, what a later record may refer to as unchanged
      * @param batch the last batch that had the point, or its deletion
      * @param order counts the records that were read
      * @param arrival the order of the id's first record
@@ -64,7 +64,7 @@ public final class Ledger {
             @Nullable String keySchema,
             int partition,
             @Nullable String text,
-            @Nullable Map<String, String> longTexts,
+            @Nullable Map<String, String> parts,
             long batch,
             long time,
             long order,
@@ -76,11 +76,11 @@ public final class Ledger {
         }
 
         Origin in(long otherBatch, @Nullable Left why) {
-            return new Origin(key, keySchema, partition, text, longTexts, otherBatch, time, order, arrival, why);
+            return new Origin(key, keySchema, partition, text, parts, otherBatch, time, order, arrival, why);
         }
 
         Origin withoutKey() {
-            return new Origin(null, null, partition, text, longTexts, batch, time, order, arrival, left);
+            return new Origin(null, null, partition, text, parts, batch, time, order, arrival, left);
         }
     }
 
@@ -154,7 +154,9 @@ public final class Ledger {
         public long batches;
         /** While the source is read anew: points of this batch and earlier ones leave unless their records come again. */
         public long staleBatch = -1;
-        /** The order of the last record. */
+        /** Whether all points must leave before any is read, because the ids of another topic may mean other things. */
+public boolean emptying;
+/** The order of the last record. */
         public long records;
         /** The newest record time. */
         public long clock;

@@ -48,18 +48,16 @@ record PipeTopics(Plan plan, Settings settings, Admin admin, Status status) {
      * By topic, what tells it from another of its name, and from itself with other partitions. That of a compacted topic also changes
      * when it loses its first records.
      */
-    Map<String, String> identities() throws InterruptedException {
+    Map<String, String> identities(boolean withSpikes) throws InterruptedException {
         Map<String, String> identities = new HashMap<>();
         List<String> tables = List.of(plan.members(), plan.descriptions());
         for (String topic : List.of(
                 plan.topic(),
                 settings.topics().updates(),
-                settings.topics().receipts(),
-                state(),
+                settings.topics().receipts(), settings.topics().chunks(), settings.topics().requests(), settings.topics().deadLetters(), state(),
                 plan.members(),
                 plan.descriptions(),
-                plan.events())) {
-            TopicDescription found = required(topic);
+                plan.events(), withSpikes ? plan.spikes() : plan.events())) { TopicDescription found = required(topic);
             long start = tables.contains(topic) ? sum(offsets(partitions(found), OffsetSpec.earliest())) : 0;
             identities.put(
                     topic,

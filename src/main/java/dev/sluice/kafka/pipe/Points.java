@@ -137,9 +137,9 @@ final class Points {
                 + 2L * id.length()
                 + (origin.key() == null ? 0 : origin.key().length)
                 + (origin.text() == null ? 0 : origin.text().length())
-                + (origin.longTexts() == null
+                + (origin.parts() == null
                         ? 0
-                        : origin.longTexts().values().stream()
+                        : origin.parts().values().stream()
                                 .mapToLong(String::length)
                                 .sum());
     }

@@ -57,7 +57,7 @@ final class Reading {
     private final Status status;
     private final Decoder decoder;
     private final Patience patience;
-    /** By id, the long texts of records that are not in the ledger yet. */
+    /** By id, the texts by field of records that are not in the ledger yet. */
     private final Map<String, Map<String, String>> recentTexts = new ConcurrentHashMap<>();
 
     /** A change, whose point is still to be made if it has texts. Those that are as before are null. */
@@ -116,7 +116,7 @@ final class Reading {
     /** The change is in the ledger now. */
     void taken(Change change) {
         if (change instanceof Change.Put put) {
-            recentTexts.remove(put.id(), put.longTexts());
+            recentTexts.remove(put.id(), put.parts());
         }
     }
 
@@ -141,8 +141,7 @@ final class Reading {
                     .allMatch(name ->
                             Envelope.has(fields, name) && Texts.isAbsent(brief(Envelope.field(fields, name))))) {
                 emptied = new Change.Delete(at, id, key);
-                throw new TableException("'" + String.join("' and '", used) + "' "
-                        + (preparation.embedded() == null ? "has no value" : "has no text")
+                throw new TableException("'" + String.join("' and '", used) + (used.size() > 1 ? "' have no " : "' has no ") + (preparation.embedded() == null ? "value" : "text")
                         + (value.mayLackUnchanged() && preparation.embedded() == null
                                 ? "; if the row has one, give the table REPLICA IDENTITY FULL"
                                 : ""));
@@ -229,19 +228,19 @@ final class Reading {
                                     put.key(),
                                     embedding.vector(),
                                     text,
-                                    put.longTexts(),
+                                    put.parts(),
                                     put.time()));
         }
         return changes;
     }
 
-    /** Of several texts one may change while a long one is as before, so the long ones are kept. */
+    /** Of several texts one may change while another is as before, so each is kept. */
     private Draft completed(Draft draft) {
         if (draft.texts.size() < 2 || !(draft.change instanceof Change.Put put)) {
             return draft;
         }
         Map<String, String> known = Optional.ofNullable(recentTexts.get(put.id()))
-                .or(() -> Optional.ofNullable(ledger.origins.get(put.id())).map(Ledger.Origin::longTexts))
+                .or(() -> Optional.ofNullable(ledger.origins.get(put.id())).map(Ledger.Origin::parts))
                 .orElse(Map.of());
         List<@Nullable String> texts = new ArrayList<>();
         Map<String, String> kept = new HashMap<>();
@@ -258,9 +257,7 @@ final class Reading {
                         List.of());
             }
             texts.add(text);
-            if (text.length() > LONGEST_TEXT) {
-                kept.put(name, start(text, LONGEST_PART));
-            }
+            kept.put(name, start(text, LONGEST_PART));
         }
         recentTexts.put(put.id(), kept);
         return new Draft(
@@ -306,7 +303,7 @@ final class Reading {
     private static String brief(@Nullable Object value) {
         return value == null || (value instanceof List<?> items && items.isEmpty())
                 ? ""
-                : value instanceof List || value instanceof float[] ? "[]" : value.toString();
+                : value instanceof List || value instanceof float[] ? "[]" : value.toString().strip();
     }
 
     private static Change refused(

@@ -55,10 +55,8 @@ record Reconciler(
         OptionalLong tombstoneMillis = cluster.tombstoneMillis();
         if (isAnother(topic)) {
             progress.judged.clear();
-            readAnew(
-                    true,
-                    "the topic " + topic
-                            + " was deleted and made again. It is read from its beginning, and points that it lacks leave");
+            progress.emptying = true;
+readAnew(true, "the topic " + topic + " was deleted and made again. All points leave the stream, and the new topic is read from its beginning");
         } else if (ends.entrySet().stream()
                 .anyMatch(end -> progress.next.getOrDefault(end.getKey().toString(), 0L) > end.getValue())) {
             ends.forEach((partition, end) ->

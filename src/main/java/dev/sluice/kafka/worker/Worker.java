@@ -1,4 +1,5 @@
 package dev.sluice.kafka.worker;
+import java.util.concurrent.TimeUnit;
 
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
@@ -60,7 +61,12 @@ public final class Worker implements AutoCloseable {
         await(CompletableFuture.anyOf(ready, stopped));
     }
 
-    /** Waits until the worker is closed; throws {@link IllegalStateException} if it fails instead. */
+    /** As {@link #awaitReady()}, but returns after this long in any case. */
+public void awaitReady(Duration most) throws InterruptedException {
+ await(CompletableFuture.anyOf(ready, stopped).completeOnTimeout(this, most.toMillis(), TimeUnit.MILLISECONDS));
+}
+
+/** Waits until the worker is closed; throws {@link IllegalStateException} if it fails instead. */
     public void awaitStop() throws InterruptedException {
         await(stopped);
     }

@@ -1,4 +1,7 @@
 package dev.sluice.kafka.pipe;
+import java.util.Map;
+import dev.sluice.wire.NameEdit;
+import dev.sluice.kafka.subjects.NamesClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -186,7 +189,24 @@ class PipeLimitsIT {
     }
 
     @Test
-    void anotherGoalTellsSplitsAndMerges() throws Exception {
+void theIdsOfARemadeSourceAreNotThoseOfTheOld() throws Exception {
+ try (PipeRig rig = new PipeRig(folder)) {
+  Set<String> ids = rig.sendTickets("t", 90);
+  rig.start();
+  rig.output().awaitMembers(ids);
+  rig.withClient(client -> new NamesClient(client, rig.topic).edit(List.of(new NameEdit("Old", null, "t0"))));
+  rig.stop();
+  rig.delete(rig.topic);
+  rig.create(rig.topic, 3, Map.of());
+  IntStream.range(0, 90).forEach(row -> rig.post(null, null, "t" + row, rig.ticket((row + 1) % 3 + 1)));
+  rig.flush();
+  rig.start();
+  rig.output().awaitMembers(ids, members -> assertThat(members.values()).allMatch(row -> row.get("cluster").asInt() > 2 && row.get("name").isNull()));
+ }
+}
+
+@Test
+void anotherGoalTellsSplitsAndMerges() throws Exception {
         try (PipeRig rig = new PipeRig(folder)) {
             Set<String> ids = rig.sendTickets("t", 300);
             for (Integer clusters : Arrays.asList(null, 5, null)) {
