@@ -31,19 +31,18 @@ final class DeleteCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        try (SluiceClient client = target.connect()) {
-            if (yes) {
-                printAndRemoveNames(client, target.stream(), Console.of(spec));
-            }
+        Console console = Console.of(spec);
+try (SluiceClient client = target.connect()) {
+            console = yes ? printAndRemoveNames(client, target.stream(), console) : console;
             client.send(
                     SluiceClient.batch(target.stream(), BatchMode.DELETE_STREAM).build());
         }
-        Console.of(spec).print("deleted: stream %s", target.stream());
+        console.print("deleted: stream %s", target.stream());
         return ExitCode.OK;
     }
 
-    /** A worker deletes no stream that has names. */
-    static void printAndRemoveNames(SluiceClient client, String stream, Console console) {
+    /** A worker deletes no stream that has names. Gives the console for all else, which must not end up in their file. */
+static Console printAndRemoveNames(SluiceClient client, String stream, Console console) {
         NamesClient names = new NamesClient(client, stream);
         NamedPoints named = names.readIfThere();
         if (!named.all().isEmpty()) {
@@ -51,6 +50,7 @@ final class DeleteCommand implements Callable<Integer> {
                     "The stream's names follow. Save them, and 'sluice name --from FILE' gives them to another stream.");
             NamesCsv.print(named, console);
             names.removeAll();
-        }
+return new Console(console.err(), console.err()); }
+return console;
     }
 }

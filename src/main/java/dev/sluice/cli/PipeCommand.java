@@ -157,13 +157,10 @@ final class PipeCommand implements Callable<Integer> {
 // It makes the topics that the pipe would otherwise say that it waits for.
 worker.awaitReady(Duration.ofSeconds(reset ? 120 : 15)); }
 if (reset) {
-                console.print(
-                        "%s",
-                        Reset.run(
-                                plan,
-                                settings,
-                                client -> DeleteCommand.printAndRemoveNames(client, plan.stream(), console)));
-                return ExitCode.OK;
+                Console[] rest = {console};
+String done = Reset.run(plan, settings, client -> rest[0] = DeleteCommand.printAndRemoveNames(client, plan.stream(), console));
+rest[0].print("%s", done);
+return ExitCode.OK;
             }
             try (Pipe pipe = Pipe.start(plan, settings, embedder);
                     PageServer server = gate == null ? null : new PageServer(gate, pipe.view())) {

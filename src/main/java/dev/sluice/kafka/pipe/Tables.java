@@ -63,7 +63,7 @@ final class Tables {
                 new HashSet<>(update.snapshot() ? ledger.members.all().keySet() : update.removed());
         update.points().forEach(point -> left.remove(point.id()));
         left.forEach(this::remove);
-        update.points().forEach(point -> place(point, update.names()));
+        update.points().forEach(point -> place(point, update.names(), update.snapshot()));
         descriptions.refresh(update.themes());
         Map<Long, Ledger.About> told = new HashMap<>();
         Set<Long> clusters = new TreeSet<>(descriptions.clusters());
@@ -119,7 +119,7 @@ final class Tables {
                 new Ledger.News(number, kind, cluster, other, about, System.currentTimeMillis()));
     }
 
-    private void place(Update.Placed point, Map<Long, String> names) {
+    private void place(Update.Placed point, Map<Long, String> names, boolean snapshot) {
         String id = point.id();
         Ledger.Origin origin = points.get(id);
         if (origin == null) {
@@ -148,9 +148,9 @@ final class Tables {
                         point.name() != null,
                         point.confidence() != null || before == null ? point.confidence() : before.confidence(),
                         origin.time()));
-        if (before == null || before.cluster() != point.cluster()) {
-            descriptions.move(id, before == null ? null : before.cluster(), point.cluster());
-        }
+        if (before == null || before.cluster() != point.cluster()) { descriptions.move(id, before == null ? null : before.cluster(), point.cluster()); } else if (!snapshot && point.confidence() != null) {
+// It was sent again, perhaps with another text.
+descriptions.move(id, null, point.cluster()); }
         if (origin.left() == null) {
             points.unsettled.remove(id);
         }

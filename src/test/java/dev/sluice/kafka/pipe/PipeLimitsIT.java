@@ -206,6 +206,18 @@ void theIdsOfARemadeSourceAreNotThoseOfTheOld() throws Exception {
 }
 
 @Test
+void wordsFollowTextsThatChangeInPlace() throws Exception {
+ try (PipeRig rig = new PipeRig(folder)) {
+  Set<String> ids = rig.sendTickets("t", 90);
+  rig.start();
+  rig.output().awaitMembers(ids);
+  IntStream.range(0, 30).forEach(row -> rig.post(null, null, "t" + 3 * row, rig.ticket(0).replaceAll("parcel", "giraffe")));
+  rig.flush();
+  rig.output().awaitMembers(ids, members -> assertThat(rig.output().table(rig.plan.descriptions()).toString()).contains("giraffe").doesNotContain("parcel"));
+ }
+}
+
+@Test
 void anotherGoalTellsSplitsAndMerges() throws Exception {
         try (PipeRig rig = new PipeRig(folder)) {
             Set<String> ids = rig.sendTickets("t", 300);
