@@ -42,11 +42,8 @@ record SubjectsBench(Bench bench) {
                 Optional<Matrix> table = wide.table(set + ".npy");
                 Optional<int[]> classes = wide.labels(set + ".labels");
                 if (table.isPresent() && classes.isPresent()) {
-                    List<Integer> order = new ArrayList<>(
-                            IntStream.range(0, classes.get().length).boxed().toList());
-                    Collections.shuffle(order, new Random(1));
-                    int[] rows = order.stream().mapToInt(row -> row).toArray();
-                    names(stack, set, table.get().floats(), classes.get(), rows);
+                    int[] rows = shuffled(IntStream.range(0, classes.get().length), 1);
+names(stack, set, table.get().floats(), classes.get(), rows);
                     if (set.equals("banking")) {
                         spikes(stack, table.get().floats(), classes.get(), rows);
                     }
@@ -109,7 +106,8 @@ record SubjectsBench(Bench bench) {
                 .toList();
         Set<Integer> kept =
                 extras.stream().flatMap(rows -> Arrays.stream(rows).boxed()).collect(Collectors.toSet());
-        int[] usual = Arrays.stream(order).filter(row -> !kept.contains(row)).toArray();
+        // Anew, or those classes would be missing at first, and then rise.
+int[] usual = shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 2);
         PrimitiveIterator.OfInt steady = IntStream.iterate(0, at -> at + 1)
                 .map(at -> usual[at % usual.length])
                 .iterator();
@@ -143,7 +141,13 @@ record SubjectsBench(Bench bench) {
         }
     }
 
-    private static String commonest(Stream<String> names) {
+    private static int[] shuffled(IntStream rows, long seed) {
+List<Integer> order = new ArrayList<>(rows.boxed().toList());
+Collections.shuffle(order, new Random(seed));
+return order.stream().mapToInt(row -> row).toArray();
+}
+
+private static String commonest(Stream<String> names) {
         return Collections.max(
                         names.collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()))
                                 .entrySet(),

@@ -1,4 +1,5 @@
 package dev.sluice.kafka.pipe;
+import java.util.Optional;
 
 import dev.sluice.kafka.subjects.Rises;
 import dev.sluice.kafka.subjects.SpikeWatch;
@@ -41,7 +42,7 @@ record Spikes(Status status, Ledger ledger, Points points, Descriptions descript
                         point.getValue(),
                         member.name() != null
                                 ? member.name()
-                                : member.cluster() < 0 ? null : (Object) member.cluster()));
+                                : member.cluster() < 0 ? null : (Object) member.cluster(), Optional.ofNullable(ledger.clusters.get(String.valueOf(member.cluster()))).map(Ledger.About::theme).orElse(null)));
             }
         }
         if (fresh == 0) {

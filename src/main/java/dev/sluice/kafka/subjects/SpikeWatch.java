@@ -34,7 +34,7 @@ public final class SpikeWatch {
      *
      * @param subject its name, or else its cluster's id; null for an outlier
      */
-    public record Arrival(String id, @Nullable Object subject) {}
+    public record Arrival(String id, @Nullable Object subject, @Nullable Long theme) {}
 
     /**
      * What is remembered of a spike. Stored.
@@ -83,7 +83,7 @@ public final class SpikeWatch {
                 }
             }
             Rises.Rise rise = rises.endingAt(at, earliest).orElse(null);
-            if (rise != null) {
+            if (rise != null && known.stream().noneMatch(spike -> isPartOf(spike, rise))) {
                 List<String> ids = Arrays.stream(rise.positions())
                         .mapToObj(position -> arrivals.get(position).id)
                         .toList();
@@ -96,7 +96,14 @@ public final class SpikeWatch {
         return found;
     }
 
-    private Ongoing follow(Ongoing spike, Set<Integer> rising, int at) {
+    /** One cause often reaches several clusters of a theme. A name is told for itself. */
+private boolean isPartOf(Ongoing spike, Rises.Rise rise) {
+ Arrival rising = arrivals.get(rise.positions()[0]);
+ int told = positionOf(spike.toldAt);
+ return !(rising.subject instanceof String) && rising.theme != null && rise.positions()[0] <= told + STRIDE && told >= 0 && rising.theme.equals(arrivals.get(told).theme);
+}
+
+private Ongoing follow(Ongoing spike, Set<Integer> rising, int at) {
         if (spike.endedAt != null) {
             return spike;
         }

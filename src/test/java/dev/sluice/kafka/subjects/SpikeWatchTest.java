@@ -28,7 +28,7 @@ class SpikeWatchTest {
                 .singleElement()
                 .satisfies(spike -> assertThat(spike.ids().size()).isGreaterThan((int) (3 * spike.expected())));
         arrivals.replaceAll(arrival -> arrival.subject().equals(7) && random.nextBoolean()
-                ? new SpikeWatch.Arrival(arrival.id(), 700)
+                ? new SpikeWatch.Arrival(arrival.id(), 700, null)
                 : arrival);
         flow(600, 0.1);
         assertThat(found).hasSize(1);
@@ -48,7 +48,15 @@ class SpikeWatchTest {
     }
 
     @Test
-    void aRiseWithinOneLargeBatchIsToldToo() {
+void clustersOfOneThemeThatRiseTogetherAreOneSpike() {
+ add(3000, 0);
+ add(400, 0.3);
+ arrivals.replaceAll(arrival -> arrival.subject().equals(7) ? new SpikeWatch.Arrival(arrival.id(), 700 + random.nextInt(2), 1L) : arrival);
+ assertThat(new SpikeWatch(arrivals).examine(3000, known)).hasSize(1);
+}
+
+@Test
+void aRiseWithinOneLargeBatchIsToldToo() {
         flow(3000, 0);
         add(300, 0.1);
         add(3000, 0);
@@ -69,6 +77,6 @@ class SpikeWatchTest {
     private void add(int records, double rising) {
         IntStream.range(0, records)
                 .forEach(at -> arrivals.add(new SpikeWatch.Arrival(
-                        "r" + arrivals.size(), random.nextDouble() < rising ? 7 : random.nextInt(80))));
+                        "r" + arrivals.size(), random.nextDouble() < rising ? 7 : random.nextInt(80), null)));
     }
 }
