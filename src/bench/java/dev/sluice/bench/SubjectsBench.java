@@ -43,7 +43,7 @@ record SubjectsBench(Bench bench) {
                 Optional<int[]> classes = wide.labels(set + ".labels");
                 if (table.isPresent() && classes.isPresent()) {
                     int[] rows = shuffled(IntStream.range(0, classes.get().length), 1);
-names(stack, set, table.get().floats(), classes.get(), rows);
+                    names(stack, set, table.get().floats(), classes.get(), rows);
                     if (set.equals("banking")) {
                         spikes(stack, table.get().floats(), classes.get(), rows);
                     }
@@ -107,7 +107,7 @@ names(stack, set, table.get().floats(), classes.get(), rows);
         Set<Integer> kept =
                 extras.stream().flatMap(rows -> Arrays.stream(rows).boxed()).collect(Collectors.toSet());
         // Anew, or those classes would be missing at first, and then rise.
-int[] usual = shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 2);
+        int[] usual = shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 2);
         PrimitiveIterator.OfInt steady = IntStream.iterate(0, at -> at + 1)
                 .map(at -> usual[at % usual.length])
                 .iterator();
@@ -142,12 +142,12 @@ int[] usual = shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 
     }
 
     private static int[] shuffled(IntStream rows, long seed) {
-List<Integer> order = new ArrayList<>(rows.boxed().toList());
-Collections.shuffle(order, new Random(seed));
-return order.stream().mapToInt(row -> row).toArray();
-}
+        List<Integer> order = new ArrayList<>(rows.boxed().toList());
+        Collections.shuffle(order, new Random(seed));
+        return order.stream().mapToInt(row -> row).toArray();
+    }
 
-private static String commonest(Stream<String> names) {
+    private static String commonest(Stream<String> names) {
         return Collections.max(
                         names.collect(Collectors.groupingBy(name -> name, TreeMap::new, Collectors.counting()))
                                 .entrySet(),

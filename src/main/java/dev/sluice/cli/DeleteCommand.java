@@ -32,7 +32,7 @@ final class DeleteCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Console console = Console.of(spec);
-try (SluiceClient client = target.connect()) {
+        try (SluiceClient client = target.connect()) {
             console = yes ? printAndRemoveNames(client, target.stream(), console) : console;
             client.send(
                     SluiceClient.batch(target.stream(), BatchMode.DELETE_STREAM).build());
@@ -42,7 +42,7 @@ try (SluiceClient client = target.connect()) {
     }
 
     /** A worker deletes no stream that has names. Gives the console for all else, which must not end up in their file. */
-static Console printAndRemoveNames(SluiceClient client, String stream, Console console) {
+    static Console printAndRemoveNames(SluiceClient client, String stream, Console console) {
         NamesClient names = new NamesClient(client, stream);
         NamedPoints named = names.readIfThere();
         if (!named.all().isEmpty()) {
@@ -50,7 +50,8 @@ static Console printAndRemoveNames(SluiceClient client, String stream, Console c
                     "The stream's names follow. Save them, and 'sluice name --from FILE' gives them to another stream.");
             NamesCsv.print(named, console);
             names.removeAll();
-return new Console(console.err(), console.err()); }
-return console;
+            return new Console(console.err(), console.err());
+        }
+        return console;
     }
 }

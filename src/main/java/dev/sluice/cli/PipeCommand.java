@@ -1,5 +1,4 @@
 package dev.sluice.cli;
-import java.time.Duration;
 
 import dev.sluice.cli.flags.CareFlags;
 import dev.sluice.cli.flags.EmbedFlags;
@@ -17,6 +16,7 @@ import dev.sluice.kafka.pipe.Plan;
 import dev.sluice.kafka.pipe.Reset;
 import dev.sluice.kafka.worker.Worker;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -154,13 +154,17 @@ final class PipeCommand implements Callable<Integer> {
         try (Embedder embedder = embed.embedder();
                 Worker worker = withWorker ? startWorker(plan, settings) : null) {
             if (worker != null) {
-// It makes the topics that the pipe would otherwise say that it waits for.
-worker.awaitReady(Duration.ofSeconds(reset ? 120 : 15)); }
-if (reset) {
+                // It makes the topics that the pipe would otherwise say that it waits for.
+                worker.awaitReady(Duration.ofSeconds(reset ? 120 : 15));
+            }
+            if (reset) {
                 Console[] rest = {console};
-String done = Reset.run(plan, settings, client -> rest[0] = DeleteCommand.printAndRemoveNames(client, plan.stream(), console));
-rest[0].print("%s", done);
-return ExitCode.OK;
+                String done = Reset.run(
+                        plan,
+                        settings,
+                        client -> rest[0] = DeleteCommand.printAndRemoveNames(client, plan.stream(), console));
+                rest[0].print("%s", done);
+                return ExitCode.OK;
             }
             try (Pipe pipe = Pipe.start(plan, settings, embedder);
                     PageServer server = gate == null ? null : new PageServer(gate, pipe.view())) {

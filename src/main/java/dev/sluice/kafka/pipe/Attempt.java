@@ -100,11 +100,12 @@ record Attempt(Context context, Health health, PipeTopics cluster, AtomicReferen
             for (int second = 1; ; second++) {
                 Thread.sleep(1000);
                 try {
-                    cluster.identities(identities.containsKey(context.plan.spikes())).forEach((topic, now) -> {
-                        if (!now.equals(identities.get(topic))) {
-                            throw new Restart("the topic " + topic + " has changed");
-                        }
-                    });
+                    cluster.identities(identities.containsKey(context.plan.spikes()))
+                            .forEach((topic, now) -> {
+                                if (!now.equals(identities.get(topic))) {
+                                    throw new Restart("the topic " + topic + " has changed");
+                                }
+                            });
                     if (second % SECONDS_BETWEEN_AUDITS == 0
                             && context.status.isInStep
                             && audit.wasLastWrittenByAnother()) {

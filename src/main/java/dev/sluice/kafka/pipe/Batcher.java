@@ -48,8 +48,10 @@ final class Batcher {
         plan = context.plan();
         progress = ledger.progress();
         letters = new DeadLetters(context, outbox);
-        if (progress.emptying) { dropStale(); }
-for (String id : List.copyOf(points.unsettled)) {
+        if (progress.emptying) {
+            dropStale();
+        }
+        for (String id : List.copyOf(points.unsettled)) {
             Optional.ofNullable(points.get(id)).map(Ledger.Origin::left).ifPresent(why -> points.leave(id, why));
         }
     }
@@ -114,9 +116,11 @@ for (String id : List.copyOf(points.unsettled)) {
 
     private boolean mayTake() {
         progress.emptying &= !ledger.origins.all().isEmpty();
-Plan.Window window = plan.window();
-if (progress.emptying) { return false; }
-return !(window.keepRows() && window.isSet())
+        Plan.Window window = plan.window();
+        if (progress.emptying) {
+            return false;
+        }
+        return !(window.keepRows() && window.isSet())
                 || points.unsettled.size()
                         < (window.points() > 0 ? Math.max(2, window.points() / 2) : MOST_WITHOUT_ROWS);
     }
@@ -191,9 +195,7 @@ return !(window.keepRows() && window.isSet())
                 address.keySchema(),
                 address.partition(),
                 put.text() == null && old != null ? old.text() : put.text(),
-                stays
-                        ? Objects.requireNonNull(old).parts()
-                        : put.parts().isEmpty() ? null : put.parts(),
+                stays ? Objects.requireNonNull(old).parts() : put.parts().isEmpty() ? null : put.parts(),
                 progress.batches,
                 time,
                 order,

@@ -155,8 +155,8 @@ public final class Ledger {
         /** While the source is read anew: points of this batch and earlier ones leave unless their records come again. */
         public long staleBatch = -1;
         /** Whether all points must leave before any is read, because the ids of another topic may mean other things. */
-public boolean emptying;
-/** The order of the last record. */
+        public boolean emptying;
+        /** The order of the last record. */
         public long records;
         /** The newest record time. */
         public long clock;

@@ -54,10 +54,16 @@ record PipeTopics(Plan plan, Settings settings, Admin admin, Status status) {
         for (String topic : List.of(
                 plan.topic(),
                 settings.topics().updates(),
-                settings.topics().receipts(), settings.topics().chunks(), settings.topics().requests(), settings.topics().deadLetters(), state(),
+                settings.topics().receipts(),
+                settings.topics().chunks(),
+                settings.topics().requests(),
+                settings.topics().deadLetters(),
+                state(),
                 plan.members(),
                 plan.descriptions(),
-                plan.events(), withSpikes ? plan.spikes() : plan.events())) { TopicDescription found = required(topic);
+                plan.events(),
+                withSpikes ? plan.spikes() : plan.events())) {
+            TopicDescription found = required(topic);
             long start = tables.contains(topic) ? sum(offsets(partitions(found), OffsetSpec.earliest())) : 0;
             identities.put(
                     topic,

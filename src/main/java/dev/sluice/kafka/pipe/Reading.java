@@ -141,10 +141,12 @@ final class Reading {
                     .allMatch(name ->
                             Envelope.has(fields, name) && Texts.isAbsent(brief(Envelope.field(fields, name))))) {
                 emptied = new Change.Delete(at, id, key);
-                throw new TableException("'" + String.join("' and '", used) + (used.size() > 1 ? "' have no " : "' has no ") + (preparation.embedded() == null ? "value" : "text")
-                        + (value.mayLackUnchanged() && preparation.embedded() == null
-                                ? "; if the row has one, give the table REPLICA IDENTITY FULL"
-                                : ""));
+                throw new TableException(
+                        "'" + String.join("' and '", used) + (used.size() > 1 ? "' have no " : "' has no ")
+                                + (preparation.embedded() == null ? "value" : "text")
+                                + (value.mayLackUnchanged() && preparation.embedded() == null
+                                        ? "; if the row has one, give the table REPLICA IDENTITY FULL"
+                                        : ""));
             }
             boolean unchanged = used.stream().allMatch(name -> Envelope.isUnavailable(Envelope.field(fields, name)));
             List<@Nullable String> texts = new ArrayList<>();
@@ -223,13 +225,7 @@ final class Reading {
                     embedding.vector() == null
                             ? refused(draft.record, embedding.problem(), null)
                             : new Change.Put(
-                                    put.at(),
-                                    put.id(),
-                                    put.key(),
-                                    embedding.vector(),
-                                    text,
-                                    put.parts(),
-                                    put.time()));
+                                    put.at(), put.id(), put.key(), embedding.vector(), text, put.parts(), put.time()));
         }
         return changes;
     }
@@ -303,7 +299,9 @@ final class Reading {
     private static String brief(@Nullable Object value) {
         return value == null || (value instanceof List<?> items && items.isEmpty())
                 ? ""
-                : value instanceof List || value instanceof float[] ? "[]" : value.toString().strip();
+                : value instanceof List || value instanceof float[]
+                        ? "[]"
+                        : value.toString().strip();
     }
 
     private static Change refused(

@@ -56,7 +56,10 @@ record Reconciler(
         if (isAnother(topic)) {
             progress.judged.clear();
             progress.emptying = true;
-readAnew(true, "the topic " + topic + " was deleted and made again. All points leave the stream, and the new topic is read from its beginning");
+            readAnew(
+                    true,
+                    "the topic " + topic
+                            + " was deleted and made again. All points leave the stream, and the new topic is read from its beginning");
         } else if (ends.entrySet().stream()
                 .anyMatch(end -> progress.next.getOrDefault(end.getKey().toString(), 0L) > end.getValue())) {
             ends.forEach((partition, end) ->

@@ -1,5 +1,4 @@
 package dev.sluice.kafka.pipe;
-import java.util.Optional;
 
 import dev.sluice.kafka.subjects.Rises;
 import dev.sluice.kafka.subjects.SpikeWatch;
@@ -9,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -40,9 +40,10 @@ record Spikes(Status status, Ledger ledger, Points points, Descriptions descript
                 newest = Math.max(newest, point.getKey().arrival());
                 arrivals.add(new SpikeWatch.Arrival(
                         point.getValue(),
-                        member.name() != null
-                                ? member.name()
-                                : member.cluster() < 0 ? null : (Object) member.cluster(), Optional.ofNullable(ledger.clusters.get(String.valueOf(member.cluster()))).map(Ledger.About::theme).orElse(null)));
+                        member.name() != null ? member.name() : member.cluster() < 0 ? null : (Object) member.cluster(),
+                        Optional.ofNullable(ledger.clusters.get(String.valueOf(member.cluster())))
+                                .map(Ledger.About::theme)
+                                .orElse(null)));
             }
         }
         if (fresh == 0) {

@@ -148,9 +148,12 @@ final class Tables {
                         point.name() != null,
                         point.confidence() != null || before == null ? point.confidence() : before.confidence(),
                         origin.time()));
-        if (before == null || before.cluster() != point.cluster()) { descriptions.move(id, before == null ? null : before.cluster(), point.cluster()); } else if (!snapshot && point.confidence() != null) {
-// It was sent again, perhaps with another text.
-descriptions.move(id, null, point.cluster()); }
+        if (before == null || before.cluster() != point.cluster()) {
+            descriptions.move(id, before == null ? null : before.cluster(), point.cluster());
+        } else if (!snapshot && point.confidence() != null) {
+            // It was sent again, perhaps with another text.
+            descriptions.move(id, null, point.cluster());
+        }
         if (origin.left() == null) {
             points.unsettled.remove(id);
         }

@@ -34,7 +34,8 @@ public final class SpikeWatch {
      *
      * @param subject its name, or else its cluster's id; null for an outlier
      */
-    public record Arrival(String id, @Nullable Object subject, @Nullable Long theme) {}
+    public record Arrival(
+            String id, @Nullable Object subject, @Nullable Long theme) {}
 
     /**
      * What is remembered of a spike. Stored.
@@ -97,13 +98,17 @@ public final class SpikeWatch {
     }
 
     /** One cause often reaches several clusters of a theme. A name is told for itself. */
-private boolean isPartOf(Ongoing spike, Rises.Rise rise) {
- Arrival rising = arrivals.get(rise.positions()[0]);
- int told = positionOf(spike.toldAt);
- return !(rising.subject instanceof String) && rising.theme != null && rise.positions()[0] <= told + STRIDE && told >= 0 && rising.theme.equals(arrivals.get(told).theme);
-}
+    private boolean isPartOf(Ongoing spike, Rises.Rise rise) {
+        Arrival rising = arrivals.get(rise.positions()[0]);
+        int told = positionOf(spike.toldAt);
+        return !(rising.subject instanceof String)
+                && rising.theme != null
+                && rise.positions()[0] <= told + STRIDE
+                && told >= 0
+                && rising.theme.equals(arrivals.get(told).theme);
+    }
 
-private Ongoing follow(Ongoing spike, Set<Integer> rising, int at) {
+    private Ongoing follow(Ongoing spike, Set<Integer> rising, int at) {
         if (spike.endedAt != null) {
             return spike;
         }

@@ -1,5 +1,4 @@
 package dev.sluice.kafka.worker;
-import java.util.concurrent.TimeUnit;
 
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
@@ -16,6 +15,7 @@ import io.micrometer.core.instrument.config.MeterFilter;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
 import org.jspecify.annotations.Nullable;
@@ -62,11 +62,11 @@ public final class Worker implements AutoCloseable {
     }
 
     /** As {@link #awaitReady()}, but returns after this long in any case. */
-public void awaitReady(Duration most) throws InterruptedException {
- await(CompletableFuture.anyOf(ready, stopped).completeOnTimeout(this, most.toMillis(), TimeUnit.MILLISECONDS));
-}
+    public void awaitReady(Duration most) throws InterruptedException {
+        await(CompletableFuture.anyOf(ready, stopped).completeOnTimeout(this, most.toMillis(), TimeUnit.MILLISECONDS));
+    }
 
-/** Waits until the worker is closed; throws {@link IllegalStateException} if it fails instead. */
+    /** Waits until the worker is closed; throws {@link IllegalStateException} if it fails instead. */
     public void awaitStop() throws InterruptedException {
         await(stopped);
     }

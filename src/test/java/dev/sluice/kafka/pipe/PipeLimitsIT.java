@@ -1,20 +1,20 @@
 package dev.sluice.kafka.pipe;
-import java.util.Map;
-import dev.sluice.wire.NameEdit;
-import dev.sluice.kafka.subjects.NamesClient;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.PipeRig;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.wire.NameEdit;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -189,36 +189,50 @@ class PipeLimitsIT {
     }
 
     @Test
-void theIdsOfARemadeSourceAreNotThoseOfTheOld() throws Exception {
- try (PipeRig rig = new PipeRig(folder)) {
-  Set<String> ids = rig.sendTickets("t", 90);
-  rig.start();
-  rig.output().awaitMembers(ids);
-  rig.withClient(client -> new NamesClient(client, rig.topic).edit(List.of(new NameEdit("Old", null, "t0"))));
-  rig.stop();
-  rig.delete(rig.topic);
-  rig.create(rig.topic, 3, Map.of());
-  IntStream.range(0, 90).forEach(row -> rig.post(null, null, "t" + row, rig.ticket((row + 1) % 3 + 1)));
-  rig.flush();
-  rig.start();
-  rig.output().awaitMembers(ids, members -> assertThat(members.values()).allMatch(row -> row.get("cluster").asInt() > 2 && row.get("name").isNull()));
- }
-}
+    void theIdsOfARemadeSourceAreNotThoseOfTheOld() throws Exception {
+        try (PipeRig rig = new PipeRig(folder)) {
+            Set<String> ids = rig.sendTickets("t", 90);
+            rig.start();
+            rig.output().awaitMembers(ids);
+            rig.withClient(client -> new NamesClient(client, rig.topic).edit(List.of(new NameEdit("Old", null, "t0"))));
+            rig.stop();
+            rig.delete(rig.topic);
+            rig.create(rig.topic, 3, Map.of());
+            IntStream.range(0, 90).forEach(row -> rig.post(null, null, "t" + row, rig.ticket((row + 1) % 3 + 1)));
+            rig.flush();
+            rig.start();
+            rig.output()
+                    .awaitMembers(
+                            ids,
+                            members -> assertThat(members.values())
+                                    .allMatch(row -> row.get("cluster").asInt() > 2
+                                            && row.get("name").isNull()));
+        }
+    }
 
-@Test
-void wordsFollowTextsThatChangeInPlace() throws Exception {
- try (PipeRig rig = new PipeRig(folder)) {
-  Set<String> ids = rig.sendTickets("t", 90);
-  rig.start();
-  rig.output().awaitMembers(ids);
-  IntStream.range(0, 30).forEach(row -> rig.post(null, null, "t" + 3 * row, rig.ticket(0).replaceAll("parcel", "giraffe")));
-  rig.flush();
-  rig.output().awaitMembers(ids, members -> assertThat(rig.output().table(rig.plan.descriptions()).toString()).contains("giraffe").doesNotContain("parcel"));
- }
-}
+    @Test
+    void wordsFollowTextsThatChangeInPlace() throws Exception {
+        try (PipeRig rig = new PipeRig(folder)) {
+            Set<String> ids = rig.sendTickets("t", 90);
+            rig.start();
+            rig.output().awaitMembers(ids);
+            IntStream.range(0, 30)
+                    .forEach(row ->
+                            rig.post(null, null, "t" + 3 * row, rig.ticket(0).replaceAll("parcel", "giraffe")));
+            rig.flush();
+            rig.output()
+                    .awaitMembers(
+                            ids,
+                            members -> assertThat(rig.output()
+                                            .table(rig.plan.descriptions())
+                                            .toString())
+                                    .contains("giraffe")
+                                    .doesNotContain("parcel"));
+        }
+    }
 
-@Test
-void anotherGoalTellsSplitsAndMerges() throws Exception {
+    @Test
+    void anotherGoalTellsSplitsAndMerges() throws Exception {
         try (PipeRig rig = new PipeRig(folder)) {
             Set<String> ids = rig.sendTickets("t", 300);
             for (Integer clusters : Arrays.asList(null, 5, null)) {

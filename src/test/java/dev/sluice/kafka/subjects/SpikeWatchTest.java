@@ -48,15 +48,17 @@ class SpikeWatchTest {
     }
 
     @Test
-void clustersOfOneThemeThatRiseTogetherAreOneSpike() {
- add(3000, 0);
- add(400, 0.3);
- arrivals.replaceAll(arrival -> arrival.subject().equals(7) ? new SpikeWatch.Arrival(arrival.id(), 700 + random.nextInt(2), 1L) : arrival);
- assertThat(new SpikeWatch(arrivals).examine(3000, known)).hasSize(1);
-}
+    void clustersOfOneThemeThatRiseTogetherAreOneSpike() {
+        add(3000, 0);
+        add(400, 0.3);
+        arrivals.replaceAll(arrival -> arrival.subject().equals(7)
+                ? new SpikeWatch.Arrival(arrival.id(), 700 + random.nextInt(2), 1L)
+                : arrival);
+        assertThat(new SpikeWatch(arrivals).examine(3000, known)).hasSize(1);
+    }
 
-@Test
-void aRiseWithinOneLargeBatchIsToldToo() {
+    @Test
+    void aRiseWithinOneLargeBatchIsToldToo() {
         flow(3000, 0);
         add(300, 0.1);
         add(3000, 0);

@@ -29,7 +29,9 @@ final class JsonValues {
             return value;
         } catch (IOException e) {
             throw new TableException("the value is neither JSON nor framed Avro: "
-                    + (e instanceof JsonProcessingException json ? json.getOriginalMessage().replaceFirst(" \\(start marker.*|, from `.*`", "") : e.getMessage()));
+                    + (e instanceof JsonProcessingException json
+                            ? json.getOriginalMessage().replaceFirst(" \\(start marker.*|, from `.*`", "")
+                            : e.getMessage()));
         }
     }
 
