@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.cli.demo.LocalStack;
 import dev.sluice.cli.demo.Story;
@@ -100,7 +101,7 @@ final class DemoCommand implements Callable<Integer> {
                     Found found = client.find(LambdaRequest.newBuilder(request)
                             .setWithPoints(true)
                             .build());
-                    int status = new FindPresenter(console, output, title).show(found);
+                    int status = new FindPresenter(console, output, title).show(found, Numbering.BY_ID);
                     askAgain(client, found.result().assignments().getLambda(), WeightKind.ADAPTIVE, console);
                     return status;
                 }

@@ -1,5 +1,6 @@
 package dev.sluice.faults;
 
+import dev.sluice.cli.report.Numbering;
 import static dev.sluice.testing.Messages.asMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -134,7 +135,7 @@ record Checker(
                 assertThat(result.getPointIds())
                         .as("no result is partial")
                         .isEqualTo(window.stream().map(Point::getId).toList());
-                Frame frame = Frame.of(result, metrics.get(0));
+                Frame frame = Frame.of(result, metrics.get(0), Numbering.BY_ID);
                 double bound = Clusterer.of(points, edges, Options.defaults().withTolerance(1e-7))
                         .solve(result.getLambda())
                         .dualObjective();

@@ -1,5 +1,6 @@
 package dev.sluice.cli.output;
 
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.report.About;
 import dev.sluice.cli.report.ClusterTable;
@@ -25,8 +26,8 @@ import picocli.CommandLine.ExitCode;
 /** Shows the groups that were found: on one screen, as JSON, and in files. */
 public record FindPresenter(Console console, OutputFlags flags, String title) {
     /** A stream's points and columns come with its answer. */
-    public int show(Found found) throws IOException {
-        Frame frame = Frame.of(found.result().assignments(), found.result().metrics());
+    public int show(Found found, Numbering numbering) throws IOException {
+        Frame frame = Frame.of(found.result().assignments(), found.result().metrics(), numbering);
         double[][] solved = Frame.unboxed(found.result().assignments().getPointValues());
         List<Findings.Column> columns = found.findings().columns();
         List<String> names = columns.isEmpty() || columns.get(0).name().isEmpty()

@@ -1,5 +1,6 @@
 package dev.sluice.cli.output;
 
+import dev.sluice.cli.report.SpreadsheetCsv;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;

@@ -1,5 +1,6 @@
 package dev.sluice.cli.output;
 
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.report.Console;
 import dev.sluice.cli.report.Frame;
@@ -57,7 +58,7 @@ public final class Presenter implements AutoCloseable {
         if (!result.assignments().getPointValues().isEmpty()) {
             points = Frame.unboxed(result.assignments().getPointValues());
         }
-        accept(result.assignments().getIndex(), Frame.of(result.assignments(), result.metrics()));
+        accept(result.assignments().getIndex(), Frame.of(result.assignments(), result.metrics(), Numbering.BY_LETTER));
     }
 
     /** Frames come by ascending λ; the index is the place that this one was asked for. */

@@ -1,6 +1,6 @@
 package dev.sluice.cli.page;
 
-import dev.sluice.cli.output.SpreadsheetCsv;
+import dev.sluice.cli.report.SpreadsheetCsv;
 import dev.sluice.kafka.pipe.Ledger;
 import dev.sluice.kafka.pipe.PipeView;
 import dev.sluice.kafka.subjects.NamesClient;

@@ -30,7 +30,7 @@ public record ClusterTable(Table table, Frame frame, List<About> abouts, List<Th
     public void print(Console console) {
         int[] sizes = frame.summary().sizes();
         int shown = Math.min(sizes.length, table.texts().isEmpty() || byColumns() ? MOST_ROWS : MOST_TOPICS);
-        List<List<String>> lines = linesOfSizes("cluster", Arrays.copyOf(sizes, shown));
+        List<List<String>> lines = linesOfSizes("cluster", frame::name, Arrays.copyOf(sizes, shown));
         int values = byColumns() ? addColumns(lines) : 0;
         if (!table.texts().isEmpty()) {
             add(lines, "words", cluster -> words(abouts.get(cluster).words(), WORDS_WIDTH));
@@ -65,8 +65,7 @@ public record ClusterTable(Table table, Frame frame, List<About> abouts, List<Th
     private void printThemes(Console console) {
         int[] sizes = frame.summary().sizes();
         List<List<String>> lines = linesOfSizes(
-                "theme",
-                themes.stream()
+                "theme", String::valueOf, themes.stream()
                         .mapToInt(theme -> theme.clusters().stream()
                                 .mapToInt(cluster -> sizes[cluster])
                                 .sum())
@@ -98,11 +97,11 @@ public record ClusterTable(Table table, Frame frame, List<About> abouts, List<Th
     }
 
     /** A heading, and a line for each size. */
-    private List<List<String>> linesOfSizes(String what, int[] sizes) {
+    private List<List<String>> linesOfSizes(String what, IntFunction<String> name, int[] sizes) {
         List<List<String>> lines = Stream.<List<String>>generate(ArrayList::new)
                 .limit(sizes.length + 1L)
                 .toList();
-        add(lines, what, String::valueOf);
+        add(lines, what, name);
         add(lines, "points", at -> String.format(Locale.ROOT, "%,d", sizes[at]));
         add(lines, "share", at -> String.format(Locale.ROOT, "%.1f%%", 100.0 * sizes[at] / frame.labels().length));
         return lines;

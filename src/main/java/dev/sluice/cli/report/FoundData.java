@@ -138,7 +138,7 @@ final class FoundData {
         List<Measure> measures = table.byCoordinate();
         List<Map<String, Object>> clusters = IntStream.range(0, summary.sizes().length)
                 .mapToObj(cluster -> Map.<String, Object>of(
-                        "size", summary.sizes()[cluster],
+                        "name", answer.name(cluster), "size", summary.sizes()[cluster],
                         "typical",
                                 Arrays.stream(columns)
                                         .mapToObj(column -> Profile.shown(

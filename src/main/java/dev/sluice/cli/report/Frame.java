@@ -41,8 +41,10 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
             boolean warmStart,
             double seconds,
             @Nullable Double phi,
-            List<String> warnings) {
-        public boolean isOptimal() {
+            List<String> warnings,
+ Numbering numbering) {
+
+ public boolean isOptimal() {
             return status.equals("OPTIMAL");
         }
     }
@@ -63,11 +65,11 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 clustering.options().phi().isPresent()
                         ? clustering.options().phi().getAsDouble()
                         : null,
-                clustering.warnings());
+                clustering.warnings(), Numbering.BY_SIZE);
         return new Frame(summary, ids, labels, clustering.centroids(), clusterIds);
     }
 
-    public static Frame of(ClusterAssignments assignments, SievingMetrics metrics) {
+    public static Frame of(ClusterAssignments assignments, SievingMetrics metrics, Numbering numbering) {
         List<Cluster> clusters = assignments.getClusters();
         Map<Long, Integer> labelOfId = new HashMap<>();
         clusters.forEach(cluster -> labelOfId.put(cluster.getId(), labelOfId.size()));
@@ -83,7 +85,7 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 metrics.getWarmStart(),
                 metrics.getSeconds(),
                 assignments.getOptions().getPhi(),
-                assignments.getWarnings());
+                assignments.getWarnings(), numbering);
         return new Frame(
                 summary,
                 assignments.getPointIds(),
@@ -114,6 +116,11 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 clusterIds);
     }
 
+    /** What a reader knows the cluster by. */
+    public String name(int label) {
+        return summary.numbering.name(label, clusterIds[label]);
+    }
+
     public Frame withLabels(int[] others) {
         return new Frame(summary, ids, others, centroids, clusterIds);
     }
@@ -142,7 +149,7 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 summary.warmStart,
                 summary.seconds,
                 summary.phi,
-                summary.warnings);
+                summary.warnings, summary.numbering);
         return new Frame(
                 changed,
                 ids,

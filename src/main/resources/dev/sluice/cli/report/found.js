@@ -9,6 +9,7 @@ let plot;
 let searched;
 
 const colourOf = (label) => (label < 0 ? GREY : label < PALETTE.length ? PALETTE[label] : d3.hcl(137.5 * label, 55, 45 + 15 * (label % 3)).formatHex());
+const nameOf = (label) => state.answer.clusters[label].name;
 const textOf = (point) => data.texts[point] || data.ids[point];
 const isShown = (label) => (state.picked !== null ? state.picked === label : state.theme === null || state.theme.clusters.includes(label));
 
@@ -53,7 +54,7 @@ function table() {
   rows.selectAll("td")
     .data((label) => {
       const cluster = state.answer.clusters[label];
-      return [label, whole(cluster.size), d3.format(".1%")(cluster.size / data.ids.length), ...cluster.typical.slice(0, TABLE_COLUMNS), ...prose.map(([, cell]) => cell(cluster))];
+      return [cluster.name, whole(cluster.size), d3.format(".1%")(cluster.size / data.ids.length), ...cluster.typical.slice(0, TABLE_COLUMNS), ...prose.map(([, cell]) => cell(cluster))];
     })
     .join("td").text((cell) => cell).attr("title", (cell) => cell).classed("prose", isProse);
   rows.select("td").each(function (label) {
@@ -81,7 +82,7 @@ function layOut() {
 function describe(point) {
   const label = state.answer.labels[point];
   const values = data.columns.slice(0, TIP_COLUMNS).map((column) => `${column.name}: ${column.levels[column.values[point]] ?? column.values[point]}`);
-  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${label}, confidence ${(state.answer.confidence[point] / 100).toFixed(2)}`}`, ...data.texts.slice(point, point + 1), ...values].join("\n");
+  return [`${data.ids[point]}: ${label < 0 ? "in no cluster" : `cluster ${nameOf(label)}, confidence ${(state.answer.confidence[point] / 100).toFixed(2)}`}`, ...data.texts.slice(point, point + 1), ...values].join("\n");
 }
 
 function points() {
@@ -115,7 +116,7 @@ function search(query) {
   state.matches = words.length ? searched.map((text) => words.every((word) => text.includes(word))) : null;
   const found = state.matches ? state.answer.labels.filter((label, point) => state.matches[point]) : [];
   const most = d3.mode(found.filter((label) => label >= 0));
-  d3.select("#matches").text(state.matches ? `${counted(found.length, "point")}${most === undefined ? "" : `, most in cluster ${most}`}` : "");
+  d3.select("#matches").text(state.matches ? `${counted(found.length, "point")}${most === undefined ? "" : `, most in cluster ${nameOf(most)}`}` : "");
   points();
 }
 
@@ -140,7 +141,7 @@ function tree() {
   tips.append("circle").attr("r", (leaf) => 3 + (step / 2 - 3) * Math.sqrt(sizeOf(leaf) / d3.max(leaves, sizeOf)) * 0.7)
     .attr("fill", (leaf) => (isShown(leaf.data.cluster) ? colourOf(leaf.data.cluster) : FADED))
     .on("click", (event, leaf) => pick(leaf.data.cluster));
-  tips.append("text").attr("x", -18).attr("dy", 4).attr("text-anchor", "end").text((leaf) => `${leaf.data.cluster} (${whole(sizeOf(leaf))})`);
+  tips.append("text").attr("x", -18).attr("dy", 4).attr("text-anchor", "end").text((leaf) => `${nameOf(leaf.data.cluster)} (${whole(sizeOf(leaf))})`);
 }
 
 const charts = [chart("#reduction", (frame) => frame.reduced / data.ids.length, "~%"), chart("#gaps", (frame) => Math.max(1e-16, frame.gap), ".0e")];

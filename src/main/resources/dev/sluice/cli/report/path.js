@@ -51,7 +51,7 @@ function scatter() {
 function describe(frame, position) {
   const label = labelAt(frame, position);
   const where = label >= 0
-    ? `cluster ${label} (${counted(frame.clusters[label].size, "point")})`
+    ? `cluster ${frame.clusters[label].name} (${counted(frame.clusters[label].size, "point")})`
     : label === NOISE ? "noise" : "one of the smaller clusters";
   return `point ${data.ids[position]}: ${where}`;
 }

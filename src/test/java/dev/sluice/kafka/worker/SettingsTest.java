@@ -56,7 +56,7 @@ class SettingsTest {
 
     @Test
     void theManualListsEverySettingWithItsDefault() throws IOException {
-        String manual = Files.readString(Path.of("docs", "commands.md"));
+        String manual = Files.readString(Path.of("docs", "settings.md"));
         for (Setting setting : Setting.values()) {
             assertThat(manual)
                     .contains("| `" + setting.key() + "` |"

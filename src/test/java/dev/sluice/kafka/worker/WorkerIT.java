@@ -1,5 +1,6 @@
 package dev.sluice.kafka.worker;
 
+import dev.sluice.cli.report.Numbering;
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.moons;
 import static dev.sluice.testing.Messages.request;
@@ -69,7 +70,7 @@ class WorkerIT {
                             result -> result.metrics().getWarmStart())
                     .containsExactly(tuple(3.0, true), tuple(1.0, false), tuple(2.0, true));
             for (Result result : results) {
-                Frame frame = Frame.of(result.assignments(), result.metrics());
+                Frame frame = Frame.of(result.assignments(), result.metrics(), Numbering.BY_ID);
                 assertThat(frame.summary().isOptimal()).isTrue();
                 assertThat(Oracle.objective(
                                 points,
@@ -209,7 +210,7 @@ class WorkerIT {
                     .build());
             Found found = client.find(SluiceClient.request("s").setClusters(2).build());
             assertThat(parts.records()).hasSizeGreaterThan(1);
-            assertThat(Frame.of(found.result().assignments(), found.result().metrics())
+            assertThat(Frame.of(found.result().assignments(), found.result().metrics(), Numbering.BY_ID)
                             .labels())
                     .isEqualTo(local.labels());
             assertThat(found.findings().attached())

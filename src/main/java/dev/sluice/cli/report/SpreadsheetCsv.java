@@ -1,4 +1,4 @@
-package dev.sluice.cli.output;
+package dev.sluice.cli.report;
 
 import dev.sluice.data.table.TableWriter;
 import java.io.PrintWriter;
@@ -20,7 +20,7 @@ public final class SpreadsheetCsv {
     }
 
     /** A cell as it was before it was written. */
-    static String unguarded(String cell) {
+    public static String unguarded(String cell) {
         return cell.startsWith("'") && TableWriter.harmless(cell.substring(1)).equals(cell) ? cell.substring(1) : cell;
     }
 
