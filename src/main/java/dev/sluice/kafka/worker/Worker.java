@@ -1,5 +1,6 @@
 package dev.sluice.kafka.worker;
 
+import dev.sluice.core.compute.VectorApi;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.worker.health.Health;
@@ -47,7 +48,10 @@ public final class Worker implements AutoCloseable {
 
     public static Worker start(Settings settings) {
         PassedThrough.check(settings);
-        Worker worker = new Worker(settings);
+        if (!VectorApi.PRESENT) {
+LOG.warn("Solving on scalar code, which is several times slower: the module jdk.incubator.vector is not loaded. Start with the launcher, or add --add-modules jdk.incubator.vector");
+}
+Worker worker = new Worker(settings);
         worker.supervisor.start();
         return worker;
     }

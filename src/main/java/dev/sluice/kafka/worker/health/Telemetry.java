@@ -1,5 +1,6 @@
 package dev.sluice.kafka.worker.health;
 
+import dev.sluice.core.compute.VectorApi;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Metrics;
 import dev.sluice.cluster.Status;
@@ -56,7 +57,8 @@ public final class Telemetry {
                 "sluice.state.replicas",
                 "The fewest copies of any part of the changelogs; 0 until that is known",
                 stateReplicas::get);
-        for (Status status : Status.values()) {
+        gauge("sluice.vector.kernels", "1 with the vector kernels, 0 on scalar code", () -> VectorApi.PRESENT ? 1 : 0);
+for (Status status : Status.values()) {
             solves(status, true);
             solves(status, false);
         }
