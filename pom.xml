@@ -387,6 +387,9 @@
           <argLine>${test.jvm}</argLine>
           <!-- These tests mostly wait for brokers and processes. -->
           <forkCount>2</forkCount>
+          <additionalClasspathElements>
+            <element>${project.build.directory}/${project.build.finalName}-bench.jar</element>
+          </additionalClasspathElements>
         </configuration>
         <executions>
           <execution>

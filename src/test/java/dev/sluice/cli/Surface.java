@@ -1,5 +1,6 @@
 package dev.sluice.cli;
 
+import dev.sluice.groups.engine.EngineOwner;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -82,9 +83,9 @@ public final class Surface {
         return surface.facts;
     }
 
-    /** Labelled has no member that a user can reach. */
+    /** Labelled and EngineOwner have no member that a user can reach. */
     private static Class<?> knownSuperclass(Class<?> type) {
-        return type.getSuperclass() == Labelled.class ? Object.class : type.getSuperclass();
+        return type.getSuperclass() == Labelled.class || type.getSuperclass() == EngineOwner.class ? Object.class : type.getSuperclass();
     }
 
     private void classes() {

@@ -1,5 +1,6 @@
 package dev.sluice.kafka.worker;
 
+import dev.sluice.wire.NameEdit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -61,7 +62,7 @@ final class Extremes {
             case RECORD ->
                 of((SpecificRecord) usual).stream().map(Case::message).toList();
             case ARRAY ->
-                arrays(schema.getElementType(), usual instanceof List<?> list && !list.isEmpty() ? list.get(0) : null);
+                arrays(schema.getElementType(), usual instanceof List<?> list && !list.isEmpty() ? list.get(0) : schema.getElementType().equals(NameEdit.SCHEMA$) ? new NameEdit("n", null, "1") : null);
             default -> List.of();
         };
     }
