@@ -7,12 +7,12 @@ final class ScalarTile implements TileKernel {
     private static final int D = FixedWidth.of(MethodHandles.lookup());
 
     @Override
-    public boolean reaches(float[][] queries, float[] panel, float[] sums) {
+    public int reaches(float[][] queries, float[] panel, float[] sums) {
         float[] first = queries[0];
         float[] second = queries[1];
         float[] third = queries[2];
         float[] fourth = queries[3];
-        boolean any = false;
+        int any = 0;
         for (int point = 0; point < PANEL; point++) {
             float a = panel[D * PANEL + point];
             float b = a;
@@ -30,7 +30,7 @@ final class ScalarTile implements TileKernel {
             sums[2 * PANEL + point] = c;
             sums[3 * PANEL + point] = d;
             for (int query = 0; query < QUERIES; query++) {
-                any |= sums[query * PANEL + point] >= queries[query][D];
+                any |= sums[query * PANEL + point] >= queries[query][D] ? 1 << query : 0;
             }
         }
         return any;

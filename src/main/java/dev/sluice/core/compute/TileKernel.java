@@ -18,7 +18,7 @@ public interface TileKernel {
      * Each query is its coordinates and then its floor. The panel has a row for each coordinate, and then one of the points' starts. A pair's sum is its point's start plus their dot product.
      *
      * @param sums written query by query
-     * @return whether any sum reaches its query's floor
+     * @return a bit for each query, which is set if any of its sums reaches its floor
      */
-    boolean reaches(float[][] queries, float[] panel, float[] sums);
+    int reaches(float[][] queries, float[] panel, float[] sums);
 }

@@ -1,5 +1,6 @@
 package dev.sluice.data.features;
 
+import java.util.DoubleSummaryStatistics;
 import dev.sluice.data.features.Encoding.Feature;
 import java.math.BigDecimal;
 import java.util.Arrays;
@@ -24,7 +25,8 @@ final class Codes {
 
     /** Each column's plain feature, with its code. Columns of one space are judged together. */
     static List<Feature> in(Sample sample, List<Feature> plain, boolean oneSpace) {
-        Optional<Code> common = oneSpace ? among(new Shape(sample.values())).filter(Code::certain) : Optional.empty();
+        DoubleSummaryStatistics range = sample.values().filter(value -> !Double.isNaN(value)).summaryStatistics();
+Optional<Code> common = oneSpace && (isNines(range.getMin()) || isNines(range.getMax())) ? among(new Shape(sample.values())).filter(Code::certain) : Optional.empty();
         List<Optional<Code>> codes = plain.stream()
                 .map(feature -> oneSpace ? common : among(sample.shape(feature)))
                 .toList();
@@ -43,7 +45,7 @@ final class Codes {
 
     private static Optional<Code> among(Shape values) {
         for (double extreme : new double[] {values.quantile(0), values.quantile(1)}) {
-            if (!digits(extreme).matches("-?99+(\\.9+)?|-9")) {
+            if (!isNines(extreme)) {
                 continue;
             }
             double reach = extreme % 1 == 0 ? FURTHER_CODES : 0;
@@ -75,7 +77,9 @@ final class Codes {
                 && all.stream().noneMatch(other -> !other.equals(coded) && Dependence.between(has, sample.bins(other)));
     }
 
-    static String digits(double value) {
+    private static boolean isNines(double value) { return Double.isFinite(value) && digits(value).matches("-?99+(\\.9+)?|-9"); }
+
+static String digits(double value) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 }

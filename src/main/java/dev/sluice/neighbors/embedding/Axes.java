@@ -29,13 +29,16 @@ final class Axes {
     }
 
     /** The sample must be in random order. */
-    static Axes of(float[][] sample, int wanted, Parallel parallel) {
+    static Axes of(float[][] sample, int wanted, Parallel parallel) { return of(sample, wanted, ITERATIONS, parallel); }
+
+/** Fewer iterations find their span, but not their order. */
+static Axes of(float[][] sample, int wanted, int iterations, Parallel parallel) {
         Origin origin = Origin.of(sample);
         float[][] placed = Arrays.stream(sample).map(origin::place).toArray(float[][]::new);
         float[][] start = new float[Math.min(wanted, origin.dimension())][];
         Arrays.setAll(start, axis -> placed[axis % placed.length].clone());
         Axes axes = new Axes(origin, orthonormal(start));
-        for (int iteration = 0; iteration < ITERATIONS; iteration++) {
+        for (int iteration = 0; iteration < iterations; iteration++) {
             float[][] along = axes.project(sample, parallel);
             float[][] next = new float[axes.count][origin.dimension()];
             parallel.ranges(axes.count, 8, (first, end) -> {
@@ -67,7 +70,7 @@ final class Axes {
                     origin.place(points[first + at], packed[at]);
                 }
                 for (int panel = 0; panel < panels.length; panel++) {
-                    boolean unused = kernel.reaches(packed, panels[panel], sums);
+                    int unused = kernel.reaches(packed, panels[panel], sums);
                     for (int at = 0; at < some; at++) {
                         System.arraycopy(
                                 sums,

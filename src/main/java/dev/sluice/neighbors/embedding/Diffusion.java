@@ -1,5 +1,6 @@
 package dev.sluice.neighbors.embedding;
 
+import dev.sluice.core.compute.MeanKernel;
 import dev.sluice.core.compute.Activity;
 import dev.sluice.core.compute.Parallel;
 import dev.sluice.core.compute.Vectors;
@@ -14,25 +15,28 @@ final class Diffusion {
     private Diffusion() {}
 
     /** It overwrites the start. A graph of fewer neighbours, which is one of few points, gets fewer steps. */
-    static float[][] of(float[][] start, Adjacency edges, int neighbors, Parallel parallel) {
-        int steps = Math.min(MOST_STEPS, neighbors + 1);
-        Activity activity = Activity.begin("smoothing", steps);
-        int[] order = breadthFirst(edges, start.length);
-        float[][][] buffers = {start, new float[start.length][start[0].length]};
-        for (int step = 0; step < steps; step++) {
-            float[][] from = buffers[step % 2];
-            float[][] to = buffers[1 - step % 2];
-            parallel.ranges(start.length, 512, (first, end) -> {
-                for (int at = first; at < end; at++) {
-                    average(edges, order[at], from, to[order[at]]);
-                }
-            });
-            activity.advance(1);
-        }
-        return buffers[steps % 2];
-    }
+static float[][] of(float[][] start, Adjacency edges, int neighbors, Parallel parallel) {
+ int steps = Math.min(MOST_STEPS, neighbors + 1);
+ Activity activity = Activity.begin("smoothing", steps);
+ int[] order = breadthFirst(edges, start.length);
+ Adjacency shares = shares(edges, order);
+ int d = start[0].length;
+ int width = (d + MeanKernel.STEP - 1) / MeanKernel.STEP * MeanKernel.STEP;
+ MeanKernel kernel = MeanKernel.forDimension(width);
+ float[][] buffers = new float[2][Math.multiplyExact(start.length, width)];
+ for (int at = 0; at < order.length; at++) { System.arraycopy(start[order[at]], 0, buffers[0], at * width, d); }
+ for (int step = 0; step < steps; step++) {
+  float[] from = buffers[step % 2];
+  float[] to = buffers[1 - step % 2];
+  parallel.ranges(start.length, 512, (first, end) -> {
+   for (int at = first; at < end; at++) { kernel.write(from, shares.first(), shares.target(), shares.weight(), to, at); } });
+  activity.advance(1);
+ }
+ for (int at = 0; at < order.length; at++) { System.arraycopy(buffers[steps % 2], at * width, start[order[at]], 0, d); }
+ return start;
+}
 
-    /** In this order a node's neighbours are mostly in the cache. */
+/** In this order a node's neighbours are mostly in the cache. */
     private static int[] breadthFirst(Adjacency edges, int count) {
         int[] order = new int[count];
         BitSet seen = new BitSet(count);
@@ -52,30 +56,24 @@ final class Diffusion {
         return order;
     }
 
-    /** Four neighbours at a time, since rows this short spend their time on the loop itself. */
-    private static void average(Adjacency edges, int node, float[][] values, float[] mean) {
-        int end = edges.first()[node + 1];
-        float total = 0;
-        for (int at = edges.first()[node]; at < end; at++) {
-            total += edges.weight()[at];
-        }
-        Arrays.fill(mean, 0);
-        int at = edges.first()[node];
-        for (; at + 4 <= end; at += 4) {
-            float[] a = values[edges.target()[at]];
-            float[] b = values[edges.target()[at + 1]];
-            float[] c = values[edges.target()[at + 2]];
-            float[] d = values[edges.target()[at + 3]];
-            float ofA = edges.weight()[at] / total;
-            float ofB = edges.weight()[at + 1] / total;
-            float ofC = edges.weight()[at + 2] / total;
-            float ofD = edges.weight()[at + 3] / total;
-            for (int k = 0; k < mean.length; k++) {
-                mean[k] = mean[k] + ofA * a[k] + ofB * b[k] + ofC * c[k] + ofD * d[k];
-            }
-        }
-        for (; at < end; at++) {
-            Vectors.add(edges.weight()[at] / total, values[edges.target()[at]], mean);
-        }
-    }
+/** With the nodes numbered in this order, and each one's weights as shares of their sum. */
+private static Adjacency shares(Adjacency edges, int[] order) {
+ int[] place = new int[order.length];
+ int[] first = new int[order.length + 1];
+ for (int at = 0; at < order.length; at++) {
+  place[order[at]] = at;
+  first[at + 1] = first[at] + edges.first()[order[at] + 1] - edges.first()[order[at]];
+ }
+ Adjacency shares = new Adjacency(first, new int[edges.target().length], new float[edges.target().length]);
+ for (int at = 0; at < order.length; at++) {
+  int shift = edges.first()[order[at]] - first[at];
+  float total = 0;
+  for (int entry = first[at]; entry < first[at + 1]; entry++) { total += edges.weight()[entry + shift]; }
+  for (int entry = first[at]; entry < first[at + 1]; entry++) {
+   shares.target()[entry] = place[edges.target()[entry + shift]];
+   shares.weight()[entry] = edges.weight()[entry + shift] / total;
+  }
+ }
+ return shares;
+}
 }

@@ -95,21 +95,18 @@ public final class FloatSearch {
     int[] near(CellIndex ofQueries, int[] homes, Activity activity, Parallel parallel) {
         Partition members = new Partition(homes, ofQueries.cells());
         Partition visitors = new Partition(ofQueries.probes(), ofQueries.cells());
-        parallel.forEach(ofQueries.cells(), cell -> {
-            int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
-                    .map(probe -> probe / Cells.PROBES)
-                    .toArray();
-            for (int first = members.start(cell);
-                    asking.length > 0 && first < members.start(cell + 1);
-                    first += TARGET_BLOCK) {
-                parallel.checkpoint();
-                int[] some = Arrays.copyOfRange(
-                        members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
-                compare(asking, 0, asking.length, some, panels(some), 0);
-                activity.advance((long) some.length * queries.length);
-            }
-        });
-        // Cells can be too small to fill a list.
+        // A query's own cell comes first, so that few of the others' targets get into its list.
+for (boolean own : new boolean[] {true, false}) {
+parallel.forEach(ofQueries.cells(), cell -> {
+ int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
+  .filter(probe -> (probe % Cells.PROBES == 0) == own).map(probe -> probe / Cells.PROBES).toArray();
+ for (int first = members.start(cell); asking.length > 0 && first < members.start(cell + 1); first += TARGET_BLOCK) {
+  parallel.checkpoint();
+  int[] some = Arrays.copyOfRange(members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
+  compare(asking, 0, asking.length, some, panels(some), 0);
+  activity.advance(own ? 0 : (long) some.length * queries.length);
+ } }); }
+// Cells can be too small to fill a list.
         int[] lacking = IntStream.range(0, queries.length)
                 .filter(query -> found[query * k + k - 1] < 0)
                 .toArray();
@@ -134,73 +131,85 @@ public final class FloatSearch {
     }
 
     /** The targets below the last number are queries too, and are offered these queries in turn. */
-    private void compare(int[] asking, int start, int end, int[] some, float[][] panels, int mutualBelow) {
-        int floorAt = origin.dimension();
-        float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
-        float[] sums = new float[QUERIES * PANEL];
-        float[] starts = new float[QUERY_BLOCK];
-        float[] bars = new float[PANEL];
-        for (int first = start; panels.length > 0 && first < end; first += QUERY_BLOCK) {
-            int count = Math.min(QUERY_BLOCK, end - first);
-            for (int at = 0; at < QUERY_BLOCK; at++) {
-                if (at < count) {
-                    origin.place(queries[asking[first + at]], packed[at / QUERIES][at % QUERIES]);
-                    starts[at] = mutualBelow > 0 ? start(queries[asking[first + at]]) : 0;
-                }
-                packed[at / QUERIES][at % QUERIES][floorAt] =
-                        at < count ? scores[asking[first + at] * k + k - 1] : Float.POSITIVE_INFINITY;
-            }
-            for (int panel = 0; panel < panels.length; panel++) {
-                boolean mutual = some[panel * PANEL] < mutualBelow;
-                for (int lane = 0; mutual && lane < PANEL; lane++) {
-                    bars[lane] = scores[some[panel * PANEL + lane] * k + k - 1] + panels[panel][floorAt * PANEL + lane];
-                }
-                for (int group = 0; group * QUERIES < count; group++) {
-                    if (kernel.reaches(packed[group], panels[panel], sums)) {
-                        take(sums, packed[group], asking, first + group * QUERIES, some, panel * PANEL);
-                    }
-                    for (int at = group * QUERIES; mutual && at < Math.min(count, (group + 1) * QUERIES); at++) {
-                        giveBack(
-                                sums,
-                                at % QUERIES,
-                                starts[at],
-                                bars,
-                                asking[first + at],
-                                some[panel * PANEL],
-                                panels[panel]);
-                    }
-                }
-            }
-        }
+private void compare(int[] asking, int start, int end, int[] some, float[][] panels, int mutualBelow) {
+  Block block = new Block();
+  for (int first = start; panels.length > 0 && first < end; first += QUERY_BLOCK) {
+    block.load(asking, first, Math.min(QUERY_BLOCK, end - first), mutualBelow > 0);
+    for (int panel = 0; panel < panels.length; panel++) {
+      block.meet(panels[panel], some, panel * PANEL, some[panel * PANEL] < mutualBelow);
     }
+  }
+}
 
-    /** Offers a query to a panel's targets. A bar is a target's floor plus its start, and is rough: the offer itself decides. */
-    private void giveBack(float[] sums, int row, float start, float[] bars, int query, int firstTarget, float[] panel) {
-        for (int lane = 0; lane < PANEL; lane++) {
-            float both = sums[row * PANEL + lane] + start;
-            if (both + ROUNDING * (1 - start) >= bars[lane]) {
-                float theirs = panel[origin.dimension() * PANEL + lane];
-                bars[lane] = offer(firstTarget + lane, query, both - theirs) + theirs;
-            }
-        }
+/** The queries that share one reading of each panel. */
+private final class Block {
+  private final int floorAt = origin.dimension();
+  private final float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
+  private final int[] ids = new int[QUERY_BLOCK];
+  private final float[] starts = new float[QUERY_BLOCK];
+  private final float[] sums = new float[QUERIES * PANEL];
+
+  /** Each target's floor plus its start. They are rough: the offer itself decides. */
+  private final float[] bars = new float[PANEL];
+  private int count;
+
+  void load(int[] asking, int first, int size, boolean mutual) {
+    count = size;
+    for (int at = 0; at < QUERY_BLOCK; at++) {
+      float[] query = packed[at / QUERIES][at % QUERIES];
+      query[floorAt] = Float.POSITIVE_INFINITY;
+      if (at < count) {
+        ids[at] = asking[first + at];
+        origin.place(queries[ids[at]], query);
+        query[floorAt] = floor(ids[at]);
+        starts[at] = mutual ? start(queries[ids[at]]) : 0;
+      }
     }
+  }
 
-    /** What a target's score starts from: −½‖b‖². */
+  void meet(float[] panel, int[] some, int firstTarget, boolean mutual) {
+    for (int lane = 0; mutual && lane < PANEL; lane++) {
+      bars[lane] = floor(some[firstTarget + lane]) + panel[floorAt * PANEL + lane];
+    }
+    for (int first = 0; first < count; first += QUERIES) {
+      for (int reached = kernel.reaches(packed[first / QUERIES], panel, sums); reached != 0; reached &= reached - 1) {
+        take(first + Integer.numberOfTrailingZeros(reached), some, firstTarget);
+      }
+      for (int at = first; mutual && at < Math.min(count, first + QUERIES); at++) {
+        giveBack(at, some[firstTarget], panel);
+      }
+    }
+  }
+
+  /** A floor may lag behind another thread's finds, which only lets more be offered. */
+  private void take(int at, int[] some, int firstTarget) {
+    float[] query = packed[at / QUERIES][at % QUERIES];
+    int row = at % QUERIES * PANEL;
+    for (int lane = 0; lane < PANEL; lane++) {
+      if (sums[row + lane] >= query[floorAt]) {
+        query[floorAt] = offer(ids[at], some[firstTarget + lane], sums[row + lane]);
+      }
+    }
+  }
+
+  /** Offers a query to the panel's targets. */
+  private void giveBack(int at, int firstTarget, float[] panel) {
+    int row = at % QUERIES * PANEL;
+    float lifted = starts[at] + ROUNDING * (1 - starts[at]);
+    for (int lane = 0; lane < PANEL; lane++) {
+      if (sums[row + lane] + lifted >= bars[lane]) {
+        float theirs = panel[floorAt * PANEL + lane];
+        bars[lane] = offer(firstTarget + lane, ids[at], sums[row + lane] + starts[at] - theirs) + theirs;
+      }
+    }
+  }
+}
+
+private float floor(int query) { return scores[query * k + k - 1]; }
+
+/** What a target's score starts from: −½‖b‖². */
     private float start(float[] target) {
         return -distance.between(target, origin.centre()) * origin.scale() * origin.scale() / 2;
-    }
-
-    /** A floor may lag behind another thread's finds, which only lets more be offered. */
-    private void take(float[] sums, float[][] packed, int[] asking, int firstQuery, int[] some, int firstTarget) {
-        int floorAt = origin.dimension();
-        for (int query = 0; query < QUERIES; query++) {
-            for (int lane = 0; lane < PANEL; lane++) {
-                if (sums[query * PANEL + lane] >= packed[query][floorAt]) {
-                    packed[query][floorAt] =
-                            offer(asking[firstQuery + query], some[firstTarget + lane], sums[query * PANEL + lane]);
-                }
-            }
-        }
     }
 
     /** Returns the query's new floor. Among equal scores the lower target comes first. */
@@ -221,7 +230,7 @@ public final class FloatSearch {
                 scores[slot] = score;
                 found[slot] = target;
             }
-            return scores[start + k - 1];
+            return floor(query);
         }
     }
 }

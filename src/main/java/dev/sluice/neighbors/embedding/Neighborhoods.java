@@ -34,9 +34,9 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
         int k = Math.min(neighbors, given.length - 1);
         NeighborLists lists = NeighborLists.empty(given.length, k);
         Activity.begin("finding neighbours", 0);
-        Optional<CellIndex> index = exact || given.length <= EXACT
+        Optional<RoughSearch> index = exact || given.length <= EXACT
                 ? Optional.empty()
-                : Optional.of(CellIndex.of(Cells.of(origin, given, parallel), given, parallel));
+                : Optional.of(RoughSearch.of(origin, given, parallel));
         search(origin, given, every, lists, index, parallel);
         double doubtful = DOUBTFUL / origin.scale() / origin.scale();
         Partition close = within(lists, doubtful);
@@ -91,24 +91,25 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
             float[][] points,
             int[] asking,
             NeighborLists lists,
-            Optional<CellIndex> index,
+            Optional<RoughSearch> index,
             Parallel parallel) {
         int k = lists.k();
         float[][] queries = asking.length == points.length
                 ? points
                 : Arrays.stream(asking).mapToObj(point -> points[point]).toArray(float[][]::new);
         Activity activity = Activity.begin("finding neighbours", (long) asking.length * points.length);
-        int[] found = index.map(cells -> new FloatSearch(origin, queries, points, k + 1)
-                        .near(cells.select(asking), cells.homes(), activity, parallel))
-                .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
-        Distance distance = Distance.forDimension(origin.dimension());
+        int[] found = index.map(rough -> rough.propose(asking, k + 1, activity, parallel))
+ .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
+int proposed = found.length / Math.max(1, asking.length);
+// The points of one cell have much the same neighbours, which so stay in the cache.
+int[] order = index.map(rough -> new Partition(rough.index().select(asking).homes(), rough.index().cells()).members())
+ .orElseGet(() -> IntStream.range(0, asking.length).toArray());
+Distance distance = Distance.forDimension(origin.dimension());
         parallel.ranges(asking.length, 256, (start, end) -> {
-            long[] keys = new long[k + 1];
-            for (int query = start; query < end; query++) {
-                int point = asking[query];
-                for (int at = 0; at <= k; at++) {
-                    int other = found[query * (k + 1) + at];
-                    keys[at] = other == point
+            long[] keys = new long[proposed];
+for (int place = start; place < end; place++) { int query = order[place]; int point = asking[query];
+for (int at = 0; at < proposed; at++) { int other = found[query * proposed + at];
+keys[at] = other == point
                             ? Long.MAX_VALUE
                             : WideLists.key(distance.between(points[point], points[other]), other);
                 }

@@ -98,7 +98,7 @@ final class Tiles {
             }
             for (int panel = firstPanel; panel < endPanel; panel++) {
                 for (int group = 0; group < packed.length; group++) {
-                    if (kernel.reaches(packed[group], panels[panel], sums)) {
+                    if (kernel.reaches(packed[group], panels[panel], sums) != 0) {
                         measure(group, panel, collector);
                     }
                 }

@@ -11,15 +11,15 @@ final class VectorTile implements TileKernel {
     private static final int LANES = SPECIES.length();
 
     @Override
-    public boolean reaches(float[][] queries, float[] panel, float[] sums) {
-        boolean any = false;
+    public int reaches(float[][] queries, float[] panel, float[] sums) {
+        int any = 0;
         for (int at = 0; at < PANEL; at += 2 * LANES) {
             any |= twoVectors(queries, panel, at, sums);
         }
         return any;
     }
 
-    private static boolean twoVectors(float[][] queries, float[] panel, int at, float[] sums) {
+    private static int twoVectors(float[][] queries, float[] panel, int at, float[] sums) {
         float[] first = queries[0];
         float[] second = queries[1];
         float[] third = queries[2];
@@ -56,14 +56,14 @@ final class VectorTile implements TileKernel {
         c1.intoArray(sums, 2 * PANEL + at + LANES);
         d0.intoArray(sums, 3 * PANEL + at);
         d1.intoArray(sums, 3 * PANEL + at + LANES);
-        boolean any = false;
+        int any = 0;
         for (int query = 0; query < QUERIES; query++) {
             FloatVector floor = FloatVector.broadcast(SPECIES, queries[query][D]);
-            any |= !FloatVector.fromArray(SPECIES, sums, query * PANEL + at)
+            any |= FloatVector.fromArray(SPECIES, sums, query * PANEL + at)
                     .lt(floor)
                     .and(FloatVector.fromArray(SPECIES, sums, query * PANEL + at + LANES)
                             .lt(floor))
-                    .allTrue();
+                    .allTrue() ? 0 : 1 << query;
         }
         return any;
     }

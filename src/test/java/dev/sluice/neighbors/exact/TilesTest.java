@@ -62,11 +62,11 @@ class TilesTest {
             IntStream.range(0, 40).forEach(at -> queries[at % 4][at / 4] = random.nextInt(7) + (at < 36 ? -3 : 25));
             IntStream.range(0, panel.length).forEach(at -> panel[at] = random.nextInt(7) - 3);
             float[][] sums = new float[2][TileKernel.QUERIES * TileKernel.PANEL];
-            boolean reaches = TileKernel.SCALAR.forDimension(9).reaches(queries, panel, sums[0]);
+            int reaches = TileKernel.SCALAR.forDimension(9).reaches(queries, panel, sums[0]);
             assertThat(TileKernel.VECTOR.forDimension(9).reaches(queries, panel, sums[1]))
                     .isEqualTo(reaches);
             assertThat(sums[1]).isEqualTo(sums[0]);
-            answers.add(reaches);
+            answers.add(reaches != 0);
         }
         assertThat(answers).hasSize(2);
     }
