@@ -32,11 +32,13 @@ public final class FloatSearch {
     private final TileKernel kernel;
     private final Distance distance;
     private final int k;
-    /** For each query its best targets so far, best first, and their scores: a·b − ½‖b‖². */
-    private final int[] found;
+    /** For each query its best targets so far, best first: a score, a·b − ½‖b‖², and the target's complement, in a long that sorts as they do. */
+private final long[] best;
 
-    private final float[] scores;
-    private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
+/** Each query's last score. */
+private final float[] floors;
+
+private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
 
     FloatSearch(Origin origin, float[][] queries, float[][] targets, int k) {
         this.origin = origin;
@@ -45,11 +47,11 @@ public final class FloatSearch {
         this.k = k;
         kernel = TileKernel.forDimension(origin.dimension());
         distance = Distance.forDimension(origin.dimension());
-        found = new int[Math.multiplyExact(queries.length, k)];
-        scores = new float[found.length];
-        Arrays.fill(found, -1);
-        Arrays.fill(scores, -Float.MAX_VALUE);
-    }
+        best = new long[Math.multiplyExact(queries.length, k)];
+floors = new float[queries.length];
+Arrays.fill(best, entry(-Float.MAX_VALUE, -1));
+Arrays.fill(floors, -Float.MAX_VALUE);
+}
 
     /** Each query's nearest of a few targets. */
     public static int[] nearestOf(float[][] queries, float[][] targets, Parallel parallel) {
@@ -88,7 +90,7 @@ public final class FloatSearch {
                 activity.advance((long) (end - start) * some.length);
             });
         }
-        return search.found;
+        return search.found();
     }
 
     /** Compares within cells, and counts each target as if it had met all queries. */
@@ -106,6 +108,7 @@ parallel.forEach(ofQueries.cells(), cell -> {
   compare(asking, 0, asking.length, some, panels(some), 0);
   activity.advance(own ? 0 : (long) some.length * queries.length);
  } }); }
+int[] found = found();
 // Cells can be too small to fill a list.
         int[] lacking = IntStream.range(0, queries.length)
                 .filter(query -> found[query * k + k - 1] < 0)
@@ -161,7 +164,7 @@ private final class Block {
       if (at < count) {
         ids[at] = asking[first + at];
         origin.place(queries[ids[at]], query);
-        query[floorAt] = floor(ids[at]);
+        query[floorAt] = floors[ids[at]];
         starts[at] = mutual ? start(queries[ids[at]]) : 0;
       }
     }
@@ -169,7 +172,7 @@ private final class Block {
 
   void meet(float[] panel, int[] some, int firstTarget, boolean mutual) {
     for (int lane = 0; mutual && lane < PANEL; lane++) {
-      bars[lane] = floor(some[firstTarget + lane]) + panel[floorAt * PANEL + lane];
+      bars[lane] = floors[some[firstTarget + lane]] + panel[floorAt * PANEL + lane];
     }
     for (int first = 0; first < count; first += QUERIES) {
       for (int reached = kernel.reaches(packed[first / QUERIES], panel, sums); reached != 0; reached &= reached - 1) {
@@ -205,32 +208,39 @@ private final class Block {
   }
 }
 
-private float floor(int query) { return scores[query * k + k - 1]; }
+
 
 /** What a target's score starts from: −½‖b‖². */
     private float start(float[] target) {
         return -distance.between(target, origin.centre()) * origin.scale() * origin.scale() / 2;
     }
 
-    /** Returns the query's new floor. Among equal scores the lower target comes first. */
-    private float offer(int query, int target, float score) {
-        int start = query * k;
-        synchronized (locks[query / QUERY_BLOCK % locks.length]) {
-            int slot = start + k;
-            for (;
-                    slot > start
-                            && (score > scores[slot - 1] || (score == scores[slot - 1] && target < found[slot - 1]));
-                    slot--) {
-                if (slot < start + k) {
-                    scores[slot] = scores[slot - 1];
-                    found[slot] = found[slot - 1];
-                }
-            }
-            if (slot < start + k) {
-                scores[slot] = score;
-                found[slot] = target;
-            }
-            return floor(query);
-        }
-    }
+/** Returns the query's new floor. Among equal scores the lower target comes first. */
+private float offer(int query, int target, float score) {
+ long entry = entry(score, target);
+ int start = query * k;
+ int last = start + k - 1;
+ synchronized (locks[query / QUERY_BLOCK % locks.length]) {
+  if (entry > best[last]) {
+   int slot = last;
+   for (; slot > start && entry > best[slot - 1]; slot--) { best[slot] = best[slot - 1]; }
+   best[slot] = entry;
+   floors[query] = Float.intBitsToFloat(sortable((int) (best[last] >> 32)));
+  }
+  return floors[query];
+ }
+}
+
+private int[] found() {
+ int[] found = new int[best.length];
+ for (int at = 0; at < found.length; at++) { found[at] = ~(int) best[at]; }
+ return found;
+}
+
+private static long entry(float score, int target) {
+ return (long) sortable(Float.floatToRawIntBits(score + 0f)) << 32 | Integer.toUnsignedLong(~target);
+}
+
+/** Between a float's bits and an int that sorts as the float does, both ways. */
+private static int sortable(int bits) { return bits ^ (bits >> 31 >>> 1); }
 }
