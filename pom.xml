@@ -5,7 +5,7 @@
 
   <groupId>dev.sluice</groupId>
   <artifactId>sluice</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>Sluice</name>
   <description>Certified convex clustering, as a library and as a Kafka worker</description>
 

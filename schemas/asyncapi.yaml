@@ -1,7 +1,7 @@
 asyncapi: 3.0.0
 info:
   title: Sluice
-  version: 1.1.0
+  version: 1.2.0
   description: >-
     Certified convex clustering over Kafka, from the worker's side. Values are Avro: single-object encoding, Confluent
     framing, or on the input topics also bare. Read the outputs with isolation.level=read_committed. The prefix

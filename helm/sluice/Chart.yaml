@@ -2,5 +2,5 @@ apiVersion: v2
 name: sluice
 description: Workers that keep data sets clustered as they arrive over Kafka
 type: application
-version: 1.1.0
-appVersion: 1.1.0
+version: 1.2.0
+appVersion: 1.2.0
