@@ -1,5 +1,7 @@
 package dev.sluice.cli.demo;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.ThreadLocalRandom;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -17,6 +19,10 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A real KRaft broker in this process, on 127.0.0.1. */
 public final class EmbeddedBroker implements AutoCloseable {
+    private static final int FIRST_PORT = 20_000;
+    private static final int PORTS = 12_000;
+    private static final AtomicInteger NEXT_PORT = new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
+
     /** One id for all, so that a data directory opens again and several brokers can form a cluster. */
     private static final String CLUSTER_ID = "c2x1aWNlLWVtYmVkZGVkAA";
 
@@ -81,16 +87,17 @@ public final class EmbeddedBroker implements AutoCloseable {
         return new EmbeddedBroker(server, port);
     }
 
-    /** The wanted port if it is free, or any free one for 0. */
-    public static int freePort(int wanted) {
-        try (ServerSocket socket = new ServerSocket(wanted, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        } catch (IOException e) {
-            throw new IllegalStateException("port " + wanted + " is in use; choose another with --port", e);
-        }
-    }
+    /** The wanted port if it is free, or any free one for 0. That is none which the system might give to a client before the broker has bound it. */
+public static int freePort(int wanted) {
+ for (int tries = 0; ; tries++) {
+  int port = wanted != 0 ? wanted : FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
+  try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+   return socket.getLocalPort();
+  } catch (IOException e) {
+   if (wanted != 0 || tries == PORTS) { throw new IllegalStateException("port " + port + " is in use; choose another with --port", e); }
+  } } }
 
-    public String bootstrapServers() {
+public String bootstrapServers() {
         return "127.0.0.1:" + port;
     }
 

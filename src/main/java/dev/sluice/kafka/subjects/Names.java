@@ -119,7 +119,7 @@ public final class Names {
             if (centre != null && named == null) {
                 Stream<@Nullable String> earlier = listed.stream()
                         .filter(point -> point.cluster() == event.cluster() && event.kind() == Succession.Kind.SPLIT)
-                        .map(point -> of(point.item().id(), point.before()));
+                        .map(point -> beforeSplit(point, centres));
                 majority(earlier, centre.size())
                         .or(() -> nameAt(centre))
                         .ifPresent(
@@ -167,14 +167,21 @@ public final class Names {
                 .findAny();
     }
 
-    /** Another name than its cluster's, if the point is nearer to that name's corrections, or to a retired cluster of that name. */
+    /** The name that a point would get in the cluster that it leaves. It may have come before the corrections that it resembles. */
+private @Nullable String beforeSplit(Census.Listed point, Centres centres) {
+ Named parent = point.before() == null ? null : clusters.get(point.before());
+ String id = point.item().id();
+ return parent == null || ownOf(id) != null ? of(id, point.before())
+   : Objects.requireNonNullElse(resembled(centres.space().place(point.item().point()), parent.cluster, parent.centre), parent.name);
+}
+
+/** Another name than its cluster's, if the point is nearer to that name's corrections, or to a retired cluster of that name. */
     private @Nullable String resembled(double[] point, long cluster, Centres centres) {
         Centres.Centre own = centres.byCluster().get(cluster);
-        if (own == null) {
-            return null;
-        }
-        double[] placed = centres.space().place(point);
-        double least = Centres.remoteness(placed, own.mean());
+        return own == null ? null : resembled(centres.space().place(point), cluster, own); }
+
+private @Nullable String resembled(double[] placed, long cluster, Centres.Centre own) {
+double least = Centres.remoteness(placed, own.mean());
         String nearest = null;
         for (Corrections corrected : corrections.all().values()) {
             double remoteness = Centres.remoteness(placed, corrected.mean);

@@ -86,19 +86,24 @@ class NamesTest {
     void clustersOfDifferentNamesDoNotMergeForAnotherGoal() {
         edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Far", clusterOf("100"), null));
         send(200, 60, 300);
-        rig.send(request("s", "live").setAction(RequestAction.CANCEL));
-        rig.send(request("s", "fewer")
-                .setOptions(null)
-                .setFind(true)
-                .setClusters(2)
-                .setAction(RequestAction.FOLLOW)
-                .setWithDetails(true));
-        assertThat(clusterOf("0")).isNotEqualTo(clusterOf("100"));
+        followInstead("live", "fewer", 2);
+assertThat(clusterOf("0")).isNotEqualTo(clusterOf("100"));
         assertThat(names("0", "100")).containsExactly("Near", "Far");
     }
 
     @Test
-    void namesThatWereSavedByIdsNameTheClusters() {
+void thePartOfASplitThatResemblesCorrectionsTakesTheirName() {
+ send(200, 40, 8);
+ followInstead("live", "two", 2);
+ assertThat(clusterOf("200")).isEqualTo(clusterOf("0"));
+ edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Side", null, "200"));
+ assertThat(names("201")).containsExactly("Near");
+ followInstead("two", "three", 3);
+ assertThat(names("0", "201", "100")).containsExactly("Near", "Side", null);
+ 
+}
+
+@Test void namesThatWereSavedByIdsNameTheClusters() {
         edit(IntStream.range(100, 150)
                 .mapToObj(id -> new NameEdit("Far", null, String.valueOf(id)))
                 .toArray(NameEdit[]::new));
@@ -144,7 +149,12 @@ class NamesTest {
                 .containsExactly(null, "INVALID", "INVALID", null);
     }
 
-    private void send(int firstId, int count, double x) {
+    private void followInstead(String old, String request, int clusters) {
+ rig.send(request("s", old).setAction(RequestAction.CANCEL));
+ rig.send(request("s", request).setOptions(null).setFind(true).setClusters(clusters).setAction(RequestAction.FOLLOW).setWithDetails(true));
+}
+
+private void send(int firstId, int count, double x) {
         rig.send(chunk("s", "b" + firstId, BatchMode.UPSERT, firstId, Samples.blob(firstId, count, x, 0)));
         rig.settle();
     }
