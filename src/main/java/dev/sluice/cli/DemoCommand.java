@@ -1,6 +1,5 @@
 package dev.sluice.cli;
 
-import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.cli.demo.LocalStack;
 import dev.sluice.cli.demo.Story;
@@ -11,6 +10,7 @@ import dev.sluice.cli.output.FindPresenter;
 import dev.sluice.cli.output.Presenter;
 import dev.sluice.cli.page.Gate;
 import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;

@@ -1,19 +1,17 @@
 package dev.sluice.cli;
 
-import dev.sluice.wire.ClusterAssignments;
-import java.util.stream.IntStream;
-import java.util.List;
-import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.flags.SolveFlags;
 import dev.sluice.cli.flags.StreamFlags;
 import dev.sluice.cli.output.FindPresenter;
 import dev.sluice.cli.output.Presenter;
 import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.report.ProgressBar;
 import dev.sluice.client.Found;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.client.SluiceException;
+import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;
@@ -107,29 +105,31 @@ final class RequestCommand implements Callable<Integer> {
 
     private int find(LambdaRequest request, Console console) throws IOException {
         Found found;
-Numbering numbering;
- if (follow) {
+        Numbering numbering;
+        if (follow) {
             announce(request, console);
             request.setAction(RequestAction.FOLLOW);
         }
         try (SluiceClient client = target.connect();
                 ProgressBar unused = new ProgressBar(console, "finding clusters", 0)) {
             found = follow ? client.find(request) : orCancel(client, request, () -> client.find(request));
-numbering = follow || isLookedUp(client, found.result().assignments()) ? Numbering.BY_ID : Numbering.BY_LETTER;
+            numbering =
+                    follow || isLookedUp(client, found.result().assignments()) ? Numbering.BY_ID : Numbering.BY_LETTER;
         }
         if (numbering == Numbering.BY_LETTER) {
-console.tell("notice: these clusters have letters, since 'sluice lookup' answers by another result of the stream");
-}
-return new FindPresenter(console, output, "Stream " + target.stream()).show(found, numbering); }
+            console.tell(
+                    "notice: these clusters have letters, since 'sluice lookup' answers by another result of the stream");
+        }
+        return new FindPresenter(console, output, "Stream " + target.stream()).show(found, numbering);
+    }
 
-private boolean isLookedUp(SluiceClient client, ClusterAssignments result) {
-  try {
-    return client.lookup(target.stream(), null, result.getPointIds()).equals(result.getPointClusters());
-} catch (SluiceException e) {
-    return false;
-  }
-}
-
+    private boolean isLookedUp(SluiceClient client, ClusterAssignments result) {
+        try {
+            return client.lookup(target.stream(), null, result.getPointIds()).equals(result.getPointClusters());
+        } catch (SluiceException e) {
+            return false;
+        }
+    }
 
     /** Whether the request stands now, with no first result to wait for. */
     private boolean standsWithoutResult(LambdaRequest request, Console console) {

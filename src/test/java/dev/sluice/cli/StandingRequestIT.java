@@ -48,12 +48,19 @@ class StandingRequestIT {
             run("request", "--clusters=1", "--stream=s");
             assertThat(run(assign)).isEqualTo(before);
 
-assertThat(run("request", "--find", "--clusters=2", "--stream=s")).containsPattern("(?m)^ +A +\\d").doesNotContainPattern("(?m)^ +\\d+ +\\d");
-run("cancel", "live", "--stream=s");
-String shown = run("request", "--find", "--stream=s");
-String id = run("lookup", shop, "--stream=s").lines().toList().get(1).strip().split(" +", -1)[0];
-assertThat(Long.parseLong(id)).isGreaterThan(3);
-assertThat(shown).containsPattern("(?m)^ +" + id + " +\\d");
+            assertThat(run("request", "--find", "--clusters=2", "--stream=s"))
+                    .containsPattern("(?m)^ +A +\\d")
+                    .doesNotContainPattern("(?m)^ +\\d+ +\\d");
+            run("cancel", "live", "--stream=s");
+            String shown = run("request", "--find", "--stream=s");
+            String id = run("lookup", shop, "--stream=s")
+                    .lines()
+                    .toList()
+                    .get(1)
+                    .strip()
+                    .split(" +", -1)[0];
+            assertThat(Long.parseLong(id)).isGreaterThan(3);
+            assertThat(shown).containsPattern("(?m)^ +" + id + " +\\d");
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.sluice.cli;
 
-import dev.sluice.groups.engine.EngineOwner;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
@@ -9,6 +8,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import dev.sluice.cli.output.JsonLines;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.core.graph.Labelled;
+import dev.sluice.groups.engine.EngineOwner;
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.protocol.Details;
@@ -85,7 +85,9 @@ public final class Surface {
 
     /** Labelled and EngineOwner have no member that a user can reach. */
     private static Class<?> knownSuperclass(Class<?> type) {
-        return type.getSuperclass() == Labelled.class || type.getSuperclass() == EngineOwner.class ? Object.class : type.getSuperclass();
+        return type.getSuperclass() == Labelled.class || type.getSuperclass() == EngineOwner.class
+                ? Object.class
+                : type.getSuperclass();
     }
 
     private void classes() {

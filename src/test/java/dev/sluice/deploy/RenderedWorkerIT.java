@@ -165,7 +165,8 @@ class RenderedWorkerIT {
                             .assignments()
                             .getStatus())
                     .isEqualTo(SolveStatus.OPTIMAL);
-            assertThat(Http.body(port, "/metrics")).contains("sluice_state_replicas 1.0", "sluice_vector_kernels 1.0", "system_cpu_count 2.0");
+            assertThat(Http.body(port, "/metrics"))
+                    .contains("sluice_state_replicas 1.0", "sluice_vector_kernels 1.0", "system_cpu_count 2.0");
         } finally {
             Processes.stop(worker);
         }

@@ -1,10 +1,10 @@
 package dev.sluice.faults;
 
-import dev.sluice.cli.report.Numbering;
 import static dev.sluice.testing.Messages.asMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cluster.Clusterer;
 import dev.sluice.cluster.Edge;
 import dev.sluice.cluster.Options;

@@ -1,7 +1,5 @@
 package dev.sluice.cli.demo;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.ThreadLocalRandom;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -11,6 +9,8 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.utils.Time;
@@ -21,7 +21,8 @@ import org.apache.kafka.server.common.MetadataVersion;
 public final class EmbeddedBroker implements AutoCloseable {
     private static final int FIRST_PORT = 20_000;
     private static final int PORTS = 12_000;
-    private static final AtomicInteger NEXT_PORT = new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
 
     /** One id for all, so that a data directory opens again and several brokers can form a cluster. */
     private static final String CLUSTER_ID = "c2x1aWNlLWVtYmVkZGVkAA";
@@ -88,16 +89,20 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     /** The wanted port if it is free, or any free one for 0. That is none which the system might give to a client before the broker has bound it. */
-public static int freePort(int wanted) {
- for (int tries = 0; ; tries++) {
-  int port = wanted != 0 ? wanted : FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
-  try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
-   return socket.getLocalPort();
-  } catch (IOException e) {
-   if (wanted != 0 || tries == PORTS) { throw new IllegalStateException("port " + port + " is in use; choose another with --port", e); }
-  } } }
+    public static int freePort(int wanted) {
+        for (int tries = 0; ; tries++) {
+            int port = wanted != 0 ? wanted : FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
+            try (ServerSocket socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+                return socket.getLocalPort();
+            } catch (IOException e) {
+                if (wanted != 0 || tries == PORTS) {
+                    throw new IllegalStateException("port " + port + " is in use; choose another with --port", e);
+                }
+            }
+        }
+    }
 
-public String bootstrapServers() {
+    public String bootstrapServers() {
         return "127.0.0.1:" + port;
     }
 

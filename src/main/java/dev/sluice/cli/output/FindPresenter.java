@@ -1,11 +1,11 @@
 package dev.sluice.cli.output;
 
-import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.report.About;
 import dev.sluice.cli.report.ClusterTable;
 import dev.sluice.cli.report.Console;
 import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.report.Report;
 import dev.sluice.cli.report.Theme;
 import dev.sluice.client.Found;

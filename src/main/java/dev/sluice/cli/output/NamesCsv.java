@@ -1,10 +1,10 @@
 package dev.sluice.cli.output;
 
-import dev.sluice.cli.report.SpreadsheetCsv;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import dev.sluice.cli.report.Console;
+import dev.sluice.cli.report.SpreadsheetCsv;
 import dev.sluice.data.formats.Text;
 import dev.sluice.kafka.protocol.NamedPoints;
 import dev.sluice.wire.NameEdit;

@@ -1,9 +1,9 @@
 package dev.sluice.cli.output;
 
-import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.flags.OutputFlags;
 import dev.sluice.cli.report.Console;
 import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.cli.report.ProgressBar;
 import dev.sluice.client.Result;
 import dev.sluice.cluster.Stability;

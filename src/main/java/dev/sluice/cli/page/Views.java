@@ -129,7 +129,9 @@ final class Views {
         Stream<Item> events = now.contents.news().stream().map(event -> item(now, event));
         Stream<Item> spikes = now.contents.spikes().stream().map(spike -> item(now, spike));
         List<Item> news = Stream.concat(events, spikes)
-                .sorted(Comparator.comparingLong(item -> -item.number))
+                .sorted(Comparator.comparingLong(Item::time)
+                        .thenComparingLong(Item::number)
+                        .reversed())
                 .toList();
         return new Overview(
                 pipe.plan().stream(),

@@ -65,7 +65,9 @@ public record ClusterTable(Table table, Frame frame, List<About> abouts, List<Th
     private void printThemes(Console console) {
         int[] sizes = frame.summary().sizes();
         List<List<String>> lines = linesOfSizes(
-                "theme", String::valueOf, themes.stream()
+                "theme",
+                String::valueOf,
+                themes.stream()
                         .mapToInt(theme -> theme.clusters().stream()
                                 .mapToInt(cluster -> sizes[cluster])
                                 .sum())

@@ -138,20 +138,25 @@ final class FoundData {
         List<Measure> measures = table.byCoordinate();
         List<Map<String, Object>> clusters = IntStream.range(0, summary.sizes().length)
                 .mapToObj(cluster -> Map.<String, Object>of(
-                        "name", answer.name(cluster), "size", summary.sizes()[cluster],
+                        "name",
+                        answer.name(cluster),
+                        "size",
+                        summary.sizes()[cluster],
                         "typical",
-                                Arrays.stream(columns)
-                                        .mapToObj(column -> Profile.shown(
-                                                measures.get(column),
-                                                profiles.get(index).get(cluster).typical()[column],
-                                                deviations[column]))
-                                        .toList(),
+                        Arrays.stream(columns)
+                                .mapToObj(column -> Profile.shown(
+                                        measures.get(column),
+                                        profiles.get(index).get(cluster).typical()[column],
+                                        deviations[column]))
+                                .toList(),
                         "marks",
-                                profiles.isEmpty()
-                                        ? List.of()
-                                        : profiles.get(index).get(cluster).marks(table, name -> name),
-                        "examples", abouts.get(cluster).examples(),
-                        "words", abouts.get(cluster).words()))
+                        profiles.isEmpty()
+                                ? List.of()
+                                : profiles.get(index).get(cluster).marks(table, name -> name),
+                        "examples",
+                        abouts.get(cluster).examples(),
+                        "words",
+                        abouts.get(cluster).words()))
                 .toList();
         return Map.of(
                 "lambda",

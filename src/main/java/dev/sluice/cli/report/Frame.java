@@ -42,9 +42,9 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
             double seconds,
             @Nullable Double phi,
             List<String> warnings,
- Numbering numbering) {
+            Numbering numbering) {
 
- public boolean isOptimal() {
+        public boolean isOptimal() {
             return status.equals("OPTIMAL");
         }
     }
@@ -65,7 +65,8 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 clustering.options().phi().isPresent()
                         ? clustering.options().phi().getAsDouble()
                         : null,
-                clustering.warnings(), Numbering.BY_SIZE);
+                clustering.warnings(),
+                Numbering.BY_SIZE);
         return new Frame(summary, ids, labels, clustering.centroids(), clusterIds);
     }
 
@@ -85,7 +86,8 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 metrics.getWarmStart(),
                 metrics.getSeconds(),
                 assignments.getOptions().getPhi(),
-                assignments.getWarnings(), numbering);
+                assignments.getWarnings(),
+                numbering);
         return new Frame(
                 summary,
                 assignments.getPointIds(),
@@ -149,7 +151,8 @@ public record Frame(Summary summary, List<String> ids, int[] labels, double[][] 
                 summary.warmStart,
                 summary.seconds,
                 summary.phi,
-                summary.warnings, summary.numbering);
+                summary.warnings,
+                summary.numbering);
         return new Frame(
                 changed,
                 ids,

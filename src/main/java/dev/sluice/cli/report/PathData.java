@@ -71,9 +71,14 @@ final class PathData {
         }
         List<Map<String, Object>> largest = IntStream.range(0, Math.min(MOST_CLUSTERS, summary.sizes().length))
                 .mapToObj(label -> Map.<String, Object>of(
-                        "id", frame.clusterIds()[label], "name", frame.name(label),
-                        "size", summary.sizes()[label],
-                        "at", projection.of(frame.centroids()[label])))
+                        "id",
+                        frame.clusterIds()[label],
+                        "name",
+                        frame.name(label),
+                        "size",
+                        summary.sizes()[label],
+                        "at",
+                        projection.of(frame.centroids()[label])))
                 .toList();
         return Map.of(
                 "lambda", summary.lambda(),

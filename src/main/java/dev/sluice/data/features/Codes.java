@@ -1,9 +1,9 @@
 package dev.sluice.data.features;
 
-import java.util.DoubleSummaryStatistics;
 import dev.sluice.data.features.Encoding.Feature;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -25,8 +25,11 @@ final class Codes {
 
     /** Each column's plain feature, with its code. Columns of one space are judged together. */
     static List<Feature> in(Sample sample, List<Feature> plain, boolean oneSpace) {
-        DoubleSummaryStatistics range = sample.values().filter(value -> !Double.isNaN(value)).summaryStatistics();
-Optional<Code> common = oneSpace && (isNines(range.getMin()) || isNines(range.getMax())) ? among(new Shape(sample.values())).filter(Code::certain) : Optional.empty();
+        DoubleSummaryStatistics range =
+                sample.values().filter(value -> !Double.isNaN(value)).summaryStatistics();
+        Optional<Code> common = oneSpace && (isNines(range.getMin()) || isNines(range.getMax()))
+                ? among(new Shape(sample.values())).filter(Code::certain)
+                : Optional.empty();
         List<Optional<Code>> codes = plain.stream()
                 .map(feature -> oneSpace ? common : among(sample.shape(feature)))
                 .toList();
@@ -77,9 +80,11 @@ Optional<Code> common = oneSpace && (isNines(range.getMin()) || isNines(range.ge
                 && all.stream().noneMatch(other -> !other.equals(coded) && Dependence.between(has, sample.bins(other)));
     }
 
-    private static boolean isNines(double value) { return Double.isFinite(value) && digits(value).matches("-?99+(\\.9+)?|-9"); }
+    private static boolean isNines(double value) {
+        return Double.isFinite(value) && digits(value).matches("-?99+(\\.9+)?|-9");
+    }
 
-static String digits(double value) {
+    static String digits(double value) {
         return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
     }
 }

@@ -12,7 +12,10 @@ import java.util.stream.IntStream;
 /** The two columns of a table that are a latitude and a longitude. */
 record Places(int latitude, int longitude) {
     /** Known by their names, where there is just one of each and their values can be degrees. */
-    static Optional<Places> in(Table table) { if (table.isEmbedding()) { return Optional.empty(); }
+    static Optional<Places> in(Table table) {
+        if (table.isEmbedding()) {
+            return Optional.empty();
+        }
         int[] latitudes = named(table, "lat|latitude|breitengrad|latitud", 90);
         int[] longitudes = named(table, "lon|lng|long|longitude|längengrad|longitud", 360);
         return latitudes.length == 1 && longitudes.length == 1 && latitudes[0] != longitudes[0]

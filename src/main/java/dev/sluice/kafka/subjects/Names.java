@@ -168,20 +168,24 @@ public final class Names {
     }
 
     /** The name that a point would get in the cluster that it leaves. It may have come before the corrections that it resembles. */
-private @Nullable String beforeSplit(Census.Listed point, Centres centres) {
- Named parent = point.before() == null ? null : clusters.get(point.before());
- String id = point.item().id();
- return parent == null || ownOf(id) != null ? of(id, point.before())
-   : Objects.requireNonNullElse(resembled(centres.space().place(point.item().point()), parent.cluster, parent.centre), parent.name);
-}
+    private @Nullable String beforeSplit(Census.Listed point, Centres centres) {
+        Named parent = point.before() == null ? null : clusters.get(point.before());
+        String id = point.item().id();
+        return parent == null || ownOf(id) != null
+                ? of(id, point.before())
+                : Objects.requireNonNullElse(
+                        resembled(centres.space().place(point.item().point()), parent.cluster, parent.centre),
+                        parent.name);
+    }
 
-/** Another name than its cluster's, if the point is nearer to that name's corrections, or to a retired cluster of that name. */
+    /** Another name than its cluster's, if the point is nearer to that name's corrections, or to a retired cluster of that name. */
     private @Nullable String resembled(double[] point, long cluster, Centres centres) {
         Centres.Centre own = centres.byCluster().get(cluster);
-        return own == null ? null : resembled(centres.space().place(point), cluster, own); }
+        return own == null ? null : resembled(centres.space().place(point), cluster, own);
+    }
 
-private @Nullable String resembled(double[] placed, long cluster, Centres.Centre own) {
-double least = Centres.remoteness(placed, own.mean());
+    private @Nullable String resembled(double[] placed, long cluster, Centres.Centre own) {
+        double least = Centres.remoteness(placed, own.mean());
         String nearest = null;
         for (Corrections corrected : corrections.all().values()) {
             double remoteness = Centres.remoteness(placed, corrected.mean);

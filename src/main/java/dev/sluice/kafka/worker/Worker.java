@@ -49,9 +49,10 @@ public final class Worker implements AutoCloseable {
     public static Worker start(Settings settings) {
         PassedThrough.check(settings);
         if (!VectorApi.PRESENT) {
-LOG.warn("Solving on scalar code, which is several times slower: the module jdk.incubator.vector is not loaded. Start with the launcher, or add --add-modules jdk.incubator.vector");
-}
-Worker worker = new Worker(settings);
+            LOG.warn(
+                    "Solving on scalar code, which is several times slower: the module jdk.incubator.vector is not loaded. Start with the launcher, or add --add-modules jdk.incubator.vector");
+        }
+        Worker worker = new Worker(settings);
         worker.supervisor.start();
         return worker;
     }

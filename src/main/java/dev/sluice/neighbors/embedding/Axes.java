@@ -29,10 +29,12 @@ final class Axes {
     }
 
     /** The sample must be in random order. */
-    static Axes of(float[][] sample, int wanted, Parallel parallel) { return of(sample, wanted, ITERATIONS, parallel); }
+    static Axes of(float[][] sample, int wanted, Parallel parallel) {
+        return of(sample, wanted, ITERATIONS, parallel);
+    }
 
-/** Fewer iterations find their span, but not their order. */
-static Axes of(float[][] sample, int wanted, int iterations, Parallel parallel) {
+    /** Fewer iterations find their span, but not their order. */
+    static Axes of(float[][] sample, int wanted, int iterations, Parallel parallel) {
         Origin origin = Origin.of(sample);
         float[][] placed = Arrays.stream(sample).map(origin::place).toArray(float[][]::new);
         float[][] start = new float[Math.min(wanted, origin.dimension())][];

@@ -33,12 +33,12 @@ public final class FloatSearch {
     private final Distance distance;
     private final int k;
     /** For each query its best targets so far, best first: a score, a·b − ½‖b‖², and the target's complement, in a long that sorts as they do. */
-private final long[] best;
+    private final long[] best;
 
-/** Each query's last score. */
-private final float[] floors;
+    /** Each query's last score. */
+    private final float[] floors;
 
-private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
+    private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
 
     FloatSearch(Origin origin, float[][] queries, float[][] targets, int k) {
         this.origin = origin;
@@ -48,10 +48,10 @@ private final Object[] locks = Stream.generate(Object::new).limit(64).toArray();
         kernel = TileKernel.forDimension(origin.dimension());
         distance = Distance.forDimension(origin.dimension());
         best = new long[Math.multiplyExact(queries.length, k)];
-floors = new float[queries.length];
-Arrays.fill(best, entry(-Float.MAX_VALUE, -1));
-Arrays.fill(floors, -Float.MAX_VALUE);
-}
+        floors = new float[queries.length];
+        Arrays.fill(best, entry(-Float.MAX_VALUE, -1));
+        Arrays.fill(floors, -Float.MAX_VALUE);
+    }
 
     /** Each query's nearest of a few targets. */
     public static int[] nearestOf(float[][] queries, float[][] targets, Parallel parallel) {
@@ -98,18 +98,25 @@ Arrays.fill(floors, -Float.MAX_VALUE);
         Partition members = new Partition(homes, ofQueries.cells());
         Partition visitors = new Partition(ofQueries.probes(), ofQueries.cells());
         // A query's own cell comes first, so that few of the others' targets get into its list.
-for (boolean own : new boolean[] {true, false}) {
-parallel.forEach(ofQueries.cells(), cell -> {
- int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
-  .filter(probe -> (probe % Cells.PROBES == 0) == own).map(probe -> probe / Cells.PROBES).toArray();
- for (int first = members.start(cell); asking.length > 0 && first < members.start(cell + 1); first += TARGET_BLOCK) {
-  parallel.checkpoint();
-  int[] some = Arrays.copyOfRange(members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
-  compare(asking, 0, asking.length, some, panels(some), 0);
-  activity.advance(own ? 0 : (long) some.length * queries.length);
- } }); }
-int[] found = found();
-// Cells can be too small to fill a list.
+        for (boolean own : new boolean[] {true, false}) {
+            parallel.forEach(ofQueries.cells(), cell -> {
+                int[] asking = Arrays.stream(visitors.members(), visitors.start(cell), visitors.start(cell + 1))
+                        .filter(probe -> (probe % Cells.PROBES == 0) == own)
+                        .map(probe -> probe / Cells.PROBES)
+                        .toArray();
+                for (int first = members.start(cell);
+                        asking.length > 0 && first < members.start(cell + 1);
+                        first += TARGET_BLOCK) {
+                    parallel.checkpoint();
+                    int[] some = Arrays.copyOfRange(
+                            members.members(), first, Math.min(members.start(cell + 1), first + TARGET_BLOCK));
+                    compare(asking, 0, asking.length, some, panels(some), 0);
+                    activity.advance(own ? 0 : (long) some.length * queries.length);
+                }
+            });
+        }
+        int[] found = found();
+        // Cells can be too small to fill a list.
         int[] lacking = IntStream.range(0, queries.length)
                 .filter(query -> found[query * k + k - 1] < 0)
                 .toArray();
@@ -134,113 +141,120 @@ int[] found = found();
     }
 
     /** The targets below the last number are queries too, and are offered these queries in turn. */
-private void compare(int[] asking, int start, int end, int[] some, float[][] panels, int mutualBelow) {
-  Block block = new Block();
-  for (int first = start; panels.length > 0 && first < end; first += QUERY_BLOCK) {
-    block.load(asking, first, Math.min(QUERY_BLOCK, end - first), mutualBelow > 0);
-    for (int panel = 0; panel < panels.length; panel++) {
-      block.meet(panels[panel], some, panel * PANEL, some[panel * PANEL] < mutualBelow);
+    private void compare(int[] asking, int start, int end, int[] some, float[][] panels, int mutualBelow) {
+        Block block = new Block();
+        for (int first = start; panels.length > 0 && first < end; first += QUERY_BLOCK) {
+            block.load(asking, first, Math.min(QUERY_BLOCK, end - first), mutualBelow > 0);
+            for (int panel = 0; panel < panels.length; panel++) {
+                block.meet(panels[panel], some, panel * PANEL, some[panel * PANEL] < mutualBelow);
+            }
+        }
     }
-  }
-}
 
-/** The queries that share one reading of each panel. */
-private final class Block {
-  private final int floorAt = origin.dimension();
-  private final float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
-  private final int[] ids = new int[QUERY_BLOCK];
-  private final float[] starts = new float[QUERY_BLOCK];
-  private final float[] sums = new float[QUERIES * PANEL];
+    /** The queries that share one reading of each panel. */
+    private final class Block {
+        private final int floorAt = origin.dimension();
+        private final float[][][] packed = new float[QUERY_BLOCK / QUERIES][QUERIES][floorAt + 1];
+        private final int[] ids = new int[QUERY_BLOCK];
+        private final float[] starts = new float[QUERY_BLOCK];
+        private final float[] sums = new float[QUERIES * PANEL];
 
-  /** Each target's floor plus its start. They are rough: the offer itself decides. */
-  private final float[] bars = new float[PANEL];
-  private int count;
+        /** Each target's floor plus its start. They are rough: the offer itself decides. */
+        private final float[] bars = new float[PANEL];
 
-  void load(int[] asking, int first, int size, boolean mutual) {
-    count = size;
-    for (int at = 0; at < QUERY_BLOCK; at++) {
-      float[] query = packed[at / QUERIES][at % QUERIES];
-      query[floorAt] = Float.POSITIVE_INFINITY;
-      if (at < count) {
-        ids[at] = asking[first + at];
-        origin.place(queries[ids[at]], query);
-        query[floorAt] = floors[ids[at]];
-        starts[at] = mutual ? start(queries[ids[at]]) : 0;
-      }
+        private int count;
+
+        void load(int[] asking, int first, int size, boolean mutual) {
+            count = size;
+            for (int at = 0; at < QUERY_BLOCK; at++) {
+                float[] query = packed[at / QUERIES][at % QUERIES];
+                query[floorAt] = Float.POSITIVE_INFINITY;
+                if (at < count) {
+                    ids[at] = asking[first + at];
+                    origin.place(queries[ids[at]], query);
+                    query[floorAt] = floors[ids[at]];
+                    starts[at] = mutual ? start(queries[ids[at]]) : 0;
+                }
+            }
+        }
+
+        void meet(float[] panel, int[] some, int firstTarget, boolean mutual) {
+            for (int lane = 0; mutual && lane < PANEL; lane++) {
+                bars[lane] = floors[some[firstTarget + lane]] + panel[floorAt * PANEL + lane];
+            }
+            for (int first = 0; first < count; first += QUERIES) {
+                for (int reached = kernel.reaches(packed[first / QUERIES], panel, sums);
+                        reached != 0;
+                        reached &= reached - 1) {
+                    take(first + Integer.numberOfTrailingZeros(reached), some, firstTarget);
+                }
+                for (int at = first; mutual && at < Math.min(count, first + QUERIES); at++) {
+                    giveBack(at, some[firstTarget], panel);
+                }
+            }
+        }
+
+        /** A floor may lag behind another thread's finds, which only lets more be offered. */
+        private void take(int at, int[] some, int firstTarget) {
+            float[] query = packed[at / QUERIES][at % QUERIES];
+            int row = at % QUERIES * PANEL;
+            for (int lane = 0; lane < PANEL; lane++) {
+                if (sums[row + lane] >= query[floorAt]) {
+                    query[floorAt] = offer(ids[at], some[firstTarget + lane], sums[row + lane]);
+                }
+            }
+        }
+
+        /** Offers a query to the panel's targets. */
+        private void giveBack(int at, int firstTarget, float[] panel) {
+            int row = at % QUERIES * PANEL;
+            float lifted = starts[at] + ROUNDING * (1 - starts[at]);
+            for (int lane = 0; lane < PANEL; lane++) {
+                if (sums[row + lane] + lifted >= bars[lane]) {
+                    float theirs = panel[floorAt * PANEL + lane];
+                    bars[lane] = offer(firstTarget + lane, ids[at], sums[row + lane] + starts[at] - theirs) + theirs;
+                }
+            }
+        }
     }
-  }
 
-  void meet(float[] panel, int[] some, int firstTarget, boolean mutual) {
-    for (int lane = 0; mutual && lane < PANEL; lane++) {
-      bars[lane] = floors[some[firstTarget + lane]] + panel[floorAt * PANEL + lane];
-    }
-    for (int first = 0; first < count; first += QUERIES) {
-      for (int reached = kernel.reaches(packed[first / QUERIES], panel, sums); reached != 0; reached &= reached - 1) {
-        take(first + Integer.numberOfTrailingZeros(reached), some, firstTarget);
-      }
-      for (int at = first; mutual && at < Math.min(count, first + QUERIES); at++) {
-        giveBack(at, some[firstTarget], panel);
-      }
-    }
-  }
-
-  /** A floor may lag behind another thread's finds, which only lets more be offered. */
-  private void take(int at, int[] some, int firstTarget) {
-    float[] query = packed[at / QUERIES][at % QUERIES];
-    int row = at % QUERIES * PANEL;
-    for (int lane = 0; lane < PANEL; lane++) {
-      if (sums[row + lane] >= query[floorAt]) {
-        query[floorAt] = offer(ids[at], some[firstTarget + lane], sums[row + lane]);
-      }
-    }
-  }
-
-  /** Offers a query to the panel's targets. */
-  private void giveBack(int at, int firstTarget, float[] panel) {
-    int row = at % QUERIES * PANEL;
-    float lifted = starts[at] + ROUNDING * (1 - starts[at]);
-    for (int lane = 0; lane < PANEL; lane++) {
-      if (sums[row + lane] + lifted >= bars[lane]) {
-        float theirs = panel[floorAt * PANEL + lane];
-        bars[lane] = offer(firstTarget + lane, ids[at], sums[row + lane] + starts[at] - theirs) + theirs;
-      }
-    }
-  }
-}
-
-
-
-/** What a target's score starts from: −½‖b‖². */
+    /** What a target's score starts from: −½‖b‖². */
     private float start(float[] target) {
         return -distance.between(target, origin.centre()) * origin.scale() * origin.scale() / 2;
     }
 
-/** Returns the query's new floor. Among equal scores the lower target comes first. */
-private float offer(int query, int target, float score) {
- long entry = entry(score, target);
- int start = query * k;
- int last = start + k - 1;
- synchronized (locks[query / QUERY_BLOCK % locks.length]) {
-  if (entry > best[last]) {
-   int slot = last;
-   for (; slot > start && entry > best[slot - 1]; slot--) { best[slot] = best[slot - 1]; }
-   best[slot] = entry;
-   floors[query] = Float.intBitsToFloat(sortable((int) (best[last] >> 32)));
-  }
-  return floors[query];
- }
-}
+    /** Returns the query's new floor. Among equal scores the lower target comes first. */
+    private float offer(int query, int target, float score) {
+        long entry = entry(score, target);
+        int start = query * k;
+        int last = start + k - 1;
+        synchronized (locks[query / QUERY_BLOCK % locks.length]) {
+            if (entry > best[last]) {
+                int slot = last;
+                for (; slot > start && entry > best[slot - 1]; slot--) {
+                    best[slot] = best[slot - 1];
+                }
+                best[slot] = entry;
+                floors[query] = Float.intBitsToFloat(sortable((int) (best[last] >> 32)));
+            }
+            return floors[query];
+        }
+    }
 
-private int[] found() {
- int[] found = new int[best.length];
- for (int at = 0; at < found.length; at++) { found[at] = ~(int) best[at]; }
- return found;
-}
+    private int[] found() {
+        int[] found = new int[best.length];
+        for (int at = 0; at < found.length; at++) {
+            found[at] = ~(int) best[at];
+        }
+        return found;
+    }
 
-private static long entry(float score, int target) {
- return (long) sortable(Float.floatToRawIntBits(score + 0f)) << 32 | Integer.toUnsignedLong(~target);
-}
+    private static long entry(float score, int target) {
+        return (long) sortable(Float.floatToRawIntBits(score + 0f)) << 32 | Integer.toUnsignedLong(~target);
+    }
 
-/** Between a float's bits and an int that sorts as the float does, both ways. */
-private static int sortable(int bits) { return bits ^ (bits >> 31 >>> 1); }
+    /** Between a float's bits and an int that sorts as the float does, both ways. */
+    private static int sortable(int bits) {
+        return bits ^ (bits >> 31 >>> 1);
+    }
 }

@@ -99,17 +99,23 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
                 : Arrays.stream(asking).mapToObj(point -> points[point]).toArray(float[][]::new);
         Activity activity = Activity.begin("finding neighbours", (long) asking.length * points.length);
         int[] found = index.map(rough -> rough.propose(asking, k + 1, activity, parallel))
- .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
-int proposed = found.length / Math.max(1, asking.length);
-// The points of one cell have much the same neighbours, which so stay in the cache.
-int[] order = index.map(rough -> new Partition(rough.index().select(asking).homes(), rough.index().cells()).members())
- .orElseGet(() -> IntStream.range(0, asking.length).toArray());
-Distance distance = Distance.forDimension(origin.dimension());
+                .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
+        int proposed = found.length / Math.max(1, asking.length);
+        // The points of one cell have much the same neighbours, which so stay in the cache.
+        int[] order = index.map(rough -> new Partition(
+                                rough.index().select(asking).homes(),
+                                rough.index().cells())
+                        .members())
+                .orElseGet(() -> IntStream.range(0, asking.length).toArray());
+        Distance distance = Distance.forDimension(origin.dimension());
         parallel.ranges(asking.length, 256, (start, end) -> {
             long[] keys = new long[proposed];
-for (int place = start; place < end; place++) { int query = order[place]; int point = asking[query];
-for (int at = 0; at < proposed; at++) { int other = found[query * proposed + at];
-keys[at] = other == point
+            for (int place = start; place < end; place++) {
+                int query = order[place];
+                int point = asking[query];
+                for (int at = 0; at < proposed; at++) {
+                    int other = found[query * proposed + at];
+                    keys[at] = other == point
                             ? Long.MAX_VALUE
                             : WideLists.key(distance.between(points[point], points[other]), other);
                 }

@@ -18,7 +18,8 @@ record RoughSearch(Origin origin, float[][] points, CellIndex index, int surplus
     static RoughSearch of(Origin origin, float[][] points, Parallel parallel) {
         if (origin.dimension() >= 2 * COMPONENTS) {
             Axes leading = Axes.of(Arrays.copyOf(points, Wide.SAMPLE), COMPONENTS, 1, parallel);
-            if (leading.explained(Arrays.copyOfRange(points, Wide.SAMPLE, 2 * Wide.SAMPLE), COMPONENTS, parallel) >= LEAST_EXPLAINED) {
+            if (leading.explained(Arrays.copyOfRange(points, Wide.SAMPLE, 2 * Wide.SAMPLE), COMPONENTS, parallel)
+                    >= LEAST_EXPLAINED) {
                 return inCells(new Origin(new float[COMPONENTS], 1), leading.project(points, parallel), 2, parallel);
             }
         }
@@ -36,7 +37,8 @@ record RoughSearch(Origin origin, float[][] points, CellIndex index, int surplus
     }
 
     private static RoughSearch inCells(Origin origin, float[][] points, int surplus, Parallel parallel) {
-        return new RoughSearch(origin, points, CellIndex.of(Cells.of(origin, points, parallel), points, parallel), surplus);
+        return new RoughSearch(
+                origin, points, CellIndex.of(Cells.of(origin, points, parallel), points, parallel), surplus);
     }
 
     private float[][] rows(int[] some) {

@@ -42,7 +42,7 @@ function themeRow({ id }) {
   return [el("li", {}, details), (theme) => {
     subjects = theme.subjects;
     say(name, theme.title);
-    say(detail, `${counted(subjects.length, "subject")}: ${subjects.slice(0, 6).map((subject) => subject.name ?? subject.words[0] ?? title(subject)).join(" · ")}`);
+    say(detail, `${counted(subjects.length, "subject")}: ${subjects.slice(0, 6).map((subject) => subject.name ?? (subject.words.slice(0, 2).join(", ") || title(subject))).join(" · ")}`);
     say(figure, number(theme.points));
     draw(chart, coarse(subjects.reduce((sum, subject) => sum.map((count, at) => count + subject.arrivals[at]), subjects[0].arrivals.map(() => 0))));
     show(true);
@@ -116,7 +116,7 @@ export function showOverview(main) {
     const { subjects, news, embeds } = live.overview;
     const about = (item, more) => ({ ...live.subjects.get(item.key), ...more });
     const ratio = (item) => (item.expected < 1 ? "↑" : `×${Math.round(item.points / item.expected)}`);
-    sync(hot, spiking().map((item) => about(item, { figure: ratio(item), detail: `${item.points} since ${when(item.since)}, ${times(item)}` })), rowKey, subjectRow);
+    sync(hot, spiking().map((item) => about(item, { figure: ratio(item), detail: `${counted(item.points, "record")} since ${when(item.since)}` })), rowKey, subjectRow);
     sync(born, fresh().slice(0, HEADLINES).map((item) => about(item, {})), rowKey, subjectRow);
     sync(largest, subjects.filter((subject) => subject.key !== "-1").slice(0, HEADLINES), rowKey, subjectRow);
     const badges = new Map([...fresh().map((item) => [item.key, "new"]), ...spiking().map((item) => [item.key, "spiking"])]);

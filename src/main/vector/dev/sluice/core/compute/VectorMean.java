@@ -17,8 +17,10 @@ final class VectorMean implements MeanKernel {
             FloatVector high = low;
             for (int at = first[row]; at < first[row + 1]; at++) {
                 FloatVector weight = FloatVector.broadcast(SPECIES, weights[at]);
-                low = low.add(FloatVector.fromArray(SPECIES, values, rows[at] * D + k).mul(weight));
-                high = high.add(FloatVector.fromArray(SPECIES, values, rows[at] * D + k + LANES).mul(weight));
+                low = low.add(
+                        FloatVector.fromArray(SPECIES, values, rows[at] * D + k).mul(weight));
+                high = high.add(FloatVector.fromArray(SPECIES, values, rows[at] * D + k + LANES)
+                        .mul(weight));
             }
             low.intoArray(means, row * D + k);
             high.intoArray(means, row * D + k + LANES);

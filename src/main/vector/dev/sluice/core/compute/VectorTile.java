@@ -60,10 +60,12 @@ final class VectorTile implements TileKernel {
         for (int query = 0; query < QUERIES; query++) {
             FloatVector floor = FloatVector.broadcast(SPECIES, queries[query][D]);
             any |= FloatVector.fromArray(SPECIES, sums, query * PANEL + at)
-                    .lt(floor)
-                    .and(FloatVector.fromArray(SPECIES, sums, query * PANEL + at + LANES)
-                            .lt(floor))
-                    .allTrue() ? 0 : 1 << query;
+                            .lt(floor)
+                            .and(FloatVector.fromArray(SPECIES, sums, query * PANEL + at + LANES)
+                                    .lt(floor))
+                            .allTrue()
+                    ? 0
+                    : 1 << query;
         }
         return any;
     }

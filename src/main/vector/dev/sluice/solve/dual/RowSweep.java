@@ -16,8 +16,11 @@ final class RowSweep implements SweepKernel.ByEdge {
     @Override
     public void sweepEdges(
             FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep) {
-if (WIDTH == LANES) { sweepShortRows(sweeps, rows, start, end, momentum, keep); return; }
-float[] y = sweeps.y;
+        if (WIDTH == LANES) {
+            sweepShortRows(sweeps, rows, start, end, momentum, keep);
+            return;
+        }
+        float[] y = sweeps.y;
         float[] z = rows.z();
         float[] velocity = rows.velocity();
         int[] from = sweeps.block.from;
@@ -66,29 +69,32 @@ float[] y = sweeps.y;
     }
 
     /** A row that is one vector stays in its register until its step is known. */
-private static void sweepShortRows(FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep) {
- float[] y = sweeps.y;
- for (int edge = start; edge < end; edge++) {
-  int at = (edge - rows.firstEdge()) * WIDTH;
-  int i = sweeps.block.from[edge];
-  int j = sweeps.block.to[edge];
-  FloatVector yi = FloatVector.fromArray(SPECIES, y, i * WIDTH);
-  FloatVector yj = FloatVector.fromArray(SPECIES, y, j * WIDTH);
-  FloatVector pull = yi.sub(yj).mul(sweeps.step[edge]);
-  FloatVector speed = FloatVector.fromArray(SPECIES, rows.velocity(), at);
-  FloatVector free = FloatVector.fromArray(SPECIES, rows.z(), at).add(speed.mul(momentum).add(pull));
-  float squared = free.mul(free).reduceLanes(VectorOperators.ADD);
-  float radius = sweeps.radius[edge];
-  FloatVector next = free.mul(squared > radius * radius ? radius / (float) Math.sqrt(squared) : 1);
-  FloatVector step = pull.sub(free.sub(next));
-  next.intoArray(rows.z(), at);
-  speed.mul(keep).add(step).intoArray(rows.velocity(), at);
-  yi.sub(step.mul(sweeps.lightness[i])).intoArray(y, i * WIDTH);
-  yj.add(step.mul(sweeps.lightness[j])).intoArray(y, j * WIDTH);
- }
-}
+    private static void sweepShortRows(
+            FloatSweeps sweeps, FloatSweeps.EdgeRows rows, int start, int end, float momentum, float keep) {
+        float[] y = sweeps.y;
+        for (int edge = start; edge < end; edge++) {
+            int at = (edge - rows.firstEdge()) * WIDTH;
+            int i = sweeps.block.from[edge];
+            int j = sweeps.block.to[edge];
+            FloatVector yi = FloatVector.fromArray(SPECIES, y, i * WIDTH);
+            FloatVector yj = FloatVector.fromArray(SPECIES, y, j * WIDTH);
+            FloatVector pull = yi.sub(yj).mul(sweeps.step[edge]);
+            FloatVector speed = FloatVector.fromArray(SPECIES, rows.velocity(), at);
+            FloatVector free = FloatVector.fromArray(SPECIES, rows.z(), at)
+                    .add(speed.mul(momentum).add(pull));
+            float squared = free.mul(free).reduceLanes(VectorOperators.ADD);
+            float radius = sweeps.radius[edge];
+            FloatVector next = free.mul(squared > radius * radius ? radius / (float) Math.sqrt(squared) : 1);
+            FloatVector step = pull.sub(free.sub(next));
+            next.intoArray(rows.z(), at);
+            speed.mul(keep).add(step).intoArray(rows.velocity(), at);
+            yi.sub(step.mul(sweeps.lightness[i])).intoArray(y, i * WIDTH);
+            yj.add(step.mul(sweeps.lightness[j])).intoArray(y, j * WIDTH);
+        }
+    }
 
-@Override public double sumOfSquares(FloatSweeps sweeps) {
+    @Override
+    public double sumOfSquares(FloatSweeps sweeps) {
         FloatVector sum = FloatVector.zero(SPECIES);
         for (int node = 0; node < sweeps.block.nodeCount; node++) {
             float mass = 1 / sweeps.lightness[node];

@@ -1,8 +1,8 @@
 package dev.sluice.kafka.worker;
 
-import dev.sluice.wire.NameEdit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sluice.wire.NameEdit;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,7 +62,13 @@ final class Extremes {
             case RECORD ->
                 of((SpecificRecord) usual).stream().map(Case::message).toList();
             case ARRAY ->
-                arrays(schema.getElementType(), usual instanceof List<?> list && !list.isEmpty() ? list.get(0) : schema.getElementType().equals(NameEdit.SCHEMA$) ? new NameEdit("n", null, "1") : null);
+                arrays(
+                        schema.getElementType(),
+                        usual instanceof List<?> list && !list.isEmpty()
+                                ? list.get(0)
+                                : schema.getElementType().equals(NameEdit.SCHEMA$)
+                                        ? new NameEdit("n", null, "1")
+                                        : null);
             default -> List.of();
         };
     }

@@ -120,7 +120,12 @@ public class GaugesIT {
                     1.0,
                     "state_replicas",
                     1.0,
-                    "registry_waiting", 0.0, "reviews_running", 0.0, "vector_kernels", 1.0);
+                    "registry_waiting",
+                    0.0,
+                    "reviews_running",
+                    0.0,
+                    "vector_kernels",
+                    1.0);
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(gauges(worker)).containsAllEntriesOf(known));
             assertThat(gauges(worker).keySet())

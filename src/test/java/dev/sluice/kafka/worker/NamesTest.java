@@ -87,23 +87,23 @@ class NamesTest {
         edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Far", clusterOf("100"), null));
         send(200, 60, 300);
         followInstead("live", "fewer", 2);
-assertThat(clusterOf("0")).isNotEqualTo(clusterOf("100"));
+        assertThat(clusterOf("0")).isNotEqualTo(clusterOf("100"));
         assertThat(names("0", "100")).containsExactly("Near", "Far");
     }
 
     @Test
-void thePartOfASplitThatResemblesCorrectionsTakesTheirName() {
- send(200, 40, 8);
- followInstead("live", "two", 2);
- assertThat(clusterOf("200")).isEqualTo(clusterOf("0"));
- edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Side", null, "200"));
- assertThat(names("201")).containsExactly("Near");
- followInstead("two", "three", 3);
- assertThat(names("0", "201", "100")).containsExactly("Near", "Side", null);
- 
-}
+    void thePartOfASplitThatResemblesCorrectionsTakesTheirName() {
+        send(200, 40, 8);
+        followInstead("live", "two", 2);
+        assertThat(clusterOf("200")).isEqualTo(clusterOf("0"));
+        edit(new NameEdit("Near", clusterOf("0"), null), new NameEdit("Side", null, "200"));
+        assertThat(names("201")).containsExactly("Near");
+        followInstead("two", "three", 3);
+        assertThat(names("0", "201", "100")).containsExactly("Near", "Side", null);
+    }
 
-@Test void namesThatWereSavedByIdsNameTheClusters() {
+    @Test
+    void namesThatWereSavedByIdsNameTheClusters() {
         edit(IntStream.range(100, 150)
                 .mapToObj(id -> new NameEdit("Far", null, String.valueOf(id)))
                 .toArray(NameEdit[]::new));
@@ -150,11 +150,16 @@ void thePartOfASplitThatResemblesCorrectionsTakesTheirName() {
     }
 
     private void followInstead(String old, String request, int clusters) {
- rig.send(request("s", old).setAction(RequestAction.CANCEL));
- rig.send(request("s", request).setOptions(null).setFind(true).setClusters(clusters).setAction(RequestAction.FOLLOW).setWithDetails(true));
-}
+        rig.send(request("s", old).setAction(RequestAction.CANCEL));
+        rig.send(request("s", request)
+                .setOptions(null)
+                .setFind(true)
+                .setClusters(clusters)
+                .setAction(RequestAction.FOLLOW)
+                .setWithDetails(true));
+    }
 
-private void send(int firstId, int count, double x) {
+    private void send(int firstId, int count, double x) {
         rig.send(chunk("s", "b" + firstId, BatchMode.UPSERT, firstId, Samples.blob(firstId, count, x, 0)));
         rig.settle();
     }

@@ -84,7 +84,8 @@ class RecordSizeIT {
         Extremes extremes = new Extremes(new Random(Long.getLong("seed", 1)), bytes, 20_000);
         List<Extremes.Case> cases = new ArrayList<>(
                 extremes.of(moons("s", "b", 9).setColumns(List.of("x", "y")).build()));
-        cases.addAll( extremes.of(request("s", "r").setFind(true).setWithPoints(true).build()));
+        cases.addAll(
+                extremes.of(request("s", "r").setFind(true).setWithPoints(true).build()));
         assertThat(cases)
                 .extracting(Extremes.Case::field)
                 .contains("points", "columns", "lambdas", "assignColumns", "options");

@@ -124,8 +124,11 @@ class SavedStateIT {
                                     .build())))
                     .get();
             awaitReceipts(receipts, "open", "waiting");
-            assertThat(receipts.messages(Receipt.class)).noneMatch(receipt -> receipt.getId().equals("first")).filteredOn(receipt -> receipt.getCode() != null)
-.as("only the points of another model are refused").hasSize(fixture.equals("format-4.txt") ? 1 : 0);
+            assertThat(receipts.messages(Receipt.class))
+                    .noneMatch(receipt -> receipt.getId().equals("first"))
+                    .filteredOn(receipt -> receipt.getCode() != null)
+                    .as("only the points of another model are refused")
+                    .hasSize(fixture.equals("format-4.txt") ? 1 : 0);
             await().untilAsserted(() -> assertThat(updates.messages(ClusterUpdate.class))
                     .singleElement()
                     .satisfies(update -> {

@@ -1,6 +1,5 @@
 package dev.sluice.kafka.worker;
 
-import dev.sluice.cli.report.Numbering;
 import static dev.sluice.testing.Messages.chunk;
 import static dev.sluice.testing.Messages.moons;
 import static dev.sluice.testing.Messages.request;
@@ -13,6 +12,7 @@ import static org.awaitility.Awaitility.await;
 import dev.sluice.cli.demo.EmbeddedBroker;
 import dev.sluice.cli.demo.HalfMoons;
 import dev.sluice.cli.report.Frame;
+import dev.sluice.cli.report.Numbering;
 import dev.sluice.client.Found;
 import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;

@@ -38,9 +38,13 @@ class RoughSearchTest {
 
         int[] asking = IntStream.range(0, 200).toArray();
         int[] proposed = search.propose(asking, K, new Activity(), parallel);
-        int[] exact = FloatSearch.all(origin, Arrays.copyOf(points, asking.length), points, K, new Activity(), parallel);
+        int[] exact =
+                FloatSearch.all(origin, Arrays.copyOf(points, asking.length), points, K, new Activity(), parallel);
         int each = proposed.length / asking.length;
-        long found = IntStream.range(0, exact.length).filter(at -> Arrays.stream(proposed, at / K * each, (at / K + 1) * each).anyMatch(point -> point == exact[at])).count();
+        long found = IntStream.range(0, exact.length)
+                .filter(at -> Arrays.stream(proposed, at / K * each, (at / K + 1) * each)
+                        .anyMatch(point -> point == exact[at]))
+                .count();
         assertThat(found).isGreaterThan(exact.length * 99 / 100);
     }
 }

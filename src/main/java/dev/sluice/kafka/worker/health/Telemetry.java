@@ -1,9 +1,9 @@
 package dev.sluice.kafka.worker.health;
 
-import dev.sluice.core.compute.VectorApi;
 import dev.sluice.cluster.Clustering;
 import dev.sluice.cluster.Metrics;
 import dev.sluice.cluster.Status;
+import dev.sluice.core.compute.VectorApi;
 import dev.sluice.kafka.worker.input.Rejection;
 import dev.sluice.wire.Receipt;
 import dev.sluice.wire.ReceiptOutcome;
@@ -58,7 +58,7 @@ public final class Telemetry {
                 "The fewest copies of any part of the changelogs; 0 until that is known",
                 stateReplicas::get);
         gauge("sluice.vector.kernels", "1 with the vector kernels, 0 on scalar code", () -> VectorApi.PRESENT ? 1 : 0);
-for (Status status : Status.values()) {
+        for (Status status : Status.values()) {
             solves(status, true);
             solves(status, false);
         }
