@@ -16,6 +16,7 @@ import dev.sluice.client.Result;
 import dev.sluice.client.SluiceClient;
 import dev.sluice.cluster.Options;
 import dev.sluice.data.features.Prepared;
+import dev.sluice.data.table.Table;
 import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.Receipt;
@@ -24,8 +25,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ExitCode;
@@ -101,7 +105,11 @@ final class DemoCommand implements Callable<Integer> {
                     Found found = client.find(LambdaRequest.newBuilder(request)
                             .setWithPoints(true)
                             .build());
-                    int status = new FindPresenter(console, output, title).show(found, Numbering.BY_ID);
+                    Table sent = table.used();
+                    Map<String, String> texts = IntStream.range(0, sent.texts().size())
+                            .boxed()
+                            .collect(Collectors.toMap(sent.ids()::get, sent.texts()::get));
+                    int status = new FindPresenter(console, output, title).show(found, Numbering.BY_ID, texts);
                     askAgain(client, found.result().assignments().getLambda(), WeightKind.ADAPTIVE, console);
                     return status;
                 }

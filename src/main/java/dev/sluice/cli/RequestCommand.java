@@ -15,6 +15,7 @@ import dev.sluice.wire.ClusterAssignments;
 import dev.sluice.wire.LambdaRequest;
 import dev.sluice.wire.RequestAction;
 import java.io.IOException;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -120,7 +121,7 @@ final class RequestCommand implements Callable<Integer> {
             console.tell(
                     "notice: these clusters have letters, since 'sluice lookup' answers by another result of the stream");
         }
-        return new FindPresenter(console, output, "Stream " + target.stream()).show(found, numbering);
+        return new FindPresenter(console, output, "Stream " + target.stream()).show(found, numbering, Map.of());
     }
 
     private boolean isLookedUp(SluiceClient client, ClusterAssignments result) {

@@ -19,14 +19,15 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import picocli.CommandLine.ExitCode;
 
 /** Shows the groups that were found: on one screen, as JSON, and in files. */
 public record FindPresenter(Console console, OutputFlags flags, String title) {
-    /** A stream's points and columns come with its answer. */
-    public int show(Found found, Numbering numbering) throws IOException {
+    /** A stream's points and columns come with its answer. Its texts, by id, do not, and may be unknown. */
+    public int show(Found found, Numbering numbering, Map<String, String> texts) throws IOException {
         Frame frame = Frame.of(found.result().assignments(), found.result().metrics(), numbering);
         double[][] solved = Frame.unboxed(found.result().assignments().getPointValues());
         List<Findings.Column> columns = found.findings().columns();
@@ -41,7 +42,13 @@ public record FindPresenter(Console console, OutputFlags flags, String title) {
                                         + point[k] * columns.get(k).deviation())
                                 .toArray())
                         .toArray(double[][]::new);
-        Table table = new Table(frame.ids(), Matrix.of(points), names);
+        Table table = new Table(frame.ids(), Matrix.of(points), names)
+                .withTexts(
+                        texts.isEmpty()
+                                ? List.of()
+                                : frame.ids().stream()
+                                        .map(id -> texts.getOrDefault(id, ""))
+                                        .toList());
         int status = show(frame, found.findings(), table, Matrix.of(solved));
         if (flags.report != null && solved.length == 0) {
             throw new IllegalArgumentException(

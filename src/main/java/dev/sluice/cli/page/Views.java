@@ -80,7 +80,11 @@ final class Views {
             long since,
             long time,
             boolean ongoing,
-            String sample) {}
+            String sample) {
+        private boolean isWithinOneSubject() {
+            return key != null && key.equals(otherKey);
+        }
+    }
 
     /** Own says whether the name is the ticket's, and not its cluster's. */
     record Line(
@@ -126,7 +130,8 @@ final class Views {
                 .values()
                 .forEach(about ->
                         Optional.ofNullable(about.theme()).ifPresent(theme -> themes.put(theme, about.themeWords())));
-        Stream<Item> events = now.contents.news().stream().map(event -> item(now, event));
+        Stream<Item> events =
+                now.contents.news().stream().map(event -> item(now, event)).filter(item -> !item.isWithinOneSubject());
         Stream<Item> spikes = now.contents.spikes().stream().map(spike -> item(now, spike));
         List<Item> news = Stream.concat(events, spikes)
                 .sorted(Comparator.comparingLong(Item::time)

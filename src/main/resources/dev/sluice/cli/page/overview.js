@@ -67,11 +67,10 @@ function themesOf(subjects) {
 function sentence(item) {
   const subject = link(item.key, `“${title({ ...item, key: null })}”`);
   const other = link(item.otherKey, "a subject that has gone since");
-  const within = item.key != null && item.key === item.otherKey;
   switch (item.kind) {
     case "FOUND": return [`${counted(item.points, "subject")} found in the first records.`];
     case "BORN": return ["A new subject, ", subject, `, has ${counted(item.points, "record")}.`];
-    case "SPLIT": return within ? [subject, " has a further cluster."] : [subject, " split off from ", other, "."];
+    case "SPLIT": return  [subject, " split off from ", other, "."];
     case "MERGED": return [subject, " became part of ", other, "."];
     case "GONE": return [subject, " has faded away."];
     default: return [subject, ` spiked: ${counted(item.points, "record")} since ${when(item.since)}, ${times(item)}.`];
