@@ -16,52 +16,56 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Whole commands in new processes, with default options: against an older build, and against EVoC and fast_hdbscan where Python has them. */
+/** Whole commands in new processes, with default options: against an older build, or else against EVoC, and in the plane fast_hdbscan, where Python has them. */
 public record CommandBench(Bench bench, Map<String, List<String>> builds, Path python) {
     private static final Path FASHION = Path.of("/usr/share/datasets/fashion-mnist/train-images-idx3-ubyte.gz");
 
     public void find() throws IOException {
-        bench.console().print("%-34s %9s %9s %7s", "find: whole processes", "Sluice s", "peer s", "ratio");
-        List<String> peer = List.of(python.toString(), "-c", Bench.script("peer.py"));
+        bench.console()
+                .print(
+                        "%-34s %9s %9s %7s",
+                        "find: whole processes",
+                        "Sluice s",
+                        builds.containsKey("older") ? "older s" : "peer s",
+                        "ratio");
+        Function<String, List<String>> peer = name -> builds.containsKey("older")
+                ? with(builds.get("older"), "find")
+                : List.of(python.toString(), "-c", Bench.script("peer.py"), name);
         List<String> own = with(builds.get("this"), "find");
         List<float[]> pooled = new ArrayList<>();
-        for (String name : List.of("banking", "stackoverflow", "agnews", "tweets")) {
+        for (String name : List.of("banking", "hwu", "stackoverflow", "agnews", "tweets")) {
             bench.beside("wide").table(name + ".npy").ifPresent(table -> pooled.addAll(List.of(table.floats())));
             if (name.equals("banking") && !pooled.isEmpty()) {
-                race("banking; EVoC", npy(pooled), bench.fewRuns(), own, with(peer, "evoc"));
+                race("banking", npy(pooled), bench.fewRuns(), own, peer.apply("evoc"));
             }
         }
         if (!pooled.isEmpty()) {
-            race(
-                    "%,d texts pooled; EVoC".formatted(pooled.size()),
-                    npy(pooled),
-                    bench.fewRuns(),
-                    own,
-                    with(peer, "evoc"));
+            race("%,d texts pooled".formatted(pooled.size()), npy(pooled), bench.fewRuns(), own, peer.apply("evoc"));
         }
         if (Files.exists(FASHION)) {
-            race("Fashion-MNIST, 60,000; EVoC", npy(images(FASHION)), bench.fewRuns(), own, with(peer, "evoc"));
+            race("Fashion-MNIST, 60,000", npy(images(FASHION)), bench.fewRuns(), own, peer.apply("evoc"));
         } else {
             bench.console().tell("skipped: Debian's dataset-fashion-mnist is not installed");
         }
         race(
-                "100,000 x 384 generated; EVoC",
+                "100,000 x 384 generated",
                 npy(List.of(Embeddings.points(100_000, 384, 50, 1))),
-                1,
+                bench.fewRuns(),
                 own,
-                with(peer, "evoc"));
+                peer.apply("evoc"));
         race(
-                "1,000,000 moons; fast_hdbscan",
+                "1,000,000 moons",
                 npy(Arrays.stream(HalfMoons.points(1_000_000, 1))
                         .map(Matrix::rounded)
                         .toList()),
                 1,
                 own,
-                with(peer, "fast_hdbscan"));
+                peer.apply("fast_hdbscan"));
         race("1,000,000 x 384 generated", npy(List.of(Embeddings.points(1_000_000, 384, 50, 1))), 1, own, List.of());
     }
 
