@@ -33,9 +33,10 @@ public record CommandBench(Bench bench, Map<String, List<String>> builds, Path p
                         "Sluice s",
                         builds.containsKey("older") ? "older s" : "peer s",
                         "ratio");
+        String script = Bench.script("peer.py");
         Function<String, List<String>> peer = name -> builds.containsKey("older")
                 ? with(builds.get("older"), "find")
-                : List.of(python.toString(), "-c", Bench.script("peer.py"), name);
+                : List.of(python.toString(), "-c", script, name);
         List<String> own = with(builds.get("this"), "find");
         List<float[]> pooled = new ArrayList<>();
         for (String name : List.of("banking", "hwu", "stackoverflow", "agnews", "tweets")) {
