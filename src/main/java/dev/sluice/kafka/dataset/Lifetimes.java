@@ -63,11 +63,17 @@ public record Lifetimes(Snapshot snapshot, Membership before, long lastVersion, 
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElse(Membership.NOISE);
+        List<Integer> others = now.getOrDefault(parent, List.of());
         boolean born = old < (1 - NEARLY_ALL) * rows.size()
-                || (areRecent(rows, earlier) && !areRecent(now.getOrDefault(parent, List.of()), earlier));
+                || (areRecent(rows, earlier) && (!areRecent(others, earlier) || predate(others, rows)));
         return born
                 ? new Succession.Event(Succession.Kind.BORN, cluster, -1)
                 : new Succession.Event(Succession.Kind.SPLIT, cluster, parent);
+    }
+
+    /** Whether most of the first came before nearly all of the second, as those of a subject that spikes may, though they are recent. */
+    private static boolean predate(List<Integer> first, List<Integer> second) {
+        return !first.isEmpty() && first.get(first.size() / 2) < second.get((int) ((1 - NEARLY_ALL) * second.size()));
     }
 
     /** A point that has only just moved here is an old one. */

@@ -13,9 +13,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Point i has the id i, and is of the topic i mod the number of topics. */
@@ -47,6 +49,22 @@ class FollowedGroupsTest {
                         points,
                         IntStream.concat(Arrays.stream(usual, 30 * batch, 30 * batch + 29), IntStream.of(13 * batch))));
         assertThat(events).containsExactly(new Succession.Event(Succession.Kind.BORN, 12, -1));
+    }
+
+    /** The last 60 of 700 points are of the new group and of the one that it leaves, which has so many old points too. */
+    @ParameterizedTest
+    @CsvSource({"60, BORN", "0, SPLIT"})
+    void whatLeavesASubjectThatSpikesIsNewsUnlessThatIsNewItself(int old, Succession.Kind kind) {
+        add(subjects(700, 2), IntStream.range(0, 700));
+        Snapshot snapshot = dataset.snapshot();
+        IntUnaryOperator joined = row -> row < old || row >= 640 ? 1 : 0;
+        Succession before = Succession.of(Membership.EMPTY, snapshot.ids(), Labelling.of(700, joined, 2), 0);
+        Labelling parted = Labelling.of(700, row -> row >= 640 && row % 3 == 0 ? 2 : joined.applyAsInt(row), 3);
+        assertThat(new Lifetimes(snapshot, before.membership(), version, false)
+                        .retold(Succession.of(before.membership(), snapshot.ids(), parted, before.nextClusterId()))
+                        .events())
+                .extracting(Succession.Event::kind)
+                .containsExactly(kind);
     }
 
     @Test
