@@ -384,7 +384,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <!-- Optimising Kafka's code would take more time than it saves. -->
+          <argLine>${test.jvm} -XX:Tier4InvocationThreshold=150000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=300000</argLine>
           <!-- These tests mostly wait for brokers and processes. -->
           <forkCount>2</forkCount>
           <additionalClasspathElements>
