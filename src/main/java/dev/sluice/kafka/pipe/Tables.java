@@ -47,10 +47,9 @@ final class Tables {
     /** The last batch has made this version. */
     void applied(long version, boolean updatesCome) {
         long batch = ledger.progress().batches;
-        if (updatesCome) {
-            batches.put(version, batch);
-            settle();
-        } else {
+        batches.put(version, batch);
+        settle();
+        if (!updatesCome) {
             forget(origin -> origin.left() != null && origin.batch() <= batch);
         }
     }

@@ -1,5 +1,7 @@
 package dev.sluice.kafka.pipe;
 
+import dev.sluice.wire.BatchMode;
+import dev.sluice.client.SluiceClient;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -189,13 +191,19 @@ class PipeLimitsIT {
     }
 
     @Test
-    void theIdsOfARemadeSourceAreNotThoseOfTheOld() throws Exception {
+    void theIdsOfARemadeSourceAreNotThoseOfTheOldAlsoAfterAMissedUpdate() throws Exception {
         try (PipeRig rig = new PipeRig(folder)) {
             Set<String> ids = rig.sendTickets("t", 90);
             rig.start();
             rig.output().awaitMembers(ids);
             rig.withClient(client -> new NamesClient(client, rig.topic).edit(List.of(new NameEdit("Old", null, "t0"))));
             rig.stop();
+            String updates = rig.settings.topics().updates();
+            int heard = rig.output().records(updates).size();
+            rig.withClient(client ->
+                    client.send(SluiceClient.batch(rig.topic, BatchMode.UPSERT).build()));
+            await().until(() -> rig.output().records(updates).size() > heard);
+            rig.expire(updates);
             rig.delete(rig.topic);
             rig.create(rig.topic, 3, Map.of());
             IntStream.range(0, 90).forEach(row -> rig.post(null, null, "t" + row, rig.ticket((row + 1) % 3 + 1)));
