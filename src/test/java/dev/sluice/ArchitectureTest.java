@@ -148,7 +148,8 @@ class ArchitectureTest {
                 String source = Files.readString(file);
                 String own = found("package ([\\w.]+);", source).get(0) + ".";
                 found("new FixedWidth<>\\([^;\"]*\"(\\w+)\"", source).forEach(name -> named.add(own + name));
-                found("getPackageName\\(\\) \\+ \"\\.(\\w+)\"", source).forEach(name -> named.add(own + name));
+                found("(?:getPackageName\\(\\) \\+ \"\\.|VectorApi\\.kernel\\(\")(\\w+)\"", source)
+                        .forEach(name -> named.add(own + name));
                 named.addAll(found("forName\\(\"(dev\\.sluice[\\w.]+)\"", source));
             }
         }
@@ -156,7 +157,7 @@ class ArchitectureTest {
                 .contains(
                         "dev.sluice.solve.dual.RowSweep",
                         "dev.sluice.solve.dual.PairSweeps",
-                        "dev.sluice.core.compute.Species")
+                        "dev.sluice.core.compute.VectorTile")
                 .isSubsetOf(MAIN.stream().map(JavaClass::getName).toList());
     }
 

@@ -1,10 +1,7 @@
 package dev.sluice.core.compute;
 
-import java.lang.invoke.MethodHandles;
-
-/** A {@link FixedWidth} template. */
+/** Four sums at a time. */
 final class ScalarTile implements TileKernel {
-    private static final int D = FixedWidth.of(MethodHandles.lookup());
 
     @Override
     public int reaches(float[][] queries, float[] panel, float[] sums) {
@@ -12,13 +9,14 @@ final class ScalarTile implements TileKernel {
         float[] second = queries[1];
         float[] third = queries[2];
         float[] fourth = queries[3];
+        int last = first.length - 1;
         int any = 0;
         for (int point = 0; point < PANEL; point++) {
-            float a = panel[D * PANEL + point];
+            float a = panel[last * PANEL + point];
             float b = a;
             float c = a;
             float d = a;
-            for (int k = 0; k < D; k++) {
+            for (int k = 0; k < last; k++) {
                 float value = panel[k * PANEL + point];
                 a += first[k] * value;
                 b += second[k] * value;
@@ -30,7 +28,7 @@ final class ScalarTile implements TileKernel {
             sums[2 * PANEL + point] = c;
             sums[3 * PANEL + point] = d;
             for (int query = 0; query < QUERIES; query++) {
-                any |= sums[query * PANEL + point] >= queries[query][D] ? 1 << query : 0;
+                any |= sums[query * PANEL + point] >= queries[query][last] ? 1 << query : 0;
             }
         }
         return any;

@@ -1,17 +1,21 @@
 package dev.sluice.core.compute;
 
-import java.lang.invoke.MethodHandles;
-
 /** One tile of a matrix product in single precision: four queries against a panel of sixteen points. */
 public interface TileKernel {
     int QUERIES = 4;
     int PANEL = 16;
 
-    FixedWidth<TileKernel> SCALAR = new FixedWidth<>(MethodHandles.lookup(), TileKernel.class, "ScalarTile");
-    FixedWidth<TileKernel> VECTOR = new FixedWidth<>(MethodHandles.lookup(), TileKernel.class, "VectorTile");
+    TileKernel FASTEST = VectorApi.PRESENT ? VectorApi.kernel("VectorTile", TileKernel.class) : new ScalarTile();
 
-    static TileKernel forDimension(int dimension) {
-        return (VectorApi.PRESENT ? VECTOR : SCALAR).forDimension(dimension);
+    /** Has the kernel compiled. Until then it is so slow that this takes far less time on one coordinate than on real data. */
+    static void warmUp() {
+        float[][] queries = new float[QUERIES][2];
+        float[] panel = new float[2 * PANEL];
+        float[] sums = new float[QUERIES * PANEL];
+        for (int call = 0; call < 3000; call++) {
+            queries[call % QUERIES][1] = call % 3;
+            int unused = FASTEST.reaches(queries, panel, sums);
+        }
     }
 
     /**

@@ -11,13 +11,21 @@ public final class VectorApi {
 
     private VectorApi() {}
 
-    /** Loads its classes too. That takes a fifth of a second, which an idle core can spend beforehand. */
+    /** Loads its classes too, and the kernel that is needed first. That takes half a second, which an idle core can spend beforehand. */
     public static void prepare() {
+        if (PRESENT) {
+            TileKernel.warmUp();
+        }
+    }
+
+    /** The vector classes are compiled after this one. */
+    static <T> T kernel(String name, Class<T> face) {
         try {
-            if (PRESENT) {
-                Class.forName("dev.sluice.core.compute.Species");
-            }
-        } catch (ClassNotFoundException e) {
+            return Class.forName(VectorApi.class.getPackageName() + "." + name)
+                    .asSubclass(face)
+                    .getDeclaredConstructor()
+                    .newInstance();
+        } catch (ReflectiveOperationException e) {
             throw new LinkageError("the vector kernels are missing", e);
         }
     }

@@ -61,7 +61,7 @@ final class Axes {
 
     /** In units in which the sample's variance is 1. */
     float[][] project(float[][] points, Parallel parallel) {
-        TileKernel kernel = TileKernel.forDimension(origin.dimension());
+        TileKernel kernel = TileKernel.FASTEST;
         float[][] projected = new float[points.length][count];
         parallel.ranges(points.length, BLOCK, (start, end) -> {
             float[][] packed = new float[QUERIES][origin.dimension() + 1];

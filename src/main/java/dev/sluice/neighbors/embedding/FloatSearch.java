@@ -45,7 +45,7 @@ public final class FloatSearch {
         this.queries = queries;
         this.targets = targets;
         this.k = k;
-        kernel = TileKernel.forDimension(origin.dimension());
+        kernel = TileKernel.FASTEST;
         distance = Distance.forDimension(origin.dimension());
         best = new long[Math.multiplyExact(queries.length, k)];
         floors = new float[queries.length];
@@ -121,9 +121,7 @@ public final class FloatSearch {
                 .filter(query -> found[query * k + k - 1] < 0)
                 .toArray();
         if (lacking.length > 0) {
-            float[][] theirs =
-                    Arrays.stream(lacking).mapToObj(query -> queries[query]).toArray(float[][]::new);
-            int[] rest = all(origin, theirs, targets, k, new Activity(), parallel);
+            int[] rest = all(origin, Neighborhoods.rows(queries, lacking), targets, k, new Activity(), parallel);
             IntStream.range(0, lacking.length).forEach(at -> System.arraycopy(rest, at * k, found, lacking[at] * k, k));
         }
         return found;

@@ -53,7 +53,7 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
             return new Neighborhoods(given, every, lists, copyReach);
         }
         int[] kept = firsts(copies);
-        float[][] points = Arrays.stream(kept).mapToObj(point -> given[point]).toArray(float[][]::new);
+        float[][] points = rows(given, kept);
         int[] next = new int[given.length];
         Arrays.setAll(next, point -> copies.ranks()[point] == 0 ? copies.labels()[point] : -1);
         NeighborLists fewer = lists.renumbered(kept, next);
@@ -67,6 +67,10 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
 
     static int usualSize(Partition sets) {
         return IntStream.range(0, sets.count()).map(sets::size).sorted().toArray()[sets.count() / 2];
+    }
+
+    static float[][] rows(float[][] points, int[] some) {
+        return Arrays.stream(some).mapToObj(point -> points[point]).toArray(float[][]::new);
     }
 
     private static int[] firsts(Partition sets) {
@@ -94,12 +98,10 @@ record Neighborhoods(float[][] points, int[] pointOfGiven, NeighborLists lists, 
             Optional<RoughSearch> index,
             Parallel parallel) {
         int k = lists.k();
-        float[][] queries = asking.length == points.length
-                ? points
-                : Arrays.stream(asking).mapToObj(point -> points[point]).toArray(float[][]::new);
+
         Activity activity = Activity.begin("finding neighbours", (long) asking.length * points.length);
         int[] found = index.map(rough -> rough.propose(asking, k + 1, activity, parallel))
-                .orElseGet(() -> FloatSearch.all(origin, queries, points, k + 1, activity, parallel));
+                .orElseGet(() -> FloatSearch.all(origin, rows(points, asking), points, k + 1, activity, parallel));
         int proposed = found.length / Math.max(1, asking.length);
         // The points of one cell have much the same neighbours, which so stay in the cache.
         int[] order = index.map(rough -> new Partition(

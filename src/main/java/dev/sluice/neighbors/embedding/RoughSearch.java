@@ -27,21 +27,17 @@ record RoughSearch(Origin origin, float[][] points, CellIndex index, int surplus
     }
 
     RoughSearch select(int[] kept) {
-        return new RoughSearch(origin, rows(kept), index.select(kept), surplus);
+        return new RoughSearch(origin, Neighborhoods.rows(points, kept), index.select(kept), surplus);
     }
 
     /** As many for each of these points in turn, and at least k. */
     int[] propose(int[] asking, int k, Activity activity, Parallel parallel) {
-        return new FloatSearch(origin, rows(asking), points, Math.min(points.length, surplus * k))
+        return new FloatSearch(origin, Neighborhoods.rows(points, asking), points, Math.min(points.length, surplus * k))
                 .near(index.select(asking), index.homes(), activity, parallel);
     }
 
     private static RoughSearch inCells(Origin origin, float[][] points, int surplus, Parallel parallel) {
         return new RoughSearch(
                 origin, points, CellIndex.of(Cells.of(origin, points, parallel), points, parallel), surplus);
-    }
-
-    private float[][] rows(int[] some) {
-        return Arrays.stream(some).mapToObj(point -> points[point]).toArray(float[][]::new);
     }
 }

@@ -59,7 +59,7 @@ final class Tiles {
         }
         scale = Math.scalb(0.5, -Math.max(-400, Math.getExponent(largest)));
         trust = 1 - (d + 16) * 0x1p-22;
-        kernel = TileKernel.forDimension(d);
+        kernel = TileKernel.FASTEST;
         distance = Distance.forDimension(d);
         panels = new float[nodes.length / PANEL][(d + 1) * PANEL];
         parallel.forEach(panels.length, panel -> {

@@ -1,12 +1,11 @@
 package dev.sluice.core.compute;
 
-import java.lang.invoke.MethodHandles;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
-/** The Vector API twin of {@link ScalarTile}, with eight sums held in registers. A {@link FixedWidth} template. */
+/** The Vector API twin of {@link ScalarTile}, with eight sums held in registers. */
 final class VectorTile implements TileKernel {
-    private static final int D = FixedWidth.of(MethodHandles.lookup());
+
     private static final VectorSpecies<Float> SPECIES = Species.FLOATS;
     private static final int LANES = SPECIES.length();
 
@@ -24,15 +23,16 @@ final class VectorTile implements TileKernel {
         float[] second = queries[1];
         float[] third = queries[2];
         float[] fourth = queries[3];
-        FloatVector a0 = FloatVector.fromArray(SPECIES, panel, D * PANEL + at);
-        FloatVector a1 = FloatVector.fromArray(SPECIES, panel, D * PANEL + at + LANES);
+        int last = first.length - 1;
+        FloatVector a0 = FloatVector.fromArray(SPECIES, panel, last * PANEL + at);
+        FloatVector a1 = FloatVector.fromArray(SPECIES, panel, last * PANEL + at + LANES);
         FloatVector b0 = a0;
         FloatVector b1 = a1;
         FloatVector c0 = a0;
         FloatVector c1 = a1;
         FloatVector d0 = a0;
         FloatVector d1 = a1;
-        for (int k = 0; k < D; k++) {
+        for (int k = 0; k < last; k++) {
             FloatVector low = FloatVector.fromArray(SPECIES, panel, k * PANEL + at);
             FloatVector high = FloatVector.fromArray(SPECIES, panel, k * PANEL + at + LANES);
             FloatVector a = FloatVector.broadcast(SPECIES, first[k]);
@@ -58,7 +58,7 @@ final class VectorTile implements TileKernel {
         d1.intoArray(sums, 3 * PANEL + at + LANES);
         int any = 0;
         for (int query = 0; query < QUERIES; query++) {
-            FloatVector floor = FloatVector.broadcast(SPECIES, queries[query][D]);
+            FloatVector floor = FloatVector.broadcast(SPECIES, queries[query][last]);
             any |= FloatVector.fromArray(SPECIES, sums, query * PANEL + at)
                             .lt(floor)
                             .and(FloatVector.fromArray(SPECIES, sums, query * PANEL + at + LANES)

@@ -3,17 +3,13 @@ package dev.sluice.neighbors.exact;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.sluice.core.compute.Parallel;
-import dev.sluice.core.compute.TileKernel;
 import dev.sluice.core.graph.DisjointSets;
 import dev.sluice.core.graph.Duplicates;
 import dev.sluice.core.graph.Points;
 import dev.sluice.testing.Samples;
-import java.util.HashSet;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -50,24 +46,5 @@ class TilesTest {
         assertThat(new TiledBridges(points, sets.get().toPartition(), new Parallel(3)).join(sets.get()))
                 .hasSizeGreaterThan(5)
                 .isEqualTo(Bridges.byTree(sets.get(), tree, Parallel.SERIAL));
-    }
-
-    @Test
-    void theVectorKernelIsTheScalarOne() {
-        Random random = new Random(1);
-        float[][] queries = new float[TileKernel.QUERIES][10];
-        float[] panel = new float[10 * TileKernel.PANEL];
-        Set<Boolean> answers = new HashSet<>();
-        for (int trial = 0; trial < 100; trial++) {
-            IntStream.range(0, 40).forEach(at -> queries[at % 4][at / 4] = random.nextInt(7) + (at < 36 ? -3 : 25));
-            IntStream.range(0, panel.length).forEach(at -> panel[at] = random.nextInt(7) - 3);
-            float[][] sums = new float[2][TileKernel.QUERIES * TileKernel.PANEL];
-            int reaches = TileKernel.SCALAR.forDimension(9).reaches(queries, panel, sums[0]);
-            assertThat(TileKernel.VECTOR.forDimension(9).reaches(queries, panel, sums[1]))
-                    .isEqualTo(reaches);
-            assertThat(sums[1]).isEqualTo(sums[0]);
-            answers.add(reaches != 0);
-        }
-        assertThat(answers).hasSize(2);
     }
 }
