@@ -1,6 +1,7 @@
 package dev.sluice.solve.dual;
 
 import dev.sluice.core.compute.FixedWidth;
+import dev.sluice.core.compute.Vectors;
 import dev.sluice.solve.problem.Dual;
 import dev.sluice.solve.problem.Problem;
 import java.lang.invoke.MethodHandles;
@@ -158,6 +159,13 @@ public class FloatSweeps implements Sweeps.State {
                 lastY[local * width + k] += shift;
             }
         }
+    }
+
+    @Override
+    public void correctDrift(Problem problem, Dual dual, double[] centre) {
+        Vectors.add(-1, y, lastY);
+        TRANSFERS.forDimension(dimension).loadNodes(this, problem, dual, centre);
+        Vectors.add(1, y, lastY);
     }
 
     private static void extrapolate(float[] y, float[] lastY, int length, float beta) {

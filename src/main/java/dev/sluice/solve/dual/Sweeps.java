@@ -74,6 +74,9 @@ public final class Sweeps {
         /** Adds a multiple of A − centre to the points y, as if the data were stretched. */
         void stretch(Problem problem, double[] centre, double by);
 
+        /** Moves the points y, at their velocity, to where the dual that was just stored has them, unless they do not drift. */
+        default void correctDrift(Problem problem, Dual dual, double[] centre) {}
+
         double scatter();
 
         /** Coordinate k of a node's y − centre. */
@@ -108,10 +111,7 @@ public final class Sweeps {
     public void load(Problem problem, Dual dual, double[] centre, double target, Precision precision) {
         unload();
         boolean paired = pairs != null && problem.dimension() == 2;
-        if (!VectorApi.PRESENT
-                || problem.norm() != Norm.L2
-                || precision == Precision.DOUBLE
-                || (precision == Precision.STEADY && !paired)) {
+        if (!VectorApi.PRESENT || problem.norm() != Norm.L2 || precision == Precision.DOUBLE) {
             state = new DoubleSweeps(block, problem);
         } else if (paired) {
             state = Objects.requireNonNull(pairs);
@@ -148,6 +148,11 @@ public final class Sweeps {
                 flow[node * d + k] = problem.mass()[node] * ((a[node * d + k] - centre[k]) - state.offset(local, k));
             }
         }
+    }
+
+    /** At {@link Precision#STEADY}, to be called after each {@link #store}. */
+    public void correctDrift(Problem problem, Dual dual, double[] centre) {
+        state.correctDrift(problem, dual, centre);
     }
 
     /** Drops the momentum. */

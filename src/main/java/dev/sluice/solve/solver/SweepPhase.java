@@ -70,6 +70,8 @@ final class SweepPhase {
             if (precision != Sweeps.Precision.DOUBLE && drift() > MOST_DRIFT * found.gap()) {
                 precision = precision.higher();
                 load(allowed, precision);
+            } else if (precision == Sweeps.Precision.STEADY) {
+                sweeps.correctDrift(problem, dual, moments.means().values());
             }
             polished = problem.norm() == Norm.L2 && found.gap() < 2 * POLISH_GAIN * allowed;
             if (polished && !found.meets(tolerance)) {
