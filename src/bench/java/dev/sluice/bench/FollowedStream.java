@@ -53,9 +53,13 @@ final class FollowedStream {
     }
 
     static int[] shuffled(int count) {
-        List<Integer> rows = new ArrayList<>(IntStream.range(0, count).boxed().toList());
-        Collections.shuffle(rows, new Random(1));
-        return rows.stream().mapToInt(row -> row).toArray();
+        return shuffled(IntStream.range(0, count), 1);
+    }
+
+    static int[] shuffled(IntStream rows, long seed) {
+        List<Integer> order = new ArrayList<>(rows.boxed().toList());
+        Collections.shuffle(order, new Random(seed));
+        return order.stream().mapToInt(row -> row).toArray();
     }
 
     /** Each review ends before the next batch, as if there were pauses between them. Its time then counts toward an update. */

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.PrimitiveIterator;
-import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
@@ -42,7 +41,7 @@ record SubjectsBench(Bench bench) {
                 Optional<Matrix> table = wide.table(set + ".npy");
                 Optional<int[]> classes = wide.labels(set + ".labels");
                 if (table.isPresent() && classes.isPresent()) {
-                    int[] rows = shuffled(IntStream.range(0, classes.get().length), 1);
+                    int[] rows = FollowedStream.shuffled(classes.get().length);
                     names(stack, set, table.get().floats(), classes.get(), rows);
                     if (set.equals("banking")) {
                         spikes(stack, table.get().floats(), classes.get(), rows);
@@ -107,7 +106,7 @@ record SubjectsBench(Bench bench) {
         Set<Integer> kept =
                 extras.stream().flatMap(rows -> Arrays.stream(rows).boxed()).collect(Collectors.toSet());
         // Anew, or those classes would be missing at first, and then rise.
-        int[] usual = shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 2);
+        int[] usual = FollowedStream.shuffled(Arrays.stream(order).filter(row -> !kept.contains(row)), 2);
         PrimitiveIterator.OfInt steady = IntStream.iterate(0, at -> at + 1)
                 .map(at -> usual[at % usual.length])
                 .iterator();
@@ -139,12 +138,6 @@ record SubjectsBench(Bench bench) {
                             "a class that rises to a tenth of the traffic is told by its extra record number: %s",
                             String.join(", ", told));
         }
-    }
-
-    private static int[] shuffled(IntStream rows, long seed) {
-        List<Integer> order = new ArrayList<>(rows.boxed().toList());
-        Collections.shuffle(order, new Random(seed));
-        return order.stream().mapToInt(row -> row).toArray();
     }
 
     private static String commonest(Stream<String> names) {

@@ -1,5 +1,6 @@
 package dev.sluice.data.describe;
 
+import dev.sluice.core.compute.Distance;
 import dev.sluice.core.compute.Vectors;
 import dev.sluice.core.graph.Partition;
 import java.util.Arrays;
@@ -23,12 +24,9 @@ public final class Typical {
         double[][] points = Arrays.stream(rows).mapToObj(point).toArray(double[][]::new);
         double[] mean = new double[points[0].length];
         Arrays.stream(points).forEach(one -> Vectors.add(1.0 / points.length, one, mean));
+        Distance distance = Distance.forDimension(mean.length);
         double[] distances = Arrays.stream(points)
-                .mapToDouble(one -> {
-                    double[] away = one.clone();
-                    Vectors.add(-1, mean, away);
-                    return Vectors.dot(away, away);
-                })
+                .mapToDouble(one -> distance.between(one, 0, mean, 0, Double.POSITIVE_INFINITY))
                 .toArray();
         Set<Double> taken = new HashSet<>();
         return IntStream.range(0, rows.length)

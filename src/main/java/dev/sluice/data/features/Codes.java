@@ -25,9 +25,7 @@ final class Codes {
 
     /** Each column's plain feature, with its code. Columns of one space are judged together. */
     static List<Feature> in(Sample sample, List<Feature> plain, boolean oneSpace) {
-        DoubleSummaryStatistics range =
-                sample.values().filter(value -> !Double.isNaN(value)).summaryStatistics();
-        Optional<Code> common = oneSpace && (isNines(range.getMin()) || isNines(range.getMax()))
+        Optional<Code> common = oneSpace && endsInNines(sample)
                 ? among(new Shape(sample.values())).filter(Code::certain)
                 : Optional.empty();
         List<Optional<Code>> codes = plain.stream()
@@ -44,6 +42,12 @@ final class Codes {
                                 ? coded.get(at)
                                 : plain.get(at))
                 .toList();
+    }
+
+    private static boolean endsInNines(Sample sample) {
+        DoubleSummaryStatistics range =
+                sample.values().filter(value -> !Double.isNaN(value)).summaryStatistics();
+        return isNines(range.getMin()) || isNines(range.getMax());
     }
 
     private static Optional<Code> among(Shape values) {

@@ -2,6 +2,7 @@ package dev.sluice.kafka.pipe;
 
 import dev.sluice.kafka.config.Setting;
 import dev.sluice.kafka.config.Settings;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,7 @@ record PipeTopics(Plan plan, Settings settings, Admin admin, Status status) {
     Map<String, String> identities(boolean withSpikes) throws InterruptedException {
         Map<String, String> identities = new HashMap<>();
         List<String> tables = List.of(plan.members(), plan.descriptions());
-        for (String topic : List.of(
+        List<String> topics = new ArrayList<>(List.of(
                 plan.topic(),
                 settings.topics().updates(),
                 settings.topics().receipts(),
@@ -61,8 +62,11 @@ record PipeTopics(Plan plan, Settings settings, Admin admin, Status status) {
                 state(),
                 plan.members(),
                 plan.descriptions(),
-                plan.events(),
-                withSpikes ? plan.spikes() : plan.events())) {
+                plan.events()));
+        if (withSpikes) {
+            topics.add(plan.spikes());
+        }
+        for (String topic : topics) {
             TopicDescription found = required(topic);
             long start = tables.contains(topic) ? sum(offsets(partitions(found), OffsetSpec.earliest())) : 0;
             identities.put(

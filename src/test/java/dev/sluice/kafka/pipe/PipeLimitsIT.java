@@ -1,15 +1,15 @@
 package dev.sluice.kafka.pipe;
 
-import dev.sluice.wire.BatchMode;
-import dev.sluice.client.SluiceClient;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.sluice.client.SluiceClient;
 import dev.sluice.kafka.subjects.NamesClient;
 import dev.sluice.testing.Messages;
 import dev.sluice.testing.PipeRig;
 import dev.sluice.testing.TestKafka;
+import dev.sluice.wire.BatchMode;
 import dev.sluice.wire.NameEdit;
 import java.nio.file.Path;
 import java.time.Duration;
