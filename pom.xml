@@ -25,7 +25,7 @@
     <jmh.version>1.37</jmh.version>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.*</errorprone>
     <errorprone.main>${errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.sluice -XepOpt:NullAway:TreatGeneratedAsUnannotated=true -XepOpt:NullAway:CustomGeneratedCodeAnnotations=org.apache.avro.specific.AvroGenerated -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Mixin,picocli.CommandLine.Spec</errorprone.main>
-    <test.jvm>--add-modules jdk.incubator.vector -Xmx3g -Djava.net.preferIPv4Stack=true</test.jvm>
+    <test.jvm>-Xmx3g -XX:+UseParallelGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages -Djava.net.preferIPv4Stack=true</test.jvm>
   </properties>
 
   <dependencyManagement>
@@ -310,7 +310,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>${test.jvm}</argLine>
+          <argLine>${test.jvm} --add-modules jdk.incubator.vector</argLine>
+          <forkCount>2</forkCount>
           <!-- Jazzer instruments the whole JVM, so its tests run in one of their own. -->
           <excludes>
             <exclude>**/*FuzzTest.java</exclude>
@@ -325,6 +326,8 @@
             </goals>
             <configuration>
               <test>*FuzzTest</test>
+              <argLine>${test.jvm} -XX:TieredStopAtLevel=1</argLine>
+              <forkCount>1</forkCount>
             </configuration>
           </execution>
         </executions>
@@ -384,9 +387,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <!-- Optimising Kafka's code would take more time than it saves. -->
-          <argLine>${test.jvm} -XX:Tier4InvocationThreshold=150000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=300000</argLine>
-          <!-- These tests mostly wait for brokers and processes. -->
+          <!-- Optimising Kafka's code would take more time than it saves, and the vector kernels are of no use without. -->
+          <argLine>${test.jvm} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
           <forkCount>2</forkCount>
           <additionalClasspathElements>
             <element>${project.build.directory}/${project.build.finalName}-bench.jar</element>

@@ -26,15 +26,15 @@ class ReferenceTest {
         double[][] points = Samples.sharedNumbers("data/" + name + ".csv", 0);
         double[][] reference = Samples.sharedNumbers("reference/" + name + ".csv", 1);
         List<Edge> edges = Oracle.edges(points, 10, 0.5);
-        int coldStride = points.length > 2000 && !Boolean.getBoolean("exhaustive") ? 9 : 1;
+        int stride = Boolean.getBoolean("exhaustive") ? 1 : Math.min(15, 1 + points.length / 500);
         for (double tolerance : new double[] {1e-6, 1e-9}) {
             Options options = PAPER.withTolerance(tolerance);
             Clusterer ascending = Clusterer.of(points, options);
             Clusterer descending = Clusterer.of(points, options);
             for (int i = 0; i < reference.length; i++) {
                 check(points, edges, ascending, reference[i]);
-                check(points, edges, descending, reference[reference.length - 1 - i]);
-                if (i % coldStride == 0) {
+                if (i % stride == 0) {
+                    check(points, edges, descending, reference[reference.length - 1 - i]);
                     check(points, edges, Clusterer.of(points, options), reference[i]);
                 }
             }

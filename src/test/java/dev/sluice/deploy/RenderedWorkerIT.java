@@ -209,6 +209,7 @@ class RenderedWorkerIT {
         }
         ProcessBuilder builder = new ProcessBuilder(
                 Processes.sluice(container.getArgs().stream().map(moved).toArray(String[]::new)));
+        builder.command().add(1, "--add-modules=jdk.incubator.vector");
         for (EnvVar variable : container.getEnv()) {
             var source = variable.getValueFrom();
             builder.environment()

@@ -150,10 +150,9 @@ final class Fleet implements AutoCloseable {
                 "-Xpartitions=3",
                 "-Xstandby.replicas=1",
                 "-Xsolver.threads=1");
-        // Seven servers share a few cores, and most of these JVMs die before an optimising compiler would pay.
-        command.removeIf(argument -> argument.startsWith("--add-modules"));
+
         command.replaceAll(argument -> argument.startsWith("-Xmx") ? "-Xmx" + heap : argument);
-        command.addAll(1, List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Djava.io.tmpdir=" + folder));
+        command.add(1, "-Djava.io.tmpdir=" + folder);
         Path log = folder.resolve("worker-" + worker + "-" + starts++ + ".log");
         workers.put(worker, Processes.start(new ProcessBuilder(command), log));
         Processes.awaitReady(workers.get(worker), log);

@@ -133,7 +133,7 @@ final class PipeLoad implements AutoCloseable {
                 "--columns=embedding",
                 "--text-column=body",
                 "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS));
-        command.addAll(1, List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+
         process = Processes.start(new ProcessBuilder(command), folder.resolve("pipe-" + starts++ + ".log"));
     }
 

@@ -21,11 +21,12 @@ public final class Processes {
 
     private Processes() {}
 
-    /** The command line of this build's own {@code sluice}. */
+    /** The command line of this build's own {@code sluice}. It ends before an optimising compiler or the vector kernels would pay. */
     public static List<String> sluice(String... args) {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "--add-modules=jdk.incubator.vector",
+                "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
                 "-Xmx512m",
                 "-cp",
                 System.getProperty("java.class.path"),

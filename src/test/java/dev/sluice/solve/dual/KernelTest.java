@@ -1,5 +1,6 @@
 package dev.sluice.solve.dual;
 
+import static dev.sluice.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -60,16 +61,16 @@ class KernelTest {
         FloatSweeps onCopy = Problems.loaded(problem);
         Dual expected = exercise(onCopy, problem);
         exercise(inPlace, problem, dual);
-        assertThat(dual.z()).containsExactly(expected.z(), within(1e-9));
+        assertClose(dual.z(), expected.z(), 1e-9);
 
         inPlace.forward(0.9);
         inPlace.store(problem, dual);
         onCopy.forward(0.9);
         onCopy.store(problem, expected);
-        assertThat(dual.z()).as("after a step with momentum").containsExactly(expected.z(), within(5e-3));
+        assertClose(dual.z(), expected.z(), 5e-3);
         Dual checked = Dual.projected(problem, dual.z().clone(), Parallel.SERIAL);
-        assertThat(dual.z()).containsExactly(checked.z(), within(1e-12));
-        assertThat(dual.flow()).containsExactly(checked.flow(), within(1e-12));
+        assertClose(dual.z(), checked.z(), 1e-12);
+        assertClose(dual.flow(), checked.flow(), 1e-12);
     }
 
     @ParameterizedTest
@@ -79,7 +80,7 @@ class KernelTest {
         double[] vector = scalar.clone();
         assertThat(exercise(Rows.VECTOR.forDimension(d), vector, d))
                 .isCloseTo(exercise(Rows.SCALAR.forDimension(d), scalar, d), within(1e-12));
-        assertThat(vector).containsExactly(scalar, within(1e-12));
+        assertClose(vector, scalar, 1e-12);
     }
 
     @Test
@@ -150,9 +151,9 @@ class KernelTest {
                         Dual.projected(problem, expected.z().clone(), Parallel.SERIAL)
                                 .flow(),
                         within(1e-12));
-        assertThat(exercise(kernel, problem).z()).containsExactly(expected.z(), within(1e-4));
+        assertClose(exercise(kernel, problem).z(), expected.z(), 1e-4);
         assertThat(kernel.scatter()).isCloseTo(reference.scatter(), withinPercentage(0.01));
-        assertThat(offsets(kernel, problem)).containsExactly(offsets(reference, problem), within(1e-4));
+        assertClose(offsets(kernel, problem), offsets(reference, problem), 1e-4);
 
         // The velocities show in one more step with momentum.
         Dual actual = Dual.zero(problem);
@@ -160,7 +161,7 @@ class KernelTest {
         kernel.store(problem, actual);
         reference.forward(0.9);
         reference.store(problem, expected);
-        assertThat(actual.z()).containsExactly(expected.z(), within(1e-4));
+        assertClose(actual.z(), expected.z(), 1e-4);
     }
 
     private static double[] offsets(Sweeps.State state, Problem problem) {

@@ -1,5 +1,6 @@
 package dev.sluice.solve.dual;
 
+import static dev.sluice.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -41,8 +42,9 @@ class TreeRoutingTest {
                 continue;
             }
             Dual checked = Dual.projected(problem, dual.z().clone(), Parallel.SERIAL);
-            assertThat(dual.z()).containsExactly(checked.z(), within(1e-9)).containsExactly(trail, within(1e-9));
-            assertThat(dual.flow()).containsExactly(checked.flow(), within(1e-8));
+            assertClose(dual.z(), checked.z(), 1e-9);
+            assertClose(dual.z(), trail, 1e-9);
+            assertClose(dual.flow(), checked.flow(), 1e-8);
             assertThat(moments(problem, groups, checked).scatter()[0]).isCloseTo(left, within(1e-9 * (1 + left)));
             exact += left < 1e-12 ? 1 : 0;
             partial += left > 1 ? 1 : 0;
@@ -61,7 +63,7 @@ class TreeRoutingTest {
         assertThat(route(problem, Partition.whole(4), dual, 4, new double[0])).isCloseTo(4.5, within(1e-12));
         assertThat(dual.z()).containsOnly(0);
         assertThat(route(problem, Partition.whole(4), dual, 5, new double[0])).isCloseTo(4.5, within(1e-12));
-        assertThat(dual.z()).containsExactly(new double[] {1, 1, 1}, within(1e-12));
+        assertClose(dual.z(), new double[] {1, 1, 1}, 1e-12);
     }
 
     private static double route(Problem problem, Partition groups, Dual dual, double target, double[] trail) {

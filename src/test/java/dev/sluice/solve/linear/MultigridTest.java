@@ -1,7 +1,6 @@
 package dev.sluice.solve.linear;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static dev.sluice.testing.Close.assertClose;
 
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
@@ -39,6 +38,6 @@ class MultigridTest {
                         .mapToDouble(entry -> conductance[entry] * (x[at] - x[2 * neighbor[entry] + at % 2]))
                         .sum())
                 .toArray();
-        assertThat(image).containsExactly(b, within(1e-3));
+        assertClose(image, b, 1e-3);
     }
 }
