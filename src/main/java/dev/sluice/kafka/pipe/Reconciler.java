@@ -32,6 +32,8 @@ record Reconciler(
                 throw foreignStream();
             }
             if (probed != null && probed.getVersion() == 0) {
+                // Its unread updates count the versions of a stream that is gone.
+                progress.requestId = stands ? progress.requestId : null;
                 readAnew(
                         true,
                         "the stream '" + cluster.plan().stream()

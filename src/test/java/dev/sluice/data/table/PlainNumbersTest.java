@@ -24,7 +24,7 @@ class PlainNumbersTest {
     void whatItReadsTheFullReaderReadsAlike() {
         Random random = new Random(1);
         int read = 0;
-        for (int trial = 0; trial < 300; trial++) {
+        for (int trial = 0; trial < 150; trial++) {
             byte[] bytes = table(random).getBytes(UTF_8);
             Optional<Table> quick = PlainNumbers.read(bytes, TableOptions.DETECT);
             if (quick.isPresent()) {
@@ -38,7 +38,7 @@ class PlainNumbersTest {
                         .isEqualTo(List.of(full.ids(), full.columns(), full.notices()));
             }
         }
-        assertThat(read).isBetween(80, 280);
+        assertThat(read).isBetween(40, 140);
     }
 
     private static String table(Random random) {

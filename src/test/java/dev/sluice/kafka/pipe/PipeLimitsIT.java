@@ -197,13 +197,8 @@ class PipeLimitsIT {
             rig.start();
             rig.output().awaitMembers(ids);
             rig.withClient(client -> new NamesClient(client, rig.topic).edit(List.of(new NameEdit("Old", null, "t0"))));
-            rig.stop();
-            String updates = rig.settings.topics().updates();
-            int heard = rig.output().records(updates).size();
-            rig.withClient(client ->
-                    client.send(SluiceClient.batch(rig.topic, BatchMode.UPSERT).build()));
-            await().until(() -> rig.output().records(updates).size() > heard);
-            rig.expire(updates);
+            stopBeforeAnUpdate(rig);
+            rig.expire(rig.settings.topics().updates());
             rig.delete(rig.topic);
             rig.create(rig.topic, 3, Map.of());
             IntStream.range(0, 90).forEach(row -> rig.post(null, null, "t" + row, rig.ticket((row + 1) % 3 + 1)));
@@ -216,6 +211,35 @@ class PipeLimitsIT {
                                     .allMatch(row -> row.get("cluster").asInt() > 2
                                             && row.get("name").isNull()));
         }
+    }
+
+    @Test
+    void anUnreadUpdateOfADeletedStreamCostsNoRecordItsTime() throws Exception {
+        try (PipeRig rig = new PipeRig(folder)) {
+            Set<String> ids = new HashSet<>(rig.sendTickets("t", 90));
+            rig.start();
+            rig.output().awaitMembers(ids);
+            stopBeforeAnUpdate(rig);
+            rig.deleteStream();
+            rig.post(null, 1000L, "old", rig.ticket(0));
+            rig.flush();
+            ids.add("old");
+            rig.start();
+            rig.output()
+                    .awaitMembers(
+                            ids,
+                            members -> assertThat(members.get("old").get("time").asLong())
+                                    .isEqualTo(1000));
+        }
+    }
+
+    private static void stopBeforeAnUpdate(PipeRig rig) {
+        rig.stop();
+        String updates = rig.settings.topics().updates();
+        int heard = rig.output().records(updates).size();
+        rig.withClient(client ->
+                client.send(SluiceClient.batch(rig.topic, BatchMode.UPSERT).build()));
+        await().until(() -> rig.output().records(updates).size() > heard);
     }
 
     @Test

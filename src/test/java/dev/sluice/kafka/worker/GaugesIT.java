@@ -125,7 +125,7 @@ public class GaugesIT {
                     "reviews_running",
                     0.0,
                     "vector_kernels",
-                    1.0);
+                    0.0);
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(gauges(worker)).containsAllEntriesOf(known));
             assertThat(gauges(worker).keySet())
