@@ -70,11 +70,19 @@ final class FindSearch {
     }
 
     Found search() {
-        Certified best = certifyBest();
-        Grouping pieces = attach(best);
-        Optional<Certified> joined = run.explore(1, budgets -> rule.joining(best.answer, pieces, model.parallel()))
-                .flatMap(pull -> certify(best.model, best.trial.lambda(), pull));
-        Certified chosen = joined.orElse(best);
+        Activity.begin("certifying", 0);
+        // The scouted levels decide which parts need another λ, so that only one problem is solved.
+        double lambda = promised().level().lambda();
+        Optional<Pull> splitting = run.explore(1, budgets -> rule.splitting(promised(), levels, model.parallel()));
+        Optional<WarmGraph> uneven = splitting.map(pull -> model.reweighted(pull.factor(), run.recipe()));
+        Candidate pieces =
+                splitting.map(pull -> offer(new Level(lambda, pull.expected()))).orElse(promised());
+        Optional<Certified> joined = run.explore(1, budgets -> rule.joining(pieces, model.parallel()))
+                .flatMap(pull -> certifyIfReal(
+                        uneven.orElse(model).reweighted(pull.factor(), run.recipe()),
+                        new Level(lambda, pull.expected())));
+        Certified chosen = joined.or(() -> uneven.flatMap(problem -> certifyIfReal(problem, pieces.level())))
+                .orElseGet(this::certifyBest);
         Candidate answer = chosen.answer;
         List<String> warnings = new ArrayList<>();
         if (!complete) {
@@ -88,12 +96,13 @@ final class FindSearch {
                             .formatted(count));
         }
         // A large subject would outvote the small ones for their strays.
-        Grouping grouping = joined.map(found -> attach(found)
+        Grouping grouping = joined.isEmpty()
+                ? attach(answer)
+                : attach(answer)
                         .withStraysOf(
-                                pieces,
-                                best.answer.level().clusters(),
-                                answer.level().clusters()))
-                .orElse(pieces);
+                                attach(pieces),
+                                pieces.level().clusters(),
+                                answer.level().clusters());
         return new Found(
                 chosen.model,
                 chosen.trial,
@@ -130,13 +139,6 @@ final class FindSearch {
 
     /** The optimum can differ from the scouted level, and then the next best levels get their turn. */
     private Certified certifyBest() {
-        Activity.begin("certifying", 0);
-        Candidate first = ranked.get(0);
-        Optional<Certified> uneven = run.explore(1, budgets -> rule.splitting(first, levels, model.parallel()))
-                .flatMap(pull -> certify(model, first.level().lambda(), pull));
-        if (uneven.isPresent()) {
-            return uneven.get();
-        }
         Certified best = null;
         Set<Double> tried = new HashSet<>();
         for (Candidate proposed : ranked) {
@@ -169,25 +171,24 @@ final class FindSearch {
         return optimal == (other.trial.ending() == Ending.OPTIMAL) ? one.answer.rivals(other.answer, 0) : optimal;
     }
 
-    private Grouping attach(Certified found) {
-        return run.explore(1, budgets -> rule.attach(found.answer, model.parallel()));
+    private Grouping attach(Candidate answer) {
+        return run.explore(1, budgets -> rule.attach(answer, model.parallel()));
     }
 
-    /** Empty unless that gives real groups. */
-    private Optional<Certified> certify(WarmGraph problem, double lambda, Pull pull) {
-        return Optional.of(certify(problem.reweighted(pull.factor(), run.recipe()), new Level(lambda, pull.expected())))
+    private Candidate offer(Level level) {
+        return run.explore(
+                1, budgets -> rule.rank(List.of(level), budgets.get()).get(0));
+    }
+
+    private Optional<Certified> certifyIfReal(WarmGraph problem, Level expected) {
+        return Optional.of(certify(problem, expected))
                 .filter(found -> found.answer.isSound() && found.trial.ending() == Ending.OPTIMAL);
     }
 
     private Certified certify(WarmGraph problem, Level expected) {
         problem.path().restartFrom(expected.clusters());
         SolvedLambda trial = run.solve(problem, GoalSolves.rounded(expected.lambda()), run.tolerance());
-        Level level = new Level(trial.lambda(), trial.partition());
-        return new Certified(
-                problem,
-                trial,
-                run.explore(
-                        1, budgets -> rule.rank(List.of(level), budgets.get()).get(0)));
+        return new Certified(problem, trial, offer(new Level(trial.lambda(), trial.partition())));
     }
 
     /** The best answer on a coarser scale, and the best on a finer one, the better first. Given a count there are none. */

@@ -118,11 +118,12 @@ public final class CommunityRule implements Rule {
     }
 
     @Override
-    public Optional<Pull> joining(Candidate candidate, Grouping grouping, Parallel parallel) {
-        int[] groupOfNode = grouping.groupOfNode();
-        List<int[]> subjects = count > 0 || !candidate.isSound()
-                ? List.of()
-                : Pieces.among(wide.points(), groupOfNode, candidate.count(), parallel);
+    public Optional<Pull> joining(Candidate candidate, Parallel parallel) {
+        if (count > 0 || !candidate.isSound()) {
+            return Optional.empty();
+        }
+        int[] groupOfNode = attach(candidate, parallel).groupOfNode();
+        List<int[]> subjects = Pieces.among(wide.points(), groupOfNode, candidate.count(), parallel);
         int[] subjectOfGroup = new int[candidate.count()];
         Arrays.fill(subjectOfGroup, -1);
         subjects.forEach(pieces -> Arrays.stream(pieces).forEach(group -> subjectOfGroup[group] = pieces[0]));

@@ -22,7 +22,7 @@ public interface Rule {
     }
 
     /** A problem in which the groups that are pieces of one subject fuse, if any are. */
-    default Optional<Pull> joining(Candidate candidate, Grouping grouping, Parallel parallel) {
+    default Optional<Pull> joining(Candidate candidate, Parallel parallel) {
         return Optional.empty();
     }
 
