@@ -39,14 +39,13 @@ public final class PipeRig implements AutoCloseable {
     public Pipe pipe;
 
     private final Tickets tickets = new Tickets(1);
-    private final KafkaProducer<byte[], byte[]> producer;
+    private KafkaProducer<byte[], byte[]> producer;
     private Worker worker;
 
     public PipeRig(Path folder, String... more) throws Exception {
         settings = TestKafka.settings(folder, more);
         worker = TestKafka.startWorker(settings);
-        producer =
-                TestKafka.producer(settings.with(Map.of("kafka.linger.ms", "0", "kafka.max.request.size", "2000000")));
+        producer = newProducer();
         admin = Admin.create(settings.kafka());
         create(topic, 3, Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE)));
     }
@@ -140,8 +139,15 @@ public final class PipeRig implements AutoCloseable {
         await().ignoreExceptions().until(() -> ends(name).size() == partitions);
     }
 
+    /** A producer that has written to a topic can be stuck on its old sequence numbers once that is made again. */
     public void delete(String name) throws Exception {
+        producer.close();
         admin.deleteTopics(List.of(name)).all().get();
+        producer = newProducer();
+    }
+
+    private KafkaProducer<byte[], byte[]> newProducer() {
+        return TestKafka.producer(settings.with(Map.of("kafka.linger.ms", "0", "kafka.max.request.size", "2000000")));
     }
 
     /** As its retention would. */
