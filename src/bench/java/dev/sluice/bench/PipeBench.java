@@ -7,6 +7,7 @@ import dev.sluice.kafka.config.Settings;
 import dev.sluice.kafka.pipe.Pipe;
 import dev.sluice.kafka.pipe.Plan;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -17,10 +18,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
@@ -104,39 +107,47 @@ public record PipeBench(Bench bench, Map<String, List<String>> builds) {
         }
     }
 
-    /** Each build has a worker that is ready, and is timed from the start of its pipe's process to the last row. */
-    private void backlog(LocalStack stack, KafkaProducer<String, String> producer, float[][] points)
-            throws IOException {
+    /** The builds take turns, since the first meets a broker that is not yet warm. */
+    private void backlog(LocalStack stack, KafkaProducer<String, String> producer, float[][] points) {
         IntStream.range(0, BACKLOG).forEach(row -> send(producer, "backlog", row, at -> json(at, points)));
         producer.flush();
-        for (Map.Entry<String, List<String>> build : builds.entrySet()) {
-            String name = build.getKey();
-            Settings settings = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), name + "."));
-            try (WorkerProcess worker =
-                            WorkerProcess.start(build.getValue(), settings).ready();
-                    KafkaConsumer<String, String> members = members(stack, name + "-backlog.members")) {
-                Process pipe = new ProcessBuilder(CommandBench.with(
-                                build.getValue(),
-                                "pipe",
-                                "backlog",
-                                "--columns=embedding",
-                                "--text-column=body",
-                                "--into=" + name + "-backlog",
-                                "-Xtopic.prefix=" + name + ".",
-                                "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS)))
-                        .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                        .redirectError(worker.command().redirectError())
-                        .start();
-                try {
-                    bench.console()
-                            .print(
-                                    "a backlog of %,d embeddings, %s build: %.1f s",
-                                    BACKLOG, name, Bench.seconds(() -> await(members, new HashMap<>(), BACKLOG)));
-                } finally {
-                    pipe.destroy();
-                    pipe.onExit().join();
-                }
+        List<String> names = List.copyOf(builds.keySet());
+        double[] seconds = Bench.medians(
+                bench.fewRuns(),
+                builds.values().stream()
+                        .<DoubleSupplier>map(build -> () -> backlogSeconds(stack, build))
+                        .toList());
+        for (int at = 0; at < seconds.length; at++) {
+            bench.console().print("a backlog of %,d embeddings, %s build: %.1f s", BACKLOG, names.get(at), seconds[at]);
+        }
+    }
+
+    /** With a new worker that is ready, from the start of the pipe's process to the last row. */
+    private static double backlogSeconds(LocalStack stack, List<String> build) {
+        String name = UUID.randomUUID().toString();
+        Settings settings = stack.settings.with(Map.of(Setting.TOPIC_PREFIX.key(), name + "."));
+        try (WorkerProcess worker = WorkerProcess.start(build, settings).ready();
+                KafkaConsumer<String, String> members = members(stack, name + ".members")) {
+            Process pipe = new ProcessBuilder(CommandBench.with(
+                            build,
+                            "pipe",
+                            "backlog",
+                            "--columns=embedding",
+                            "--text-column=body",
+                            "--into=" + name,
+                            "-Xtopic.prefix=" + name + ".",
+                            "--bootstrap-servers=" + settings.text(Setting.BOOTSTRAP_SERVERS)))
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .redirectError(worker.command().redirectError())
+                    .start();
+            try {
+                return Bench.seconds(() -> await(members, new HashMap<>(), BACKLOG));
+            } finally {
+                pipe.destroy();
+                pipe.onExit().join();
             }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
