@@ -123,7 +123,7 @@ def vectors_are_clustered() -> None:
 
 def change_rows() -> None:
     insert(range(301, 361))
-    sql(f"""UPDATE tickets SET price = price + 1 WHERE id % 10 = 0;
+    sql(f"""UPDATE tickets SET price = price + 1, created = created + interval '1 hour' WHERE id % 10 = 0;
         UPDATE tickets SET body = '{sentence(0)}' WHERE id IN (1, 2);
         UPDATE tickets SET body = NULL WHERE id = 4;
         UPDATE tickets SET id = 1003 WHERE id = 7;

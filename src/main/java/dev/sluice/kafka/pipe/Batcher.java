@@ -85,8 +85,9 @@ final class Batcher {
         if (inflow.hasGivenBacklog()) {
             dropStale();
             progress.examined = progress.caughtUpAt == 0 ? progress.records : progress.examined;
-            progress.caughtUpAt =
-                    inflow.size() == 0 || progress.caughtUpAt == 0 ? System.currentTimeMillis() : progress.caughtUpAt;
+            progress.caughtUpAt = progress.caughtUpAt == 0
+                    ? System.currentTimeMillis()
+                    : Math.max(progress.caughtUpAt, inflow.caughtUpAt());
         }
         List<String> deleted = points.leaving.stream()
                 .limit(Math.max(1, mostChanges - batch.size()))
@@ -186,10 +187,10 @@ final class Batcher {
         if (displaced != null && !displaced.equals(id)) {
             points.put(displaced, Objects.requireNonNull(points.get(displaced)).withoutKey());
         }
-        // A point that is sent again counts as new.
+        // A point that comes again counts as new, also if its value is as before.
         boolean stays = put.point() == null && old != null;
-        long order = stays ? Objects.requireNonNull(old).order() : ++progress.records;
-        long time = stays ? Objects.requireNonNull(old).time() : put.time();
+        long order = ++progress.records;
+        long time = put.time();
         Ledger.Origin origin = new Ledger.Origin(
                 address.key(),
                 address.keySchema(),
@@ -206,6 +207,13 @@ final class Batcher {
         if (old != null && member != null && !rows.place(id, old).equals(rows.place(id, origin))) {
             rows.member(id, old, null);
             rows.member(id, origin, member);
+        }
+        // No update will tell of a point that stays.
+        if (stays && member != null && !Objects.equals(member.time(), time)) {
+            Ledger.Member later =
+                    new Ledger.Member(member.cluster(), member.name(), member.ownName(), member.confidence(), time);
+            ledger.members.put(id, later);
+            rows.member(id, origin, later);
         }
         points.put(id, origin);
         if (put.point() != null) {

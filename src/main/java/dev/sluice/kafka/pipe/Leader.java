@@ -88,8 +88,7 @@ record Leader(
     private Receipt work(Reading reading, Batcher batcher, Conversation workers, Tables tables)
             throws InterruptedException {
         Ledger.Progress progress = ledger.progress();
-        Inflow inflow =
-                new Inflow(context, reading, cluster.partitions(context.plan().topic()), Map.copyOf(progress.next));
+        Inflow inflow = new Inflow(context, cluster, reading, progress);
         long began = System.nanoTime();
         // The first batch goes at once, even if it is empty: it sets the window, and its update shows whether any was
         // missed.

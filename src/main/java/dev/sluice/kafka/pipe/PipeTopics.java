@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.ExecutionException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -130,13 +129,18 @@ record PipeTopics(Plan plan, Settings settings, Admin admin, Status status) {
         }
     }
 
-    /** For how long the source keeps a deletion, if it is a table: compacted, and without any other expiry. */
-    OptionalLong tombstoneMillis() throws InterruptedException {
+    /** Whether compaction may have removed deletions that came to the source after this time. */
+    boolean mayHaveDroppedDeletions(long since) throws InterruptedException {
         return config(plan.topic())
-                .filter(PipeTopics::keepsAll)
-                .map(config -> OptionalLong.of(
-                        Long.parseLong(config.get("delete.retention.ms").value())))
-                .orElse(OptionalLong.empty());
+                .filter(config -> config.get(POLICY).value().contains(COMPACT))
+                .filter(config -> System.currentTimeMillis() - since
+                        > Long.parseLong(config.get("delete.retention.ms").value()))
+                .isPresent();
+    }
+
+    /** Whether the source has the last record of each key for good. */
+    boolean isSourceATable() throws InterruptedException {
+        return config(plan.topic()).filter(PipeTopics::keepsAll).isPresent();
     }
 
     /** The latest ones count open transactions too. */

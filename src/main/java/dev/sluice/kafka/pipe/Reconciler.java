@@ -7,7 +7,6 @@ import dev.sluice.wire.ReceiptOutcome;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalLong;
 import java.util.UUID;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.TopicPartition;
@@ -54,7 +53,7 @@ record Reconciler(
         Ledger.Progress progress = ledger.progress();
         String topic = cluster.plan().topic();
         Map<TopicPartition, Long> ends = cluster.offsets(cluster.partitions(topic), OffsetSpec.latest());
-        OptionalLong tombstoneMillis = cluster.tombstoneMillis();
+
         if (isAnother(topic)) {
             progress.judged.clear();
             progress.emptying = true;
@@ -70,13 +69,20 @@ record Reconciler(
                     !progress.identities.containsKey(topic),
                     "the topic " + topic + " has lost records that had been read, and is read from its beginning");
         } else if (progress.caughtUpAt > 0
-                && System.currentTimeMillis() - progress.caughtUpAt > tombstoneMillis.orElse(Long.MAX_VALUE)
+                && cluster.mayHaveDroppedDeletions(progress.caughtUpAt)
                 && ends.entrySet().stream()
                         .anyMatch(end -> progress.next.getOrDefault(end.getKey().toString(), 0L) < end.getValue())) {
-            readAnew(
-                    true,
-                    "deletions may have passed the delete.retention.ms of " + topic
-                            + " unread. It is read from its beginning, and points that it lacks leave");
+            String doubt = "deletions may have passed the delete.retention.ms of " + topic + " unread. ";
+            if (cluster.isSourceATable()) {
+                readAnew(true, doubt + "It is read from its beginning, and points that it lacks leave");
+            } else {
+                cluster.status()
+                        .warn(
+                                "deletions",
+                                "Rows may be stale: " + doubt
+                                        + "Its records expire too, so a point that it lacks need not have been deleted. To keep only what it has, start over with "
+                                        + cluster.plan().resetCommand());
+            }
         }
         remember(topic);
         if (isAnother(cluster.settings().topics().updates())) {

@@ -89,6 +89,11 @@ final class TimeMerge implements AutoCloseable {
         return lanes.stream().allMatch(lane -> offsetOf(lane) >= lane.backlogEnd);
     }
 
+    /** Whether all that the source held at the last fetch has been. */
+    boolean isAtEnd() {
+        return lanes.stream().allMatch(lane -> lane.items.isEmpty() && !isBehind(lane));
+    }
+
     @Override
     public void close() {
         Clients.close(consumer);

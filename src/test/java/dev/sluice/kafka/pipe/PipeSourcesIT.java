@@ -10,6 +10,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.sluice.data.embed.Embedder;
 import dev.sluice.testing.EmbeddingService;
 import dev.sluice.testing.PipeRig;
+import dev.sluice.testing.TestKafka;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -119,8 +120,38 @@ class PipeSourcesIT {
             sent.add("late");
             rig.output().awaitMembers(sent);
 
+            rig.post(null, 1000L, "late", "{\"body\":\"__debezium_unavailable_value\"}");
+            rig.output()
+                    .awaitMembers(
+                            sent,
+                            members -> assertThat(
+                                            members.get("late").get("time").asLong())
+                                    .isEqualTo(1000));
+
             rig.start();
             assertThatThrownBy(rig.pipe::awaitStop).hasMessageContainingAll("the model 'one'", "MiniLM");
+        }
+    }
+
+    @Test
+    void deletionsThatExpireWhileThePipeWaitsAreMadeUpFor() throws Exception {
+        try (PipeRig rig = new PipeRig(folder);
+                EmbeddingService service = new EmbeddingService()) {
+            rig.plan = Plan.embedding(rig.topic, "body");
+            Set<String> all = rig.sendTickets("t", 90);
+            rig.pipe = Pipe.start(rig.plan, rig.settings, Embedder.service(service.url(), "one", () -> ""));
+            rig.output().awaitMembers(all);
+
+            service.objection = texts -> new EmbeddingService.Answer(503, "", "11");
+            rig.send("late", "{\"body\":\"a parcel that came while the service was down\"}");
+            rig.awaitMetric("sluice_pipe_waiting", "1");
+            // What compaction leaves once the deletions of the other keys have gone too.
+            rig.expire(rig.topic);
+            Set<String> left = rig.sendTickets("t", 60);
+            TestKafka.configure(rig.settings, rig.topic, "cleanup.policy", "compact");
+            TestKafka.configure(rig.settings, rig.topic, "delete.retention.ms", 1);
+            service.objection = texts -> null;
+            rig.output().awaitMembers(left);
         }
     }
 
