@@ -75,14 +75,18 @@ final class FindSearch {
         double lambda = promised().level().lambda();
         Optional<Pull> splitting = run.explore(1, budgets -> rule.splitting(promised(), levels, model.parallel()));
         Optional<WarmGraph> uneven = splitting.map(pull -> model.reweighted(pull.factor(), run.recipe()));
-        Candidate pieces =
+        Candidate scouted =
                 splitting.map(pull -> offer(new Level(lambda, pull.expected()))).orElse(promised());
-        Optional<Certified> joined = run.explore(1, budgets -> rule.joining(pieces, model.parallel()))
-                .flatMap(pull -> certifyIfReal(
-                        uneven.orElse(model).reweighted(pull.factor(), run.recipe()),
-                        new Level(lambda, pull.expected())));
-        Certified chosen = joined.or(() -> uneven.flatMap(problem -> certifyIfReal(problem, pieces.level())))
+        Candidate pieces = scouted;
+        Optional<Certified> joined = join(uneven.orElse(model), pieces);
+        Certified chosen = joined.or(() -> uneven.flatMap(problem -> certifyIfReal(problem, scouted.level())))
                 .orElseGet(this::certifyBest);
+        if (joined.isEmpty() && chosen.answer.count() > pieces.count()) {
+            // The optimum has groups that the scouted level had not, and they may be pieces too.
+            pieces = chosen.answer;
+            joined = join(chosen.model, pieces);
+            chosen = joined.orElse(chosen);
+        }
         Candidate answer = chosen.answer;
         List<String> warnings = new ArrayList<>();
         if (!complete) {
@@ -169,6 +173,14 @@ final class FindSearch {
     private static boolean isBetter(Certified one, Certified other) {
         boolean optimal = one.trial.ending() == Ending.OPTIMAL;
         return optimal == (other.trial.ending() == Ending.OPTIMAL) ? one.answer.rivals(other.answer, 0) : optimal;
+    }
+
+    /** The optimum in which the pieces of each subject fuse, if there are any and that gives real groups. */
+    private Optional<Certified> join(WarmGraph problem, Candidate pieces) {
+        return run.explore(1, budgets -> rule.joining(pieces, model.parallel()))
+                .flatMap(pull -> certifyIfReal(
+                        problem.reweighted(pull.factor(), run.recipe()),
+                        new Level(pieces.level().lambda(), pull.expected())));
     }
 
     private Grouping attach(Candidate answer) {
