@@ -168,6 +168,20 @@ class FindTest {
         }
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {5, 6})
+    void theLambdaOfALargeSetIsWellPastItsLastLargeFusion(int seed) {
+        double[][] points = HalfMoons.points(25_000, seed);
+        Clustering found = find(points, Goal.find());
+
+        int[] earlier = Clusterer.of(points, found.options())
+                .solve(Goal.lambdas(found.lambda() / 1.15))
+                .next()
+                .sizes();
+        assertThat(found.count()).isEqualTo(2);
+        assertThat(earlier[0] + earlier[1]).isGreaterThan(24_900);
+    }
+
     private static double[] weights(Clusterer clusterer) {
         return clusterer.edges().stream().mapToDouble(Edge::weight).sorted().toArray();
     }

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Scouts the path, ranks the answers on it, and certifies only the one that it publishes. */
 final class FindSearch {
@@ -137,8 +138,24 @@ final class FindSearch {
             Budget budget = budgets.get();
             List<Candidate> offers = rule.rank(levels, budget);
             complete = walk.complete() && !budget.outOfTime();
-            return offers;
+            return kind == Wide.Kind.NARROW && nodes > walk.mostNodes() ? aStepLater(offers) : offers;
         });
+    }
+
+    /**
+     * Paired nodes fuse early, so an answer's first λ can be that of its last large fusion, which is by far the hardest to
+     * certify. Where the answer lasts to the scout's next λ, that one leads.
+     */
+    private List<Candidate> aStepLater(List<Candidate> offers) {
+        Candidate first = offers.get(0);
+        double later = first.level().lambda() * Scout.RATIO;
+        Level then = levels.stream()
+                .filter(level -> level.lambda() <= later)
+                .reduce(first.level(), (earlier, level) -> level);
+        Stream<Candidate> lasting = offers.stream()
+                .filter(offer -> offer.level().lambda() == then.lambda() && offer.isSameAnswerAs(first))
+                .map(offer -> offer.at(later));
+        return Stream.concat(lasting, offers.stream()).toList();
     }
 
     /** The optimum can differ from the scouted level, and then the next best levels get their turn. */

@@ -59,7 +59,12 @@ public record Candidate(Level level, int[] cores, double held, int tier, double 
         return tier > other.tier || (tier == other.tier && merit >= other.merit - share * Math.abs(other.merit));
     }
 
-    private boolean isSameAnswerAs(Candidate best) {
+    /** The same clusters, proposed for another λ. */
+    public Candidate at(double lambda) {
+        return new Candidate(new Level(lambda, level.clusters()), cores, held, tier, merit, allReal);
+    }
+
+    public boolean isSameAnswerAs(Candidate best) {
         return count() == best.count() && rivals(best, SAME);
     }
 }
