@@ -78,16 +78,19 @@ final class FindSearch {
         Optional<WarmGraph> uneven = splitting.map(pull -> model.reweighted(pull.factor(), run.recipe()));
         Candidate scouted =
                 splitting.map(pull -> offer(new Level(lambda, pull.expected()))).orElse(promised());
-        Candidate pieces = scouted;
-        Optional<Certified> joined = join(uneven.orElse(model), pieces);
-        Certified chosen = joined.or(() -> uneven.flatMap(problem -> certifyIfReal(problem, scouted.level())))
-                .orElseGet(this::certifyBest);
-        if (joined.isEmpty() && chosen.answer.count() > pieces.count()) {
-            // The optimum has groups that the scouted level had not, and they may be pieces too.
-            pieces = chosen.answer;
-            joined = join(chosen.model, pieces);
-            chosen = joined.orElse(chosen);
+        Optional<Found> joined = join(uneven.orElse(model), scouted);
+        if (joined.isPresent()) {
+            return joined.get();
         }
+        Certified best = uneven.flatMap(problem -> certifyIfReal(problem, scouted.level()))
+                .orElseGet(this::certifyBest);
+        // Groups that only the optimum has may be pieces too.
+        Optional<Found> joinedLate =
+                best.answer.count() > scouted.count() ? join(best.model, best.answer) : Optional.empty();
+        return joinedLate.orElseGet(() -> found(best, attach(best.answer)));
+    }
+
+    private Found found(Certified chosen, Grouping grouping) {
         Candidate answer = chosen.answer;
         List<String> warnings = new ArrayList<>();
         if (!complete) {
@@ -100,14 +103,6 @@ final class FindSearch {
                     "the data does not have %d groups of any size; the smallest of these are little more than strays"
                             .formatted(count));
         }
-        // A large subject would outvote the small ones for their strays.
-        Grouping grouping = joined.isEmpty()
-                ? attach(answer)
-                : attach(answer)
-                        .withStraysOf(
-                                attach(pieces),
-                                pieces.level().clusters(),
-                                answer.level().clusters());
         return new Found(
                 chosen.model,
                 chosen.trial,
@@ -193,11 +188,20 @@ final class FindSearch {
     }
 
     /** The optimum in which the pieces of each subject fuse, if there are any and that gives real groups. */
-    private Optional<Certified> join(WarmGraph problem, Candidate pieces) {
+    private Optional<Found> join(WarmGraph problem, Candidate pieces) {
+        Level apart = pieces.level();
         return run.explore(1, budgets -> rule.joining(pieces, model.parallel()))
                 .flatMap(pull -> certifyIfReal(
-                        problem.reweighted(pull.factor(), run.recipe()),
-                        new Level(pieces.level().lambda(), pull.expected())));
+                        problem.reweighted(pull.factor(), run.recipe()), new Level(apart.lambda(), pull.expected())))
+                .map(joined -> {
+                    // A large subject would outvote the small ones for their strays.
+                    Grouping grouping = attach(joined.answer)
+                            .withStraysOf(
+                                    attach(pieces),
+                                    apart.clusters(),
+                                    joined.answer.level().clusters());
+                    return found(joined, grouping);
+                });
     }
 
     private Grouping attach(Candidate answer) {
